@@ -14,7 +14,7 @@ from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter
 
 from benchmarks.timing import Figure, ratio
-from seimei.audit import audit
+from seimei.auditing import audit
 from seimei.readers import read_table
 from seimei.templates import registered
 from seimei.workflows.build import build

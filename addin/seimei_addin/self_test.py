@@ -25,7 +25,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from seimei.functions.cells import Rows, as_rows
 from seimei.functions.registry import Function, registered
-from seimei.text import Text
+from seimei.text import tr
 from seimei_addin import formulas
 from seimei_addin.archive import unzipped, zipped
 
@@ -34,23 +34,15 @@ COLUMNS, WIDTH, LINE = 10, 11, 14
 PAGE_HEIGHT = 940
 _RULE = Side(style="thin")
 _TYPED, _COMPUTED = PatternFill("solid", fgColor="FFFFF9E5"), PatternFill("solid", fgColor="FFE8F0FA")
-_INSTRUCTIONS = Text(
-    "編集を有効にし、Ctrl+Alt+F9（LibreOffice では Ctrl+Shift+F9）で再計算します。"
-    "結果は保存していないので、アドインがなければ合格しません。FAIL なら seimei addin check を実行します。",
-    "Enable editing, then press Ctrl+Alt+F9 (in LibreOffice, Ctrl+Shift+F9). No result is stored in this "
-    "file, so it cannot pass without the add-in. If it fails, run seimei addin check.",
+_INSTRUCTIONS = tr(
+    "Enable editing, then press Ctrl+Alt+F9 (in LibreOffice, Ctrl+Shift+F9). No result is stored "
+    "in this file, so it cannot pass without the add-in. If it fails, run seimei addin check."
 )
 # What the host must get right for any function. ERROR.TYPE is 3 for #VALUE!, and Z1 is blank.
 _HOST_CHECKS = {
-    'ERROR.TYPE(LT_EX("0+",-1,"mx"))=3': Text(
-        "不正な入力はエラー値になる。", "Bad input gives an error value."
-    ),
-    "ERROR.TYPE(STABLE_B({0;40},{39;30},Z1,,20))=3": Text(
-        "空欄を 0 とみなさない。", "A blank cell is not zero."
-    ),
-    'SUM(LT_LX("0+",0.02,"mx",,,,Z1))=100000': Text(
-        "省略した引数と空欄は既定値になる。", "An omitted or blank argument takes its default."
-    ),
+    'ERROR.TYPE(LT_EX("0+",-1,"mx"))=3': tr("Bad input gives an error value."),
+    "ERROR.TYPE(STABLE_B({0;40},{39;30},Z1,,20))=3": tr("A blank cell is not zero."),
+    'SUM(LT_LX("0+",0.02,"mx",,,,Z1))=100000': tr("An omitted or blank argument takes its default."),
 }
 
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from seimei.audit import Reading, audit
+from seimei.auditing import Reading, audit
 from seimei.printed import INPUTS
 from seimei.templates import registered
 from tests.support.halving import AGES, halving

@@ -6,8 +6,8 @@ import pytest
 from openpyxl import load_workbook
 from openpyxl.formula.translate import Translator
 
-from seimei.audit import audit
-from seimei.audit.explain import explain
+from seimei.auditing import audit
+from seimei.auditing.explain import explain
 from seimei.functions.registry import registered as functions
 from seimei.sheets.grid import address
 from seimei.templates import registered

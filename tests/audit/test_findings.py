@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 from openpyxl import load_workbook
 
-from seimei.audit import audit
-from seimei.audit.formats import misstated
+from seimei.auditing import audit
+from seimei.auditing.formats import misstated
 from seimei.templates import template_named
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
@@ -290,7 +290,7 @@ def test_a_bad_number_typed_into_an_empty_template_is_one_finding(population, ki
 
 def test_a_result_that_the_engine_does_not_share_is_a_finding(case, monkeypatch):
     monkeypatch.setattr(
-        "seimei.templates.parts.mortality.life_table_answers", lambda table: {"e": table.ex + 0.01}
+        "seimei.templates.shared.mortality.life_table_answers", lambda table: {"e": table.ex + 0.01}
     )
     finding = case.finding()
     assert (finding.kind, finding.cell, finding.expected) == ("engine", case.cell("e", 0), "1.51")

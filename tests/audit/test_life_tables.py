@@ -6,7 +6,7 @@ import re
 import pytest
 from openpyxl import load_workbook
 
-from seimei.audit import Reading, audit
+from seimei.auditing import Reading, audit
 from tests.support.halving import AGES
 from tests.support.needs import shared
 from tests.support.workbooks import tidy_file

@@ -5,10 +5,10 @@ import re
 
 import pytest
 
-from seimei.sheets.blocks import Table
+from seimei.model.blocks import Table
+from seimei.model.quantities import Quantity
 from seimei.sheets.calculate import calculate, value_of
 from seimei.sheets.formula import FUNCTIONS
-from seimei.sheets.quantities import Quantity
 from seimei.sheets.write import workbook_bytes
 from seimei.text import plain
 from tests.sheets.test_layouts import AGE, COUNT, COUNTS, compiled

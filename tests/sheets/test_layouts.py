@@ -4,12 +4,10 @@ import numpy as np
 import pytest
 from openpyxl import load_workbook
 
-from seimei.sheets.axes import Axis, interval_axis
-from seimei.sheets.blocks import Column, Group, Table, Total
-from seimei.sheets.book import Book, Page
-from seimei.sheets.calculate import calculate, numbers_of
-from seimei.sheets.layout import compile_book
-from seimei.sheets.quantities import (
+from seimei.model.axes import Axis, interval_axis
+from seimei.model.blocks import Column, Group, Table, Total
+from seimei.model.book import Book, Page
+from seimei.model.quantities import (
     Check,
     DeclarationError,
     Input,
@@ -19,7 +17,9 @@ from seimei.sheets.quantities import (
     in_scope,
     result,
 )
-from seimei.sheets.recipe import Recipe, Source
+from seimei.model.recipe import Recipe, Source
+from seimei.sheets.calculate import calculate, numbers_of
+from seimei.sheets.layout import compile_book
 from seimei.sheets.write import workbook_bytes
 from seimei.text import plain
 from tests.support.workbooks import assert_same_cells

@@ -13,7 +13,7 @@ from openpyxl.utils import column_index_from_string, get_column_letter
 
 from seimei.sheets.calculate import Calculator
 from seimei.sheets.grid import Area, address
-from seimei.sheets.package import ERRORS
+from seimei.sheets.xlsx_xml import ERRORS
 
 BOOK, STYLES = "xl/workbook.xml", "xl/styles.xml"
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

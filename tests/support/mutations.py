@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
-from seimei.audit import audit
+from seimei.auditing import audit
 from seimei.sheets.grid import Area, address
 from seimei.templates import registered
 from seimei.workflows.build import build

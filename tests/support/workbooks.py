@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from seimei.model.units import Unit
 from seimei.sheets.calculate import numbers_of
 from seimei.sheets.grid import Home, address
 from seimei.sheets.standard import inputs_of
-from seimei.sheets.units import Unit
 from seimei.templates import template_named
 from seimei.workflows.build import Built, build
 from seimei.workflows.gather import Choices, Reading, gather_files

@@ -9,19 +9,19 @@ import pytest
 from openpyxl import load_workbook
 
 import seimei as package
-from seimei.audit import audit
+from seimei.auditing import audit
+from seimei.inputs.source_tables import SourceTables
 from seimei.readers.keys import KEY_ORDER
 from seimei.sheets.calculate import calculate
-from seimei.sheets.stored import open_stored
+from seimei.sheets.read_workbook import open_stored
 from seimei.templates import registered
-from seimei.templates.supply import Supply
 from seimei.workflows.build import Built, build
 from seimei.workflows.compare import compare
 from seimei.workflows.compare.cells import kind_of
 from seimei.workflows.compare.changes import result_changes
 from seimei.workflows.compare.report import report_bytes
 from seimei.workflows.gather import Choices, Reading, gather, gather_files, read_tables, rows_of
-from seimei.workflows.opened import open_workbook
+from seimei.workflows.loaded_workbook import open_workbook
 from seimei.workflows.publish import publish
 from seimei.workflows.publish.data import data_tables
 from seimei.workflows.publish.printed import Printed
@@ -97,7 +97,7 @@ def test_a_series_that_gains_its_last_year_equals_a_fresh_build(name, tmp_path):
     whole = build(gather_files(template, reading, choices))
     last = years_of(figures_of(whole.layout.recipe, whole.inputs))[-1]
     earlier = [rows[rows.keys["year"] != last] for rows in rows_of(reading, read_tables(reading))]
-    short = build(gather(template, Supply(earlier), choices))
+    short = build(gather(template, SourceTables(earlier), choices))
     old = open_workbook(saved(short, tmp_path))
     rolled = rollover(old, Request(reading))
     assert rolled.layout.recipe.previous.added == last

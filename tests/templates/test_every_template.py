@@ -18,8 +18,9 @@ from openpyxl import load_workbook
 from openxml_audit import OpenXmlValidator
 
 from seimei.sheets.calculate import calculate, numbers_of, value_of
-from seimei.sheets.stored import open_stored
-from seimei.templates import layout_of, registered
+from seimei.sheets.read_workbook import open_stored
+from seimei.templates import registered
+from seimei.templates.layout import layout_of
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
 from seimei.workflows.gather import Choices

@@ -7,7 +7,7 @@ from seimei import InputError
 from seimei.engine.headship import INDICATORS
 from seimei.printed import INPUTS
 from seimei.sheets.calculate import calculate, value_of
-from seimei.templates.catalogue.headship import flows
+from seimei.templates.headship import flows
 from seimei.workflows.verify.papers import headship
 from tests.support.needs import case, columns_of, shared
 from tests.support.workbooks import assert_libreoffice_agrees, built_from, quantity, tidy_file

@@ -3,9 +3,9 @@ import math
 import pytest
 
 from seimei import InputError
+from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.printed import INPUTS
 from seimei.templates import template_named
-from seimei.templates.supply import Rows, Supply
 from seimei.workflows.build import build
 from seimei.workflows.gather import Choices, Reading, gather, read_tables
 from seimei.workflows.new import new
@@ -56,7 +56,7 @@ def test_every_year_of_the_japanese_mortality_database_builds(names, sex):
     expected = case("jmd_japan_e0_expected")
     published = dict(zip(expected["year"], expected[f"expected_e0_{sex}"], strict=True))
     for year in range(1947, 2025):
-        supply = Supply([rows[rows.keys["year"] == year] for rows in tables])
+        supply = SourceTables([rows[rows.keys["year"] == year] for rows in tables])
         built = build(gather(template_named("life-table"), supply, Choices()))
         assert built.passed, year
         if year in published:

@@ -8,7 +8,7 @@ from seimei import InputError
 from seimei.printed import INPUTS
 from seimei.sheets.calculate import calculate, value_of
 from seimei.templates import template_named
-from seimei.templates.parts.statuses import STATUSES
+from seimei.templates.shared.statuses import STATUSES
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from tests.support.needs import shared

@@ -8,8 +8,8 @@ from seimei import InputError
 from seimei.printed import FOLDER, INPUTS
 from seimei.sheets.calculate import calculate, numbers_of
 from seimei.templates import template_named
-from seimei.templates.catalogue.marital_status import pages
-from seimei.templates.catalogue.marriage import table
+from seimei.templates.marital_status import pages
+from seimei.templates.marriage import table
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from seimei.workflows.verify.papers import kono

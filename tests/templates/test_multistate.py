@@ -7,7 +7,7 @@ from seimei.engine.life_cycle import INDICATORS, MARITAL_MOVES
 from seimei.engine.multistate import multistate
 from seimei.printed import INPUTS
 from seimei.templates import template_named
-from seimei.templates.catalogue.multistate import table
+from seimei.templates.multistate import table
 from seimei.workflows.build import build
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new

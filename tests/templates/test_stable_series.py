@@ -5,7 +5,7 @@ import pytest
 
 from seimei import InputError
 from seimei.printed import INPUTS
-from seimei.sheets.stored import open_stored
+from seimei.sheets.read_workbook import open_stored
 from seimei.templates import template_named
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo

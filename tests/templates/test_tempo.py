@@ -10,7 +10,8 @@ from numpy.testing import assert_allclose
 from seimei import InputError
 from seimei.printed import INPUTS
 from seimei.sheets.calculate import calculate, numbers_of, value_of
-from seimei.templates import layout_of, template_named
+from seimei.templates import template_named
+from seimei.templates.layout import layout_of
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from seimei.workflows.verify.papers.tempo import tallies

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from seimei import InputError, read
 from seimei.templates import template_named
-from seimei.templates.catalogue.tempo.subjects import SUBJECTS
+from seimei.templates.tempo.subjects import SUBJECTS
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from tests.engine.test_tempo_quantum import mean_and_never

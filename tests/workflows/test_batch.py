@@ -16,7 +16,7 @@ from openxml_audit import OpenXmlValidator
 from seimei.csv_text import csv_bytes
 from seimei.printed import INPUTS
 from seimei.readers import read
-from seimei.sheets.stored import open_stored
+from seimei.sheets.read_workbook import open_stored
 from seimei.templates import registered
 from seimei.workflows import batch
 from seimei.workflows.batch import outcome

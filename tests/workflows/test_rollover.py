@@ -6,8 +6,8 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from seimei import read
-from seimei.sheets.stored import open_stored
-from seimei.workflows.opened import open_workbook
+from seimei.sheets.read_workbook import open_stored
+from seimei.workflows.loaded_workbook import open_workbook
 from tests.support.annual import AGES, MX, done, edited, rates, words
 from tests.support.needs import shared
 from tests.support.workbooks import assert_same_cells, built_from, saved, tidy_file, typing

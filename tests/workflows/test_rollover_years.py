@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from seimei.workflows.opened import open_workbook
+from seimei.workflows.loaded_workbook import open_workbook
 from tests.support.annual import AGES, MX, done, edited, words
 from tests.support.workbooks import built_from, saved, tidy_file, typing
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from seimei.printed import FOLDER, INPUTS
-from seimei.templates.catalogue.stable import growth
+from seimei.templates.stable import growth
 from seimei.workflows.verify.papers import stable
 from seimei.workflows.verify.tally import VERDICTS, Tally
 from tests.support.needs import columns_of, shared

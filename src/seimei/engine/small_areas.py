@@ -18,17 +18,17 @@ from seimei.engine.life_table import LifeTable, life_table
 from seimei.engine.rates import checked_counts, in_terms_of_counts
 from seimei.engine.result import Result
 from seimei.errors import InputError
-from seimei.text import Text
+from seimei.text import Text, tr
 
 LEAST_PERSON_YEARS = 5_000
 WIDEST_LIMITS = 20
 FLAGS = {
-    "small_population": Text(
-        f"延べ人年が{LEAST_PERSON_YEARS:,}未満", f"under {LEAST_PERSON_YEARS:,} person-years"
+    "small_population": tr(
+        "under {least_person_years:,} person-years", least_person_years=LEAST_PERSON_YEARS
     ),
-    "no_open_deaths": Text("開放区間に死亡がない", "no deaths in the open group"),
-    "wide_limits": Text(f"信頼区間の幅が{WIDEST_LIMITS}年超", f"limits over {WIDEST_LIMITS} years apart"),
-    "empty_group": Text("人口が0の年齢階級がある", "nobody lives in one of the closed groups"),
+    "no_open_deaths": tr("no deaths in the open group"),
+    "wide_limits": tr("limits over {widest_limits} years apart", widest_limits=WIDEST_LIMITS),
+    "empty_group": tr("nobody lives in one of the closed groups"),
 }
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from seimei.engine.arrays import Floats, choice, require
 from seimei.engine.intervals import OPEN, intervals
 from seimei.errors import InputError
-from seimei.text import Text
+from seimei.text import Text, tr
 
 # No table of rates stops at 85-89, but many stop at 70-74, so below this age a bare number is in doubt.
 SURELY_OPEN = 85
@@ -28,7 +28,7 @@ class Standard(NamedTuple):
 # fmt: off
 STANDARDS = {
     "japan-1985": Standard(
-        Text("昭和60年モデル人口", "Japan's 1985 model population"),
+        tr("Japan's 1985 model population"),
         "Ministry of Health and Welfare, Japan",
         tuple(range(0, 90, 5)),
         tuple(1000 * thousands for thousands in (
@@ -37,7 +37,7 @@ STANDARDS = {
         )),
     ),
     "japan-2015": Standard(
-        Text("平成27年モデル人口", "Japan's 2015 model population"),
+        tr("Japan's 2015 model population"),
         "Ministry of Health, Labour and Welfare, Japan",
         (0, 1, *range(5, 100, 5)),
         tuple(1000 * thousands for thousands in (
@@ -46,7 +46,7 @@ STANDARDS = {
         )),
     ),
     "europe-2013": Standard(
-        Text("欧州標準人口（2013年）", "European Standard Population 2013"),
+        tr("European Standard Population 2013"),
         "Eurostat (2013), Revision of the European Standard Population",
         (0, 1, *range(5, 100, 5)),
         (
@@ -56,7 +56,7 @@ STANDARDS = {
     ),
     # The published percentages, times 1,000. They add up to 100.035.
     "who-2000": Standard(
-        Text("WHO世界標準人口（2000～2025年）", "WHO World Standard Population 2000-2025"),
+        tr("WHO World Standard Population 2000-2025"),
         "Ahmad and others (2001), Age Standardization of Rates: A New WHO Standard",
         tuple(range(0, 105, 5)),
         (

@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from seimei.errors import InputError
 from seimei.labels.spelling import squeezed
-from seimei.text import Text
+from seimei.text import tr
 
-SEX_NAMES = {
-    "female": Text("女", "Females"),
-    "male": Text("男", "Males"),
-    "total": Text("男女計", "Both sexes"),
-}
+SEX_NAMES = {"female": tr("Females"), "male": tr("Males"), "total": tr("Both sexes")}
 _TOTALS = frozenset({"total", "totals", "all", "allages", "sum", "σ", "総数", "合計", "総計", "計", "全年齢"})
 _WORDS = {
     "female": {"f", "female", "females", "woman", "women", "女", "女性", "女子"},

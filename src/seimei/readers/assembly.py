@@ -10,10 +10,10 @@ from seimei.labels.ages import age_or_none
 from seimei.labels.statuses import STATUSES
 from seimei.readers.grid import Ints
 from seimei.readers.keys import AXES, Labels
+from seimei.readers.long_table import Stack, combined
 from seimei.readers.notes import Notes
-from seimei.readers.stack import Stack, combined
-from seimei.readers.strips import Strip
 from seimei.readers.table import Table
+from seimei.readers.value_columns import Strip
 
 _ORDERS = {"sex": ("female", "male", "unknown", "total"), "status": STATUSES}
 

@@ -9,21 +9,21 @@ import numpy as np
 
 from seimei.labels.marks import is_dash, without_flag
 from seimei.readers.grid import MARK, NUMBER, Grid, Ints
-from seimei.text import Text
+from seimei.text import Text, tr
 
 if TYPE_CHECKING:
-    from seimei.readers.strips import Strip
+    from seimei.readers.value_columns import Strip
 
 _SHOWN = 6
 _REASONS = {
-    "title": Text("表題・注", "titles and notes"),
-    "note": Text("値のない行", "lines with no values"),
-    "repeat": Text("再掲・小計", "counted in other rows"),
-    "infant": Text("1歳未満の日・週・月", "days, weeks and months of the first year"),
-    "summary": Text("要約の行", "summaries of other rows"),
-    "total": Text("総数と小計、検算に使用", "totals and subtotals, used to check counts"),
-    "unused": Text("使われていない年齢階級", "empty age groups that others cover"),
-    "other": Text("別の種類の表", "a table of another kind"),
+    "title": tr("titles and notes"),
+    "note": tr("lines with no values"),
+    "repeat": tr("counted in other rows"),
+    "infant": tr("days, weeks and months of the first year"),
+    "summary": tr("summaries of other rows"),
+    "total": tr("totals and subtotals, used to check counts"),
+    "unused": tr("empty age groups that others cover"),
+    "other": tr("a table of another kind"),
 }
 
 
@@ -47,11 +47,11 @@ class Notes:
         self._rows: dict[tuple[Grid, str], list[int]] = {}
         self.adjustments: dict[Text, None] = {}
 
-    def add(self, ja: str, en: str, grid: Grid | None = None) -> None:
-        self._sheets.setdefault(Text(ja, en), {})[grid.sheet if grid else None] = None
+    def add(self, text: Text, grid: Grid | None = None) -> None:
+        self._sheets.setdefault(text, {})[grid.sheet if grid else None] = None
 
-    def adjust(self, ja: str, en: str) -> None:
-        self.adjustments[Text(ja, en)] = None
+    def adjust(self, text: Text) -> None:
+        self.adjustments[text] = None
 
     def include(self, other: Notes) -> None:
         for text, sheets in other._sheets.items():
@@ -66,62 +66,53 @@ class Notes:
 
     def column_aside(self, grid: Grid, column: int, heading: str) -> None:
         name = f"{grid.letter(column)} ({heading})" if heading else grid.letter(column)
-        self.add(f"列 {name} は除いた。", f"Column {name} was set aside.", grid)
+        self.add(tr("Column {name} was set aside.", name=name), grid)
 
     def filled_down(self, grid: Grid, column: int) -> None:
         letter = grid.letter(column)
-        self.add(
-            f"列 {letter} の空欄は上の値と同じとした。",
-            f"An empty cell of column {letter} takes the label above it.",
-            grid,
-        )
+        self.add(tr("An empty cell of column {letter} takes the label above it.", letter=letter), grid)
 
     def taken_from_title(self, grid: Grid, key: str) -> None:
-        self.add(f"{key} は表題またはシート名から取った。", f"The title or sheet name gives the {key}.", grid)
+        self.add(tr("The title or sheet name gives the {key}.", key=key), grid)
 
     def unnamed(self, name: str) -> None:
         if name == "value":
             self.add(
-                "数値が何かはファイルに書かれていない。--column deaths=value のように指定する。",
-                "The file does not say what its numbers are. Name them, as in --column deaths=value.",
+                tr("The file does not say what its numbers are. Name them, as in --column deaths=value.")
             )
         else:
-            self.add(f"表題から、数値を {name} とした。", f"The title shows that the numbers are {name}.")
+            self.add(tr("The title shows that the numbers are {name}.", name=name))
 
     def strip(self, grid: Grid, rows: Ints, strip: Strip, heading: str) -> None:
         name, factor = strip.name, f"{10 ** abs(strip.power):,}"
         if strip.power > 0:
             self.adjust(
-                f"{name} は単位が {factor} なので {factor} 倍した。",
-                f"{name} was in units of {factor}, and was multiplied by {factor}.",
+                tr(
+                    "{name} was in units of {factor}, and was multiplied by {factor}.",
+                    name=name,
+                    factor=factor,
+                )
             )
         elif strip.power < 0:
-            self.adjust(
-                f"{name} は {factor} 対なので {factor} で割った。",
-                f"{name} was per {factor}, and was divided by {factor}.",
-            )
+            self.adjust(tr("{name} was per {factor}, and was divided by {factor}.", name=name, factor=factor))
         codes = grid.codes[rows, strip.column]
         marks = np.unique(codes[grid.kinds[codes] == MARK])
         if strip.dash_is_zero and any(is_dash(grid.cells[code]) for code in marks):
-            self.adjust(
-                f"{name} の「-」は 0 とした。", f"A dash in {name} was read as 0, as in Japanese tables."
-            )
+            self.adjust(tr("A dash in {name} was read as 0, as in Japanese tables.", name=name))
         sample = [grid.cells[code] for code in codes[:2000] if grid.kinds[code] == NUMBER]
         if any(
             isinstance(cell, str) and not cell[-1].isdigit() and without_flag(cell) != cell for cell in sample
         ):
-            self.add(
-                f"{name} の数値に付いた記号は除いた。", f"Flags after the numbers of {name} were left off."
-            )
+            self.add(tr("Flags after the numbers of {name} were left off.", name=name))
 
     def decisions(self) -> tuple[Text, ...]:
         for (grid, reason), rows in self._rows.items():
             spans = row_spans(rows)
             if reason == "header":
-                self.add(f"見出し行: {spans}。", f"Header rows: {spans}.", grid)
+                self.add(tr("Header rows: {spans}.", spans=spans), grid)
             else:
                 why = _REASONS[reason]
-                self.add(f"除いた行（{why.ja}）: {spans}。", f"Rows set aside ({why.en}): {spans}.", grid)
+                self.add(tr("Rows set aside ({why}): {spans}.", why=why, spans=spans), grid)
         lines = []
         for text, sheets in self._sheets.items():
             where = "" if None in sheets else f"{listed(sheets, 3)}: "

@@ -18,21 +18,12 @@ from seimei.labels.units import states_unit
 from seimei.labels.years import year_or_none
 from seimei.readers.blocks import Block, headings
 from seimei.readers.grid import MARK, NUMBER, Flags, Grid, Ints
-from seimei.readers.keys import (
-    ASIDE,
-    AXES,
-    KEY_ORDER,
-    Labels,
-    constant,
-    infant_rows,
-    role,
-    side_by_side,
-)
+from seimei.readers.keys import ASIDE, AXES, KEY_ORDER, Labels, constant, infant_rows, role, side_by_side
 from seimei.readers.naming import Choices, meanings
 from seimei.readers.notes import Notes
 from seimei.readers.row_keys import row_keys
-from seimei.readers.strips import Strip, strips
 from seimei.readers.titles import Keys, label_keys, title_keys
+from seimei.readers.value_columns import Strip, strips
 
 _SUMMARY = re.compile(r"(?i)平均年齢|中位数|割合|指数|(?:mean|median|average) age")
 

@@ -18,16 +18,16 @@ from seimei.readers.blocks import find_blocks
 from seimei.readers.grid import Grid
 from seimei.readers.keys import AXES, KEY_ORDER
 from seimei.readers.limits import check_limit
+from seimei.readers.long_table import stacked
 from seimei.readers.naming import UNNAMED, Choices
 from seimei.readers.notes import Notes, listed
 from seimei.readers.parts import Part, block_parts
 from seimei.readers.selection import select
-from seimei.readers.stack import stacked
 from seimei.readers.table import Table
 from seimei.readers.text_files import text_grid
 from seimei.readers.totals import compare_totals, settle_axis
 from seimei.readers.workbooks import is_workbook, workbook_grids
-from seimei.text import Text
+from seimei.text import Text, tr
 
 _NO_TABLE = (
     "no table was found. A table needs a row of headings over rows of numbers, with ages, durations, "
@@ -87,7 +87,7 @@ def _understand(path: Path, choices: Choices, sheet: str | None, lenient: bool) 
         grid, how = text_grid(content)
         grids, said = [grid], [how]
     for text in said:
-        notes.add(*text)
+        notes.add(text)
     stack = stacked(_parts(grids, choices, notes), notes)
     if not stack.keys:
         raise InputError(_NO_TABLE)
@@ -142,7 +142,7 @@ def _parts(grids: list[Grid], choices: Choices, notes: Notes) -> list[Part]:
             notes.rows_aside(block.grid, np.r_[block.header, block.rows], "other")
     for grid in grids:
         if not any(block.grid is grid for block in spans):
-            notes.add("表がないので除いた。", "Set aside, as no table was found.", grid)
+            notes.add(tr("Set aside, as no table was found."), grid)
     return kept
 
 
@@ -164,9 +164,12 @@ def _missing(table: Table) -> tuple[Text, ...]:
         if len(rows):
             place = table.origin(rows[0], name)
             lines.append(
-                Text(
-                    f"{name} は {len(rows):,} 行で欠測。最初は {place}。",
-                    f"{name} is missing in {len(rows):,} of {len(table.frame):,} rows, first at {place}.",
+                tr(
+                    "{name} is missing in {count:,} of {count_2:,} rows, first at {place}.",
+                    name=name,
+                    count=len(rows),
+                    count_2=len(table.frame),
+                    place=place,
                 )
             )
     return tuple(lines)

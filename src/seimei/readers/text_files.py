@@ -20,15 +20,9 @@ from seimei.labels.numbers import number_or_none
 from seimei.readers.decoding import decode
 from seimei.readers.grid import Grid, Ints, coded, make_grid
 from seimei.readers.limits import check_limit, check_shape
-from seimei.text import Text
+from seimei.text import Text, tr
 
-_SEPARATORS = {
-    "\t": Text("タブ", "tabs"),
-    ";": Text("セミコロン", "semicolons"),
-    "|": Text("縦線", "bars"),
-    ",": Text("コンマ", "commas"),
-    " ": Text("空白", "spaces"),
-}
+_SEPARATORS = {"\t": tr("tabs"), ";": tr("semicolons"), "|": tr("bars"), ",": tr("commas"), " ": tr("spaces")}
 _SAMPLE = 30_000
 _WORD = re.compile(r'"[^"]*"|[^ \t\u3000]+')
 _PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")

@@ -11,9 +11,10 @@ from seimei.labels.headings import COUNTS
 from seimei.readers.age_runs import Run, understand_run
 from seimei.readers.grid import Ints
 from seimei.readers.keys import Labels
+from seimei.readers.long_table import Stack
 from seimei.readers.notes import Notes
-from seimei.readers.stack import Stack
 from seimei.readers.table import UNKNOWN
+from seimei.text import tr
 
 # Japan's worst wards have about a fifth of unknown age. Far more than that means that ages are missing.
 _MOST_UNKNOWN = 1 / 3
@@ -51,7 +52,7 @@ def settle_axis(stack: Stack, axis: str, notes: Notes) -> None:
         unused[entries[:, run.unused]] = True
         for i in run.dates:
             text, label = labels.names[each[i] // 2], run.labels[i]
-            notes.add(f"日付 {text} は {label} と読んだ。", f"The date {text} was read as the group {label}.")
+            notes.add(tr("The date {text} was read as the group {label}.", text=text, label=label))
         _check_subtotals(stack, run, entries, axis)
         remainders = _take_remainders(stack, run, entries, axis, notes)
         summed[remainders] = False
@@ -128,8 +129,12 @@ def _take_remainders(stack: Stack, run: Run, entries: Ints, axis: str, notes: No
         beyond[name] = np.where(is_more, excess, 0)
         if is_more.any():
             notes.add(
-                f"{name} の総数が内訳の合計を上回る分は、不詳 (unknown) とした。",
-                f"Where the total of {name} is above the sum of its {axis}s, the rest is of unknown {axis}.",
+                tr(
+                    "Where the total of {name} is above the sum of its {axis}s, the rest is of unknown "
+                    "{axis}.",
+                    name=name,
+                    axis=axis,
+                )
             )
     has_more = np.logical_or.reduce([np.zeros(len(entries), dtype=bool), *(m > 0 for m in beyond.values())])
     target: Ints = entries[has_more, run.unknown[0] if run.unknown else at]
@@ -158,8 +163,14 @@ def compare_totals(stack: Stack, notes: Notes) -> None:
                 place = stack.place(totals[wrong[0]], name)
                 total, other = f"{values[totals[wrong[0]]]:,.10g}", f"{added[wrong[0]]:,.10g}"
                 notes.add(
-                    f"{name} の {key} の総数が内訳の合計と合わない（{len(wrong):,} 行）。"
-                    f"最初は {place} で、{total} に対し合計 {other}。",
-                    f"The total of {name} over {key} is not the sum of its parts in {len(wrong):,} rows, "
-                    f"first at {place}: {total} against {other}.",
+                    tr(
+                        "The total of {name} over {key} is not the sum of its parts in {count:,} rows, "
+                        "first at {place}: {total} against {other}.",
+                        name=name,
+                        key=key,
+                        count=len(wrong),
+                        place=place,
+                        total=total,
+                        other=other,
+                    )
                 )

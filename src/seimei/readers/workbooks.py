@@ -17,7 +17,7 @@ from seimei.errors import InputError
 from seimei.labels.spelling import squeezed
 from seimei.readers.grid import Grid, coded, make_grid
 from seimei.readers.limits import LIMITS, check_limit, check_shape
-from seimei.text import Text
+from seimei.text import Text, tr
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "the workbook is encrypted. Open it, remove the password and save a copy."
@@ -57,9 +57,7 @@ def workbook_grids(content: bytes, sheet: str | None, lenient: bool) -> tuple[li
     if is_xlsx:
         formats = cache(partial(_number_formats, content))
         grids = [replace(grid, number_format=_format_of(grid, formats)) for grid in grids]
-    notes = [
-        Text(f"非表示のシート {name} は除いた。", f"Hidden sheet {name} was set aside.") for name in hidden
-    ]
+    notes = [tr("Hidden sheet {name} was set aside.", name=name) for name in hidden]
     return grids, notes
 
 

@@ -16,13 +16,12 @@ from seimei.engine.arrays import Floats
 from seimei.errors import InputError
 from seimei.functions.cells import as_rows
 from seimei.functions.registry import registered
+from seimei.model.quantities import DeclarationError, Typed
+from seimei.model.recipe import Inputs
 from seimei.sheets.grid import Area, ArrayCall, Layout, Place, Value
-from seimei.sheets.quantities import DeclarationError, Typed
 
 Values = dict[str, dict[Place, Value]]
 """What each cell holds, by sheet and place. An empty cell is absent."""
-Inputs = Mapping[str, Floats]
-"""Each input's numbers, by name. NaN is a blank cell."""
 
 # IronCalc recurses along a chain of cells, and Windows gives a thread only 1 MB unless asked.
 _STACK_BYTES = 200 * 2**20

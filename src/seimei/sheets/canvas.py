@@ -5,8 +5,8 @@ from __future__ import annotations
 import functools
 import re
 
+from seimei.model.quantities import DeclarationError, Digits, Index, Input, Quantity, Typed
 from seimei.sheets.grid import DASH, Area, Cell, Home, Layout, Place, Sheet, Style
-from seimei.sheets.quantities import DeclarationError, Digits, Index, Input, Quantity, Typed
 from seimei.text import Text, plain
 
 # A plain name needs no quotes in a formula, provided that it cannot be read as a cell.

@@ -6,8 +6,8 @@ import ast
 import functools
 from typing import NamedTuple
 
-from seimei.sheets.axes import Key
-from seimei.sheets.quantities import DeclarationError
+from seimei.model.axes import Key
+from seimei.model.quantities import DeclarationError
 
 # Only functions that a test has compared between the build's evaluator and LibreOffice.
 RANGE_FUNCTIONS = frozenset(

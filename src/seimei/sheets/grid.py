@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 from openpyxl.utils import get_column_letter
 
-from seimei.sheets.quantities import Index, Quantity
+from seimei.model.quantities import Index, Quantity
 
 if TYPE_CHECKING:
-    from seimei.sheets.book import Book
-    from seimei.sheets.recipe import Recipe
+    from seimei.model.book import Book
+    from seimei.model.recipe import Recipe
 
 Place = tuple[int, int]
 """A row and a column, counting from 1."""

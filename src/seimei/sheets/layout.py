@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from seimei.model.book import Book, Page
+from seimei.model.quantities import DeclarationError, Quantity, Typed
+from seimei.model.recipe import Recipe
 from seimei.sheets import standard
-from seimei.sheets.book import Book, Page
+from seimei.sheets.blocks import place_block
 from seimei.sheets.canvas import Canvas
 from seimei.sheets.formula import literal
 from seimei.sheets.grid import DASH, Layout, address
-from seimei.sheets.quantities import DeclarationError, Quantity, Typed
-from seimei.sheets.recipe import Recipe
 from seimei.sheets.resolve import Formulas, array_calls
 
 
@@ -43,7 +44,7 @@ def place_page(layout: Layout, page: Page) -> None:
     canvas = Canvas(layout, page.name)
     for block in page.blocks:
         canvas.sheet.block_rows.append(canvas.row)
-        block.place(canvas)
+        place_block(block, canvas)
         canvas.sheet.last_row = canvas.row - 1
         canvas.row += 1
 

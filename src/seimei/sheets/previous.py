@@ -13,16 +13,16 @@ import numpy as np
 
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError
-from seimei.sheets.axes import Axis
-from seimei.sheets.blocks import Column, Group, Paragraphs, Steps, Table
-from seimei.sheets.book import Block, Book, Page
-from seimei.sheets.quantities import At, Check, Input, Quantity, constant
-from seimei.sheets.recipe import Previous
-from seimei.text import Text, joined, plain
+from seimei.model.axes import Axis
+from seimei.model.blocks import Block, Column, Group, Paragraphs, Steps, Table
+from seimei.model.book import Book, Page
+from seimei.model.quantities import At, Check, Input, Quantity, constant
+from seimei.model.recipe import Previous
+from seimei.text import Text, joined, plain, tr
 
 SHEET = "Previous"
-_BEFORE = Text("前回", "Previous")
-_RATIO = Text("今回 ÷ 前回", "Now ÷ previous")
+_BEFORE = tr("Previous")
+_RATIO = tr("Now ÷ previous")
 # A few cells can all move far by chance, so among them only the likes of a wrong unit count.
 _FEW_CELLS, _JUMP_OF_FEW = 5, 5.0
 _INPUTS_A_TABLE = 4
@@ -43,24 +43,21 @@ def with_previous(book: Book, previous: Previous) -> Book:
 
 
 def about_blocks(book: Book, previous: Previous) -> list[Block]:
-    title = Text("前回との比較", "Beside the previous workbook")
+    title = tr("Beside the previous workbook")
     columns = ["rolled_before", "rolled_now", "rolled_change"]
-    origin = Text(
-        f"{previous.file} から更新した。書式とページ設定はテンプレートのものに戻る。",
-        f"Rolled over from {previous.file}. Formatting and page setup are the template's own again.",
+    origin = tr(
+        "Rolled over from {file}. Formatting and page setup are the template's own again.", file=previous.file
     )
     return [
         Table(title, _results_axis(book), columns, numbered=False),
-        Paragraphs(Text("引き継いだもの", "Carried over"), [origin, *previous.carried]),
-        Paragraphs(
-            Text("引き継げなかったもの", "Not carried over"), previous.lost or [Text("なし。", "None.")]
-        ),
+        Paragraphs(tr("Carried over"), [origin, *previous.carried]),
+        Paragraphs(tr("Not carried over"), previous.lost or [tr("None.")]),
     ]
 
 
 def _results_axis(book: Book) -> Axis:
     names = {result.name: result.label for result in book.results}
-    return Axis("headline", "headline", Text("項目", "Item"), tuple(names), dict(names.items()))
+    return Axis("headline", "headline", tr("Item"), tuple(names), dict(names.items()))
 
 
 def _as_saved(figures: Iterable[float | None]) -> Floats:
@@ -69,7 +66,7 @@ def _as_saved(figures: Iterable[float | None]) -> Floats:
 
 
 def _when(previous: Previous) -> Text:
-    return joined(_BEFORE, previous.year, between=(" ", " "))
+    return joined(_BEFORE, previous.year, between=" ")
 
 
 def _headline(book: Book, previous: Previous) -> list[Quantity]:
@@ -88,10 +85,8 @@ def _headline(book: Book, previous: Previous) -> list[Quantity]:
     )
     return [
         earlier,
-        replace(
-            earlier, name="rolled_now", label=Text("今回", "Now"), formula=lambda at: str(at["headline"].key)
-        ),
-        replace(earlier, name="rolled_change", label=Text("差", "Change"), formula=change),
+        replace(earlier, name="rolled_now", label=tr("Now"), formula=lambda at: str(at["headline"].key)),
+        replace(earlier, name="rolled_change", label=tr("Change"), formula=change),
     ]
 
 
@@ -142,11 +137,8 @@ def _warnings(given: Input, ratio: str, count: int, jump: float) -> Iterator[Che
 
 
 def _input_blocks(pairs: list[tuple[Input, Quantity, Quantity]], previous: Previous) -> list[Block]:
-    title = joined(Text("前回の入力値との比", "Inputs against the previous ones"), plain(previous.year))
-    advice = Text(
-        "Checks の警告はこの比による。このシートは公表用ファイルには含まれない。",
-        "The warnings on Checks count these ratios. This sheet is never published.",
-    )
+    title = joined(tr("Inputs against the previous ones"), plain(previous.year))
+    advice = tr("The warnings on Checks count these ratios. This sheet is never published.")
     scalars: list[Column] = []
     groups: dict[tuple[object, ...], tuple[Axis, list[Group]]] = {}
     for given, before, ratio in pairs:

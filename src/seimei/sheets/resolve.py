@@ -8,10 +8,10 @@ from operator import itemgetter
 
 from openpyxl.utils import get_column_letter
 
-from seimei.sheets.axes import Axis, Point
+from seimei.model.axes import Axis, Point
+from seimei.model.quantities import DeclarationError, Index, Quantity, scoped
 from seimei.sheets.formula import Argument, Position, Reference, Span, literal, parse, parse_call
 from seimei.sheets.grid import Area, ArrayCall, Layout
-from seimei.sheets.quantities import DeclarationError, Index, Quantity, scoped
 
 _HERE = Position("here")
 _ONE_CELL_SUM = re.compile(r"SUM\([\w!$]+\)")

@@ -6,46 +6,33 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import prod
 
+from seimei.model.axes import Axis
+from seimei.model.blocks import Block, Column, Listing, Paragraphs, Steps, Table, Total
+from seimei.model.book import Book, Page
+from seimei.model.quantities import At, Check, Input, Quantity, Typed, constant
+from seimei.model.recipe import Recipe
 from seimei.sheets import previous
-from seimei.sheets.axes import Axis
-from seimei.sheets.blocks import Column, Listing, Paragraphs, Steps, Table, Total
-from seimei.sheets.book import Block, Book, Page
-from seimei.sheets.quantities import At, Check, Input, Quantity, Typed, constant
-from seimei.sheets.recipe import Recipe
-from seimei.text import Text, joined
+from seimei.text import COLON, joined, tr, tr_in
 
 VERDICT = "result_verdict"
 NOTES = Page(
     "Notes",
     [
         Paragraphs(
-            Text("メモ", "Notes"),
-            [
-                Text(
-                    "このシートは自由に使えます。翌年のブックに引き継がれ、公表用ファイルには含まれません。",
-                    "This sheet is yours. It carries over to next year's workbook, and is never published.",
-                )
-            ],
+            tr("Notes"),
+            [tr("This sheet is yours. It carries over to next year's workbook, and is never published.")],
         )
     ],
 )
 _MOST_COLUMNS = 12
 _SHORT_TABLE = 30
 _FLAVOURS = {
-    "formulas": Text(
-        "通常の数式だけで計算しており、アドインは不要です。", "Plain formulas: no add-in is needed."
-    ),
-    "addin": Text(
-        "seimei アドインの関数で計算しており、再計算にはアドインが必要です。",
-        "Worksheet functions: recalculating needs the seimei add-in.",
-    ),
+    "formulas": tr("Plain formulas: no add-in is needed."),
+    "addin": tr("Worksheet functions: recalculating needs the seimei add-in."),
 }
 _ROUNDINGS = {
-    "full": Text("計算の途中では丸めず、表示だけを丸めています。", "Figures are rounded for display only."),
-    "printed": Text(
-        "印刷された表と同じ箇所で、計算の途中でも丸めています。",
-        "Figures are rounded along the way, where the printed tables round them.",
-    ),
+    "full": tr("Figures are rounded for display only."),
+    "printed": tr("Figures are rounded along the way, where the printed tables round them."),
 }
 
 
@@ -82,16 +69,17 @@ def _input_checks(book: Book) -> Iterator[Check]:
         # The evaluator's COUNTIF takes no single cell.
         count = 'COUNTIF({}, "{}{:g}")' if prod(given.shape) > 1 else "IF({} {} {:g}, 1, 0)"
         faults += [count.format(cells, sign, limit) for sign, limit in limits if limit is not None]
-        label = Text(
-            f"{given.label.ja} ({given.full_name}): 空欄・文字・範囲外のセル",
-            f"{given.label.en} ({given.full_name}): cells that are blank, text or out of range",
+        label = tr(
+            "{label} ({full_name}): cells that are blank, text or out of range",
+            label=given.label,
+            full_name=given.full_name,
         )
         yield Check(label, " + ".join(faults), 0)
 
 
 def _check_quantities(checks: Sequence[Check]) -> list[Quantity]:
     labels = {number: check.label for number, check in enumerate(checks, 1)}
-    axis = Axis("check", "check", Text("検算項目", "Check"), tuple(labels), dict(labels.items()))
+    axis = Axis("check", "check", tr("Check"), tuple(labels), dict(labels.items()))
 
     def status(at: At) -> str:
         bad = '"WARN"' if checks[at["check"].number].warning else '"FAIL"'
@@ -107,34 +95,21 @@ def _check_quantities(checks: Sequence[Check]) -> list[Quantity]:
     return [
         Quantity(
             "check_value",
-            Text("値", "Found"),
+            tr_in("standard", "Found"),
             lambda at: checks[at["check"].number].formula,
             over=axis,
             symbol="",
             decimals=digits,
         ),
         constant(
-            "check_limit",
-            Text("許容限度", "Limit"),
-            [c.limit for c in checks],
-            over=axis,
-            symbol="",
-            decimals=digits,
+            "check_limit", tr("Limit"), [c.limit for c in checks], over=axis, symbol="", decimals=digits
         ),
-        Quantity("check_status", Text("判定", "Status"), status, over=axis, symbol="", decimals=None),
+        Quantity("check_status", tr("Status"), status, over=axis, symbol="", decimals=None),
         Quantity(
-            VERDICT,
-            Text("総合判定", "Verdict"),
-            f'IF({passed} == {len(checks)}, "PASS", "FAIL")',
-            symbol="",
-            decimals=None,
+            VERDICT, tr("Verdict"), f'IF({passed} == {len(checks)}, "PASS", "FAIL")', symbol="", decimals=None
         ),
         Quantity(
-            "check_warnings",
-            Text("警告の数", "Warnings"),
-            count.format("WARN"),
-            symbol="",
-            decimals=0,
+            "check_warnings", tr_in("standard", "Warnings"), count.format("WARN"), symbol="", decimals=0
         ),
     ]
 
@@ -143,46 +118,34 @@ def about(book: Book, recipe: Recipe, checked: bool = True) -> Page:
     """Without `checked`, as it is published: there are no checks and no formulas to speak of."""
     results = [Column(quantity.name, working=quantity.name) for quantity in book.results]
     if checked:
-        results += [Column(VERDICT, Text("検算", "Checks"), working=VERDICT), Column("check_warnings")]
-    stated = [Text(f"資料: {words}", f"Data: {words}") for words in [recipe.settings.get("source")] if words]
-    files = [Text(f"入力ファイル: {name}", f"Input file: {name}") for name in dict(recipe.files)]
+        results += [Column(VERDICT, tr("Checks"), working=VERDICT), Column("check_warnings")]
+    stated = [tr("Data: {words}", words=words) for words in [recipe.settings.get("source")] if words]
+    files = [tr("Input file: {name}", name=name) for name in dict(recipe.files)]
     conventions = [*book.conventions, *[_FLAVOURS[recipe.flavour]] * checked, _ROUNDINGS[recipe.rounding]]
     return Page(
         "About",
         [
             Paragraphs(book.title, [book.subject]),
-            Steps(
-                Text("主な結果", "Headline results"), results, remark=Text("定義された名前", "Defined name")
-            ),
+            Steps(tr("Headline results"), results, remark=tr("Defined name")),
             *(previous.about_blocks(book, recipe.previous) if recipe.previous else ()),
-            Paragraphs(Text("出典", "Source"), [book.source, *stated, *files]),
-            Paragraphs(Text("計算の約束", "Conventions"), conventions),
-            Paragraphs(
-                Text("データの調整", "Adjustments to the data"), recipe.notes or [Text("なし。", "None.")]
-            ),
+            Paragraphs(tr("Source"), [book.source, *stated, *files]),
+            Paragraphs(tr("Conventions"), conventions),
+            Paragraphs(tr("Adjustments to the data"), recipe.notes or [tr("None.")]),
         ],
     )
 
 
 def input_page(book: Book) -> Page:
-    advice = Text(
-        "色のついたセルだけに入力します。空欄は 0 とはみなされず、結果はエラーになります。",
-        "Type in the coloured cells only. A blank is never taken for 0: the results show an error.",
-    )
-    heading = Paragraphs(joined(Text("入力", "Input"), book.subject, between=("：", ": ")), [advice])
+    advice = tr("Type in the coloured cells only. A blank is never taken for 0: the results show an error.")
+    heading = Paragraphs(joined(tr("Input"), book.subject, between=COLON), [advice])
     return Page("Input", [heading, *_typed_blocks(book, "input")])
 
 
 def record(book: Book, recipe: Recipe) -> Page:
-    headings = [Text("項目", "Item"), Text("名前", "Name"), Text("値", "Value")]
-    advice = Text(
-        "作成時の設定と入力値です。監査と年次更新の基準になるので、変更しないでください。",
-        "The settings and inputs as built. Audit and rollover rely on them: do not edit this sheet.",
-    )
+    headings = [tr("Item"), tr_in("standard", "Name"), tr("Value")]
+    advice = tr("The settings and inputs as built. Audit and rollover rely on them: do not edit this sheet.")
     listing = Listing(None, headings, recipe.rows())
-    return Page(
-        "Record", [Paragraphs(Text("作成記録", "Record"), [advice]), listing, *_typed_blocks(book, "record")]
-    )
+    return Page("Record", [Paragraphs(tr("Record"), [advice]), listing, *_typed_blocks(book, "record")])
 
 
 def _typed_blocks(book: Book, prefix: str) -> list[Block]:
@@ -200,12 +163,12 @@ def checks_page(axis: Axis) -> Page:
         "Checks",
         [
             Table(
-                Text("検算", "Checks"),
+                tr("Checks"),
                 axis,
                 ["check_value", "check_limit", "check_status"],
                 totals=[
-                    Total({"check_status": "check_warnings"}, Text("警告の数", "Warnings")),
-                    Total({"check_status": VERDICT}, Text("総合判定", "Verdict")),
+                    Total({"check_status": "check_warnings"}, tr_in("standard", "Warnings")),
+                    Total({"check_status": VERDICT}, tr("Verdict")),
                 ],
                 numbered=False,
             )
@@ -215,7 +178,7 @@ def checks_page(axis: Axis) -> Page:
 
 def working_pages(homeless: Sequence[Quantity]) -> list[Page]:
     """Homes for the quantities that no page shows whole. A long table has a sheet to itself."""
-    title = Text("計算過程", "Working")
+    title = tr_in("standard", "Working")
     scalars = [quantity.full_name for quantity in homeless if not quantity.axes]
     tables = [
         Table(title, rows, [Column(q.full_name, symbol=q.full_name if q.scope else None) for q in group])

@@ -12,14 +12,14 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from seimei.sheets import package
+from seimei.model.quantities import Input, Typed
+from seimei.sheets import xlsx_xml
 from seimei.sheets.calculate import Values
 from seimei.sheets.fit import Fit, fit
 from seimei.sheets.grid import Layout, Sheet, address
-from seimei.sheets.quantities import Input, Typed
 from seimei.sheets.standard import VERDICT
 from seimei.sheets.styles import BODY_SIZE, FONT
-from seimei.text import Text
+from seimei.text import Text, clean, tr
 
 _VERDICT_COLOURS = {"FAIL": "C00000", "WARN": "B26B00", "OK": "00733C", "PASS": "00733C"}
 _LONG_TABLE = 25
@@ -33,7 +33,7 @@ def empty_workbook(title: str) -> Workbook:
     normal = Font(FONT, BODY_SIZE)
     workbook._fonts = type(workbook._fonts)([normal])  # type: ignore[attr-defined]
     workbook._named_styles["Normal"].font = normal  # type: ignore[attr-defined]
-    workbook.properties.title = package.clean(title)
+    workbook.properties.title = clean(title)
     return workbook
 
 
@@ -41,7 +41,7 @@ def workbook_bytes(layout: Layout, values: Values) -> bytes:
     """The same layout and values always give the same bytes."""
     workbook = empty_workbook(layout.book.title.shown(layout.recipe.lang, " / "))
     rows = []
-    strings: package.Strings = {}
+    strings: xlsx_xml.Strings = {}
     for name, sheet in layout.sheets.items():
         worksheet = workbook.create_sheet(name)
         fitted = fit(sheet, values[name])
@@ -49,8 +49,8 @@ def workbook_bytes(layout: Layout, values: Values) -> bytes:
         _set_up_page(worksheet, sheet, fitted)
         for row, drawing in sheet.drawings.items():
             worksheet.add_chart(drawing.native(layout), f"A{row}")
-        data = package.sheet_data(worksheet, sheet, values[name], fitted.heights, strings)
-        rows.append(data + package.merged_cells(fitted.merges))
+        data = xlsx_xml.sheet_data(worksheet, sheet, values[name], fitted.heights, strings)
+        rows.append(data + xlsx_xml.merged_cells(fitted.merges))
     for name, area in layout.names.items():
         workbook.defined_names[name] = DefinedName(name, attr_text=area.absolute())
     for name, quantity in layout.quantities.items():
@@ -59,7 +59,7 @@ def workbook_bytes(layout: Layout, values: Values) -> bytes:
             validation.add(layout.area(name).address())
             workbook[layout.homes[name].sheet].add_data_validation(validation)
     _colour_verdicts(workbook, layout)
-    return package.assemble(workbook, rows, strings)
+    return xlsx_xml.assemble(workbook, rows, strings)
 
 
 def _shape(worksheet: Worksheet, fitted: Fit) -> None:
@@ -104,8 +104,8 @@ def _validation(given: Input, lang: str) -> DataValidation:
         (-1e15 if given.least is None else given.least),
         (1e15 if given.most is None else given.most),
     )
-    low = Text("", "") if given.least is None else Text(f"{least:g} 以上", f", at least {least:g}")
-    high = Text("", "") if given.most is None else Text(f"{most:g} 以下", f", at most {most:g}")
+    low = Text("", "") if given.least is None else tr(", at least {least:g}", least=least)
+    high = Text("", "") if given.most is None else tr(", at most {most:g}", most=most)
     limits = low.ja + high.ja
     message = Text(
         f"{limits}{'の' * bool(limits)}数値を入力してください。", f"Enter a number{low.en}{high.en}."

@@ -1,52 +1,46 @@
-"""The templates: which tables, columns, formulas, charts and checks each workbook has."""
+"""The templates: which inputs, equations, tables, charts and checks each workbook has.
+
+A module or folder here that has a `TEMPLATE` is registered by being here.
+"""
 
 from __future__ import annotations
 
 import functools
 import pkgutil
 from collections.abc import Mapping
-from dataclasses import replace
 from importlib import import_module
 from typing import cast
 
-from seimei.errors import InputError
-from seimei.sheets.grid import Layout
-from seimei.sheets.layout import compile_book
-from seimei.sheets.previous import with_previous
-from seimei.sheets.recipe import Recipe
-from seimei.templates import catalogue
-from seimei.templates.errata import errata_page
+from seimei.errors import InputError, Remedy
 from seimei.templates.template import Template
+from seimei.text import tr
+
+_NOT_TEMPLATES = ("layout", "shared", "template")
+
+
+@functools.cache
+def _modules() -> dict[str, str]:
+    """The module of each template, by the template's name."""
+    found = (module.name for module in pkgutil.iter_modules(__path__) if module.name not in _NOT_TEMPLATES)
+    return {name.replace("_", "-"): f"{__name__}.{name}" for name in found}
 
 
 @functools.cache
 def registered() -> Mapping[str, Template]:
-    """Every template by name: the `TEMPLATE` of each module or folder in `catalogue`."""
-    modules = (
-        import_module(f"{catalogue.__name__}.{found.name}")
-        for found in pkgutil.iter_modules(catalogue.__path__)
-    )
-    return {module.TEMPLATE.name: module.TEMPLATE for module in modules}
+    """Every template by name."""
+    return {name: _loaded(module) for name, module in _modules().items()}
 
 
 def template_named(name: str) -> Template:
-    """Only this template's module is loaded."""
-    modules = {found.name.replace("_", "-"): found.name for found in pkgutil.iter_modules(catalogue.__path__)}
-    if name in modules:
-        return cast(Template, import_module(f"{catalogue.__name__}.{modules[name]}").TEMPLATE)
+    """One template. The modules of the others are not loaded."""
+    if name in _modules():
+        return _loaded(_modules()[name])
     if name not in registered():
-        raise InputError(f"there is no template {name!r}. Use one of: {', '.join(registered())}.")
+        names = list(registered())
+        advice = tr("Use one of: {names}.", names=", ".join(names))
+        raise InputError(tr("there is no template {name!r}.", name=name), remedies=[Remedy(advice)])
     return registered()[name]
 
 
-def layout_of(recipe: Recipe, rounded: bool | None = None) -> Layout:
-    """The cells of the workbook that a recipe describes, as its own revision of the template has them."""
-    template = template_named(recipe.template)
-    if recipe.revision > template.revision:
-        raise InputError("this workbook was made by a newer seimei. Upgrade seimei to open it.")
-    book = template.declare(recipe)
-    if "paper" in recipe.facts:
-        book = replace(book, pages=[*book.pages, errata_page(recipe.facts["paper"])])
-    if recipe.previous:
-        book = with_previous(book, recipe.previous)
-    return compile_book(book, recipe, rounded)
+def _loaded(module: str) -> Template:
+    return cast(Template, import_module(module).TEMPLATE)

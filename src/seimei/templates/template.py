@@ -12,15 +12,14 @@ from numpy.typing import ArrayLike, NDArray
 from seimei.engine.arrays import Flags, Floats, choice
 from seimei.errors import InputError
 from seimei.labels.numbers import parse_number
-from seimei.sheets.book import Book
-from seimei.sheets.calculate import Inputs
-from seimei.sheets.recipe import Recipe
-from seimei.text import Text
+from seimei.model.book import Book
+from seimei.model.recipe import Inputs, Recipe
+from seimei.text import Text, tr
 
 if TYPE_CHECKING:
-    from seimei.templates.intake import Intake
+    from seimei.inputs.recipe_builder import RecipeBuilder
 
-Answers = dict[str, ArrayLike]
+EngineValues = dict[str, ArrayLike]
 """The engine's values by quantity, each in the shape of its quantity. NaN is a dash or #N/A."""
 AGREEMENT = 1e-9
 
@@ -47,12 +46,12 @@ class Demo(NamedTuple):
     settings: Mapping[str, str] = {}
 
 
-class AtOnce(NamedTuple):
+class Vectorised(NamedTuple):
     """How `batch --summary-only` answers for many groups in one call of the engine."""
 
     likeness: Callable[[str, Floats], NDArray[Any]]
     """From a tidy column, as (groups, ages), a row for each group that holds all that `take` decides by."""
-    run: Callable[[Recipe, Inputs], tuple[Answers, Mapping[Text, Flags]] | None]
+    run: Callable[[Recipe, Inputs], tuple[EngineValues, Mapping[Text, Flags]] | None]
     """The results and each warning's outcome, from inputs with a leading axis. None if it cannot be done."""
 
 
@@ -63,11 +62,11 @@ class Template:
     needs: Text
     """The tidy columns that it takes, for `seimei templates`."""
     settings: Sequence[Setting]
-    take: Callable[[Intake], None]
+    take: Callable[[RecipeBuilder], None]
     """From the files' tables to axes, facts and input values."""
     declare: Callable[[Recipe], Book]
     """The workbook. It reads only the recipe, so that a workbook can be compiled again from its Record."""
-    engine: Callable[[Recipe, Inputs], Answers]
+    engine: Callable[[Recipe, Inputs], EngineValues]
     """The same quantities from the engine, every headline result among them. It refuses bad input."""
     demo: Demo
     papers: Mapping[str, Demo] = field(default_factory=dict)
@@ -85,7 +84,7 @@ class Template:
     """Raised when cells or formulas change. `declare` must still give each earlier revision's book."""
     kinds: Mapping[str, Text] = field(default_factory=dict)
     """What each input is about, such as fertility or mortality, by its name or its tidy column."""
-    at_once: AtOnce | None = None
+    vectorised: Vectorised | None = None
 
     def checked(self, chosen: Mapping[str, str]) -> dict[str, str]:
         """The user's settings, in their standard spelling."""
@@ -104,7 +103,7 @@ class Template:
 
 
 CAPTIONS = (
-    Setting("area", Text("表題に載せる地域名", "The area named in titles")),
-    Setting("year", Text("表題に載せる年次", "The year named in titles")),
-    Setting("source", Text("About に載せるデータの出所", "Where the data come from, as About states it")),
+    Setting("area", tr("The area named in titles")),
+    Setting("year", tr("The year named in titles")),
+    Setting("source", tr("Where the data come from, as About states it")),
 )

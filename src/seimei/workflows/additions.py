@@ -6,16 +6,16 @@ import re
 import zipfile
 from collections.abc import Iterator
 
-from seimei.audit.findings import listed, printable
-from seimei.audit.subject import Subject
+from seimei.auditing.audited_workbook import AuditedWorkbook
+from seimei.auditing.findings import listed, printable
 from seimei.sheets.grid import address
-from seimei.text import Text
+from seimei.text import Text, tr
 
 _MOST_NAMED = 20
 _SHAPE = re.compile(rb"<(?:\w+:)?(?:sp|pic|cxnSp)[ >]")
 
 
-def additions(subject: Subject) -> Iterator[Text]:
+def additions(subject: AuditedWorkbook) -> Iterator[Text]:
     workbook, layout = subject.stored.workbook, subject.layout
     cells = [
         (f"{title}!{address(place)}", cell)
@@ -27,10 +27,10 @@ def additions(subject: Subject) -> Iterator[Text]:
         name for name in workbook.defined_names if name not in layout.names and not name.startswith("_xl")
     ]
     for words, found in (
-        (Text("コメント", "Comments"), [where for where, cell in cells if cell.comment]),
-        (Text("ハイパーリンク", "Hyperlinks"), [where for where, cell in cells if cell.hyperlink]),
-        (Text("追加された名前", "Added names"), names),
-        (Text("グラフシート", "Chart sheets"), [sheet.title for sheet in workbook.chartsheets]),
+        (tr("Comments"), [where for where, cell in cells if cell.comment]),
+        (tr("Hyperlinks"), [where for where, cell in cells if cell.hyperlink]),
+        (tr("Added names"), names),
+        (tr("Chart sheets"), [sheet.title for sheet in workbook.chartsheets]),
     ):
         if named := listed(list(map(printable, found)), _MOST_NAMED):
             yield Text(f"{words.ja}: {named}。", f"{words.en}: {named}.")
@@ -42,10 +42,8 @@ def additions(subject: Subject) -> Iterator[Text]:
     charts = sum(bool(re.fullmatch(r"xl/charts/chart\w*\.xml", part)) for part in parts)
     charts -= sum(len(layout.sheets[name].drawings) for name in subject.titles)
     if charts > 0:
-        yield Text(f"追加されたグラフ {charts} 個。", f"Added charts: {charts}.")
+        yield tr("Added charts: {charts}.", charts=charts)
     if shapes:
-        yield Text(
-            f"画像・図形・テキストボックス {shapes} 個。", f"Pictures, shapes and text boxes: {shapes}."
-        )
+        yield tr("Pictures, shapes and text boxes: {shapes}.", shapes=shapes)
     if subject.stored.has_macros:
-        yield Text("アドインのもの以外のマクロ（あれば）。", "Any macros other than the add-in's own.")
+        yield tr("Any macros other than the add-in's own.")

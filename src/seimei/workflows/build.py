@@ -8,15 +8,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from seimei.errors import InputError, SeimeiError
-from seimei.sheets.calculate import Inputs, Values, calculate, numbers_of, value_of
+from seimei.model.quantities import Input
+from seimei.model.recipe import Inputs
+from seimei.sheets.calculate import Values, calculate, numbers_of, value_of
 from seimei.sheets.grid import Layout, address
-from seimei.sheets.quantities import Input
 from seimei.sheets.standard import VERDICT, inputs_of
 from seimei.sheets.write import workbook_bytes
-from seimei.templates import layout_of, template_named
-from seimei.templates.template import Answers, agreeing
+from seimei.templates import template_named
+from seimei.templates.layout import layout_of
+from seimei.templates.template import EngineValues, agreeing
 from seimei.text import Text
-from seimei.workflows.gather import Gathered
+from seimei.workflows.gather import PreparedInputs
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Built:
         return workbook_bytes(self.layout, self.values)
 
 
-def build(gathered: Gathered) -> Built:
+def build(gathered: PreparedInputs) -> Built:
     """Refuse bad input, evaluate the formulas, and fail if, unrounded, they disagree with the engine."""
     recipe, inputs = gathered.recipe, gathered.inputs
     layout = layout_of(recipe)
@@ -66,13 +68,13 @@ def build(gathered: Gathered) -> Built:
     return Built(layout, inputs, values)
 
 
-def build_empty(gathered: Gathered) -> Built:
+def build_empty(gathered: PreparedInputs) -> Built:
     """A template to type into: its results are errors until every input is there."""
     layout = layout_of(gathered.recipe)
     return Built(layout, gathered.inputs, calculate(layout, gathered.inputs))
 
 
-def _refuse_bad_cells(given: Input, gathered: Gathered) -> None:
+def _refuse_bad_cells(given: Input, gathered: PreparedInputs) -> None:
     name = given.full_name
     numbers = gathered.inputs[name]
     least, most = (
@@ -98,7 +100,7 @@ def _refuse_bad_cells(given: Input, gathered: Gathered) -> None:
     raise InputError(cause, name, index, given.place(index) or None)
 
 
-def _compare(layout: Layout, values: Values, answers: Answers) -> None:
+def _compare(layout: Layout, values: Values, answers: EngineValues) -> None:
     for name, answer in answers.items():
         found = numbers_of(layout, values, name)
         expected = np.asarray(answer, dtype=np.float64).reshape(found.shape)

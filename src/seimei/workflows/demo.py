@@ -10,7 +10,7 @@ from seimei.printed import INPUTS
 from seimei.templates import registered
 from seimei.templates.template import Template
 from seimei.workflows.build import Built, build
-from seimei.workflows.gather import Gathered, gather_bundled
+from seimei.workflows.gather import PreparedInputs, gather_bundled
 
 # Folder, flavour and rounding. Worksheet functions do not round along the way.
 TWINS = (("", "formulas", "printed"), ("addin", "addin", "full"))
@@ -18,7 +18,7 @@ TWINS = (("", "formulas", "printed"), ("addin", "addin", "full"))
 
 def gather_demo(
     template: Template, flavour: str = "formulas", rounding: str = "full", lang: str = "both"
-) -> Gathered:
+) -> PreparedInputs:
     return gather_bundled(template, template.demo, flavour, rounding, lang)
 
 

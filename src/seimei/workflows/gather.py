@@ -12,18 +12,17 @@ import numpy as np
 
 from seimei.engine.arrays import Floats, choice
 from seimei.errors import InputError
+from seimei.inputs.labelled_array import LabelledArray
+from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.model.quantities import decimals_needed
+from seimei.model.recipe import FLAVOURS, ROUNDINGS, Recipe
 from seimei.printed import INPUTS
 from seimei.readers import read_table
 from seimei.readers.table import Table
-from seimei.sheets.package import clean
-from seimei.sheets.quantities import decimals_needed
-from seimei.sheets.recipe import FLAVOURS, ROUNDINGS, Recipe
 from seimei.templates import template_named
-from seimei.templates.intake import Intake
-from seimei.templates.series import Series
-from seimei.templates.supply import Rows, Supply
 from seimei.templates.template import Demo, Template
-from seimei.text import LANGUAGES, Text
+from seimei.text import LANGUAGES, Text, clean, tr
 
 
 @dataclass(frozen=True)
@@ -57,10 +56,10 @@ class Choices:
     lang: str = "both"
 
 
-class Gathered(NamedTuple):
+class PreparedInputs(NamedTuple):
     recipe: Recipe
     inputs: dict[str, Floats]
-    series: Mapping[str, Series] = {}
+    series: Mapping[str, LabelledArray] = {}
     """Where each input came from, for messages."""
 
 
@@ -114,9 +113,9 @@ def _as_input(name: str, rows: Rows) -> Rows:
     return replace(rows, values={name: rows.values[column]}, origin=lambda row, _: rows.origin(row, column))
 
 
-def gather_files(template: Template, reading: Reading, choices: Choices) -> Gathered:
+def gather_files(template: Template, reading: Reading, choices: Choices) -> PreparedInputs:
     tables = read_tables(reading)
-    supply = Supply(rows_of(reading, tables))
+    supply = SourceTables(rows_of(reading, tables))
     gathered = gather(template, supply, choices)
     recipe = with_files(gathered.recipe, reading, tables, supply)
     paper = next((name for name in template.papers if _is_papers(template, name, gathered)), None)
@@ -127,7 +126,7 @@ def gather_files(template: Template, reading: Reading, choices: Choices) -> Gath
 
 def gather_bundled(
     template: Template, source: Demo, flavour: str = "formulas", rounding: str = "full", lang: str = "both"
-) -> Gathered:
+) -> PreparedInputs:
     return gather_files(template, _bundled(source), Choices(source.settings, flavour, rounding, lang))
 
 
@@ -138,11 +137,11 @@ def _bundled(source: Demo) -> Reading:
 @functools.cache
 def _paper_inputs(template: str, paper: str) -> dict[str, Floats]:
     source = template_named(template).papers[paper]
-    supply = Supply([Rows.of(table) for table in read_tables(_bundled(source))])
+    supply = SourceTables([Rows.of(table) for table in read_tables(_bundled(source))])
     return gather(template_named(template), supply, Choices(source.settings)).inputs
 
 
-def _is_papers(template: Template, paper: str, gathered: Gathered) -> bool:
+def _is_papers(template: Template, paper: str, gathered: PreparedInputs) -> bool:
     """Whether the numbers are the paper's own, whatever file they came in."""
     return all(
         np.array_equal(gathered.inputs.get(name, ()), numbers)
@@ -151,7 +150,7 @@ def _is_papers(template: Template, paper: str, gathered: Gathered) -> bool:
     )
 
 
-def with_files(recipe: Recipe, reading: Reading, tables: Sequence[Table], supply: Supply) -> Recipe:
+def with_files(recipe: Recipe, reading: Reading, tables: Sequence[Table], supply: SourceTables) -> Recipe:
     """Record the files, and what their readers did to the numbers."""
     notes = [
         Text(f"{table.name}: {note.ja}", f"{table.name}: {note.en}")
@@ -159,7 +158,7 @@ def with_files(recipe: Recipe, reading: Reading, tables: Sequence[Table], supply
         for note in table.adjustments
     ]
     notes += [
-        Text(f"{table.name} からは何も使っていない。", f"Nothing in {table.name} is used.")
+        tr("Nothing in {name} is used.", name=table.name)
         for table in tables
         if table.name not in supply.taken
     ]
@@ -183,14 +182,14 @@ def checked_choices(template: Template, choices: Choices) -> Choices:
     return Choices(settings, flavour, rounding, choice(choices.lang, "--lang", LANGUAGES))
 
 
-def gather(template: Template, supply: Supply, choices: Choices) -> Gathered:
+def gather(template: Template, supply: SourceTables, choices: Choices) -> PreparedInputs:
     choices = checked_choices(template, choices)
-    intake = Intake(supply, choices.settings, choices.rounding == "printed")
-    template.take(intake)
-    _describe(intake)
+    builder = RecipeBuilder(supply, choices.settings, choices.rounding == "printed")
+    template.take(builder)
+    _describe(builder)
     sources = {
-        name: source._replace(decimals=None if supply.blank else decimals_needed(intake.values[name]))
-        for name, source in intake.sources.items()
+        name: source._replace(decimals=None if supply.blank else decimals_needed(builder.values[name]))
+        for name, source in builder.sources.items()
     }
     recipe = Recipe(
         template.name,
@@ -199,26 +198,26 @@ def gather(template: Template, supply: Supply, choices: Choices) -> Gathered:
         choices.rounding,
         choices.lang,
         choices.settings,
-        intake.facts,
-        intake.axes,
+        builder.facts,
+        builder.axes,
         sources,
-        notes=tuple(intake.notes),
+        notes=tuple(builder.notes),
     )
-    return Gathered(recipe, intake.values, intake.series)
+    return PreparedInputs(recipe, builder.values, builder.series)
 
 
-def _describe(intake: Intake) -> None:
+def _describe(builder: RecipeBuilder) -> None:
     """The area, sex and year for the titles. Inputs that disagree on them are refused or noted."""
     for key in ("area", "sex", "year"):
-        found = dict(intake.supply.described.get(key, {}))
-        if key == "sex" and "sex" in intake.settings:
-            found.setdefault(intake.settings["sex"], "--set sex")
+        found = dict(builder.files.described.get(key, {}))
+        if key == "sex" and "sex" in builder.settings:
+            found.setdefault(builder.settings["sex"], "--set sex")
         listed = ", ".join(f"{column} is for {value}" for value, column in found.items())
         if len(found) > 1 and key == "sex":
             raise InputError(f"the inputs are not for the same sex: {listed}.")
         if len(found) > 1:
             pairs = "、".join(f"{column} は {value}" for value, column in found.items())
-            intake.note(f"入力の {key} が一致しない: {pairs}。", f"The inputs differ in {key}: {listed}.")
-        value = intake.settings.get(key, next(iter(found), None))
+            builder.note(tr("The inputs differ in {key}: {listed}.", key=key, listed=listed, pairs=pairs))
+        value = builder.settings.get(key, next(iter(found), None))
         if value is not None:
-            intake.facts.setdefault(key, clean(str(value)))
+            builder.facts.setdefault(key, clean(str(value)))

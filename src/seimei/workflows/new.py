@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from seimei.errors import InputError
+from seimei.inputs.source_tables import BlankTables
 from seimei.labels.ages import age_groups
 from seimei.labels.spelling import squeezed
-from seimei.templates.supply import BlankSupply
 from seimei.templates.template import Template
 from seimei.workflows.build import Built, build_empty
 from seimei.workflows.gather import Choices, gather
@@ -36,7 +36,7 @@ def new(template: Template, choices: Choices, ages: str | None = None, years: st
         groups = age_groups(expand(ages or template.ages, "--ages"))
     except InputError as error:
         raise InputError(error.cause, "--ages") from None
-    return build_empty(gather(template, BlankSupply(groups, sorted(map(int, listed))), choices))
+    return build_empty(gather(template, BlankTables(groups, sorted(map(int, listed))), choices))
 
 
 def expand(text: str, option: str) -> list[str]:

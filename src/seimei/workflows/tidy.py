@@ -11,12 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from seimei.engine.arrays import Floats
+from seimei.inputs.labelled_array import INTERVAL_KEYS
+from seimei.inputs.source_tables import Rows
 from seimei.labels.years import year_or_none
-from seimei.sheets.axes import Key
-from seimei.sheets.calculate import Inputs
-from seimei.sheets.recipe import Recipe
-from seimei.templates.series import INTERVAL_KEYS
-from seimei.templates.supply import Rows
+from seimei.model.axes import Key
+from seimei.model.recipe import Inputs, Recipe
 
 
 class Entry(NamedTuple):

@@ -13,11 +13,11 @@ import typer
 from seimei.cli.app import AsJson, Columns, Force, SheetName, Where, app, pairs
 from seimei.errors import InputError
 from seimei.files import check_writable, write_whole
-from seimei.text import LANGUAGES, Text
+from seimei.text import LANGUAGES, Text, tr
 
 if TYPE_CHECKING:
-    from seimei.audit import Audit, Finding
-    from seimei.audit.explain import Step
+    from seimei.auditing import Audit, Finding
+    from seimei.auditing.explain import Step
 
 FINDINGS = 1
 _MOST_PRINTED = 50
@@ -49,7 +49,7 @@ def audit(
     as_json: AsJson = False,
 ) -> None:
     """Check a workbook cell by cell, and name each root cause. ブックをセルごとに監査する"""
-    from seimei import audit as auditing
+    from seimei import auditing as auditing
 
     _check_language(lang)
     if report is not None:
@@ -60,7 +60,7 @@ def audit(
     result = auditing.audit(book, against or [], reading)
     result.lang = lang or result.lang
     if report is not None:
-        from seimei.audit.report import report_bytes
+        from seimei.auditing.report import report_bytes
 
         write_whole(report, report_bytes(result), force)
     one = _one_language(result.lang)
@@ -88,7 +88,7 @@ def explain(
     lang: Lang = None,
 ) -> None:
     """Say how one cell follows from the inputs. セルの値が入力からどう導かれるかを示す"""
-    from seimei.audit.explain import explain
+    from seimei.auditing.explain import explain
     from seimei.sheets.fit import text_width
 
     _check_language(lang)
@@ -99,10 +99,10 @@ def explain(
     for caption, words in told.lines:
         used = int(text_width(caption.ja)) if one == "ja" else len(caption.en)
         _print(words.shown(one), f"  {caption.shown(one)}{' ' * max(width - used, 2)}", width + 2)
-    _print_steps(Text("計算の連鎖（近い順）", "It follows from, nearest first").shown(one), told.chain, one)
-    _print_steps(Text("もとになる入力", "And so from these inputs").shown(one), told.inputs, one)
+    _print_steps(tr("It follows from, nearest first").shown(one), told.chain, one)
+    _print_steps(tr("And so from these inputs").shown(one), told.inputs, one)
     if told.findings:
-        print("\n" + Text("このセルに関わる監査の指摘", "The audit's findings that bear on it").shown(one))
+        print("\n" + tr("The audit's findings that bear on it").shown(one))
     for number, finding in enumerate(told.findings[:_MOST_PRINTED], 1):
         _print_finding(number, finding, one)
 
@@ -130,38 +130,29 @@ def _print_audit(result: Audit, lang: str, report: Path | None) -> None:
     for number, finding in enumerate(result.findings[:_MOST_PRINTED], 1):
         _print_finding(number, finding, lang)
     if (more := len(result.findings) - _MOST_PRINTED) > 0:
-        rest = Text(
-            f"ほか {more:,} 件。--report と --json にはすべて載る。",
-            f"And {more:,} more, which --report and --json list.",
-        )
+        rest = tr("And {more:,} more, which --report and --json list.", more=more)
         print(f"\n{rest.shown(lang)}")
-    print("\n" + Text("確認したもの", "Checked").shown(lang))
+    print("\n" + tr("Checked").shown(lang))
     for what, count in result.checked:
         if count:
             print(f"  {count:>7,} {what.shown(lang)}")
-    for heading, texts in (
-        (Text("警告", "Warnings"), result.warnings),
-        (Text("確認していないもの", "Not checked"), result.not_checked),
-    ):
+    for heading, texts in ((tr("Warnings"), result.warnings), (tr("Not checked"), result.not_checked)):
         if texts:
             print(f"\n{heading.shown(lang)}")
         for text in texts:
             _print(text.shown(lang), "  - ")
-    written = Text(f"。報告書: {report}", f". The report is {report}") if report else Text("。", ".")
+    written = tr(". The report is {report}", report=report) if report else Text("。", ".")
     print(f"\n{result.verdict.shown(lang)}{written.shown(lang)}")
 
 
 def _print_finding(number: int, finding: Finding, lang: str) -> None:
-    from seimei.audit.findings import KINDS
+    from seimei.auditing.findings import KINDS
 
     print(f"\n{number:>2}. " + "  ".join(filter(None, (finding.where, KINDS[finding.kind].shown(lang)))))
     _print(finding.what.shown(lang), "    ")
     _print(finding.cause.shown(lang), "    ")
     width = max(len(finding.expected), len(finding.found))
-    for caption, value in (
-        (Text("期待値  ", "expected"), finding.expected),
-        (Text("実際    ", "found   "), finding.found),
-    ):
+    for caption, value in ((tr("expected"), finding.expected), (tr("found   "), finding.found)):
         _print(
             value and (value if value[0] == '"' else value.rjust(min(width, 24))),
             f"      {caption.shown(lang)}  ",

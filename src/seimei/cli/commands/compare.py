@@ -12,7 +12,7 @@ import typer
 from seimei.cli.app import AsJson, Force, app
 from seimei.errors import InputError
 from seimei.files import check_writable, write_whole
-from seimei.text import Text
+from seimei.text import Text, tr
 
 if TYPE_CHECKING:
     from seimei.workflows.compare import Comparison
@@ -38,7 +38,7 @@ def compare(
     """Show what changed between two workbooks, and why. 2つのブックの違いとその要因を示す"""
     from seimei.workflows.compare import compare
     from seimei.workflows.compare.report import report_bytes
-    from seimei.workflows.opened import open_workbook
+    from seimei.workflows.loaded_workbook import open_workbook
 
     if output is not None:
         if output.suffix.lower() != ".xlsx":
@@ -78,32 +78,30 @@ def _print(comparison: Comparison, lang: str) -> None:
     headline, inputs = comparison.headline, comparison.inputs
 
     def section(title: Text, rows: Sequence[Sequence[str]], count: int) -> None:
-        more = Text(f"（{count} 件のうち大きいもの）", f" (the largest of {count})").shown(lang)
+        more = tr(" (the largest of {count})", count=count).shown(lang)
         print(f"\n{title.shown(lang)}{more * (count > len(rows))}")
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         for *cells, words in rows:
             print(" ", *(f"{cell:>{width}} " for cell, width in zip(cells, widths, strict=False)), words)
         if not rows:
-            print(" ", Text("なし", "none").shown(lang))
+            print(" ", tr("none").shown(lang))
 
     def parts(by: Text, sums: Mapping[Text, float]) -> None:
         largest = sorted(sums.items(), key=lambda item: -abs(item[1]))[:_MOST_LINES]
         rows = [(f"{v:+z,.{headline.decimals + MORE_DECIMALS}f}", words.shown(lang)) for words, v in largest]
-        section(
-            Text(f"{headline.name} の差の{by.ja}", f"The change in {headline.name}, {by.en}"), rows, len(sums)
-        )
+        section(tr("The change in {name}, {by}", name=headline.name, by=by), rows, len(sums))
 
     print(f"{comparison.old.name} -> {comparison.new.name}")
     rows = [(*_numbers(one), f"{one.name}: {one.label.shown(lang)}") for one in comparison.results]
-    section(Text("結果", "Results"), rows, len(rows))
+    section(tr("Results"), rows, len(rows))
     rows = [(f"{one.name}: {one.old or '-'} -> {one.new or '-'}",) for one in comparison.settings]
-    section(Text("変わった設定", "Changed settings"), rows, len(rows))
+    section(tr("Changed settings"), rows, len(rows))
     rows = [(*_numbers(one), ", ".join(filter(None, (one.name, one.place)))) for one in inputs[:_MOST_LINES]]
-    section(Text("変わった入力", "Changed inputs"), rows, len(inputs))
+    section(tr("Changed inputs"), rows, len(inputs))
     if comparison.parts:
-        parts(Text("要因別内訳", "by cause"), comparison.by_cause())
-        parts(Text("入力の種類別内訳", "by kind of input"), comparison.by_kind())
-        parts(Text("年齢別内訳", "by age"), {age: v for age, v in comparison.by_age().items() if v})
+        parts(tr("by cause"), comparison.by_cause())
+        parts(tr("by kind of input"), comparison.by_kind())
+        parts(tr("by age"), {age: v for age, v in comparison.by_age().items() if v})
     for note in comparison.notes:
         print(f"  - {note.shown(lang)}")
 

@@ -9,7 +9,7 @@ import typer
 
 from seimei.cli.app import app
 from seimei.errors import SeimeiError
-from seimei.text import Text
+from seimei.text import Text, tr, tr_in
 
 
 @app.command()
@@ -31,9 +31,9 @@ def functions(
         _print_list({f"[{a.name}]" if a.optional else a.name: a.help for a in function.arguments}, lang)
         print()
         for label, words in (
-            (Text("出典", "Source"), function.source),
-            (Text("計算例", "Example"), example(function)),
-            (Text("正解", "Expected"), f"{expected_values(function)} ({function.example.source})"),
+            (tr("Source"), function.source),
+            (tr("Example"), example(function)),
+            (tr_in("functions", "Expected"), f"{expected_values(function)} ({function.example.source})"),
         ):
             print(f"{label.shown(lang, ' ')}: {words}")
     elif listed := {key: each.help for key, each in registered().items() if wanted in ("", each.family)}:

@@ -21,7 +21,7 @@ def publish(
     as_json: AsJson = False,
 ) -> None:
     """Write the files for release: tables, data, PDF and manifest. 公表用ファイルを作る"""
-    from seimei.workflows.opened import open_workbook
+    from seimei.workflows.loaded_workbook import open_workbook
     from seimei.workflows.publish import publish
     from seimei_addin.libreoffice.pdf import pdf_of
 

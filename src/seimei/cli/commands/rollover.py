@@ -37,7 +37,7 @@ def rollover(
 
     Settings, options and notes are OLD's unless given. With no files, the new year is left to type in.
     """
-    from seimei.workflows.opened import open_workbook
+    from seimei.workflows.loaded_workbook import open_workbook
     from seimei.workflows.rollover import Request, rollover
 
     reading = building.reading_of(files, inputs, where, columns, sheet)

@@ -13,9 +13,9 @@ from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.functions.samples import IKENOUE, KONO
 from seimei.functions.series import YearRange
-from seimei.text import Text
+from seimei.text import tr
 
-_AGES = Text("年齢の下限またはラベル (20-24, 85+)", "Lower bounds or labels (20-24, 85+)")
+_AGES = tr("Lower bounds or labels (20-24, 85+)")
 _GROUPS = column(["40-44", "45-49", "50+"])
 
 
@@ -91,21 +91,13 @@ def _widowed(ages: Any, death_ages: Any, deaths: Any, couples: Any) -> Rows:
 
 declare(
     "ADJUST_MID_YEAR",
-    Text(
-        "10月1日の人口を増加率で年央（7月1日）に戻す。",
-        "A population of 1 October, carried back to mid-year.",
-    ),
+    tr("A population of 1 October, carried back to mid-year."),
     IKENOUE,
     {
         "ages": _AGES,
-        "population": Text("調査日の年齢別人口", "The population at each age on census day"),
-        "growth": Text(
-            "年増加率（1個または年齢別）。1% は 0.01", "Yearly growth, one rate or one an age: 0.01 is 1%"
-        ),
-        "[months]": Text(
-            "7月1日から調査日までの月数。前なら負。既定は 3",
-            "Months from 1 July to census day, negative if it is earlier. Default 3",
-        ),
+        "population": tr("The population at each age on census day"),
+        "growth": tr("Yearly growth, one rate or one an age: 0.01 is 1%"),
+        "[months]": tr("Months from 1 July to census day, negative if it is earlier. Default 3"),
     },
     Example(
         {
@@ -121,18 +113,13 @@ declare(
 )
 declare(
     "ADJUST_UNKNOWN",
-    Text(
-        "配偶関係などの不詳を年齢ごとに按分した数。",
-        "One status's count, with the unknown shared out at each age.",
-    ),
+    tr("One status's count, with the unknown shared out at each age."),
     IKENOUE,
     {
         "ages": _AGES,
-        "counts": Text("その区分の数", "The count in this status"),
-        "known": Text("不詳を除く全区分の合計", "The sum of all the known statuses"),
-        "total": Text(
-            "不詳を含む総数、または年央人口", "The total with the unknown, or the mid-year population"
-        ),
+        "counts": tr("The count in this status"),
+        "known": tr("The sum of all the known statuses"),
+        "total": tr("The total with the unknown, or the mid-year population"),
     },
     Example(
         {
@@ -149,16 +136,9 @@ declare(
 )
 declare(
     "ADJUST_MARRIED",
-    Text(
-        "男女の有配偶人口の総数を両者の平均にそろえる。列: 男、女。",
-        "The married of each sex, scaled to the mean of the two totals. Columns: husbands, wives.",
-    ),
+    tr("The married of each sex, scaled to the mean of the two totals. Columns: husbands, wives."),
     IKENOUE,
-    {
-        "ages": _AGES,
-        "husbands": Text("全年齢の男の有配偶人口", "Married men, at every age"),
-        "wives": Text("全年齢の女の有配偶人口", "Married women, at every age"),
-    },
+    {"ages": _AGES, "husbands": tr("Married men, at every age"), "wives": tr("Married women, at every age")},
     Example(
         {"ages": _GROUPS, "husbands": column([16, 24, 40]), "wives": column([30, 30, 60])},
         [[20, 25], [30, 25], [50, 50]],
@@ -169,17 +149,12 @@ declare(
 )
 declare(
     "ADJUST_LATE",
-    Text(
-        "届出遅れを含む総数を、届出済みの年齢分布で配分する。",
-        "Events by age, scaled up for late registration.",
-    ),
+    tr("Events by age, scaled up for late registration."),
     f"{IKENOUE}; {KONO}",
     {
         "ages": _AGES,
-        "events": Text("届出済みの年齢別件数", "The events registered so far, by age"),
-        "total": Text(
-            "届出遅れを含む総数。ADJUST_LATE_TOTAL など", "Their eventual total, as from ADJUST_LATE_TOTAL"
-        ),
+        "events": tr("The events registered so far, by age"),
+        "total": tr("Their eventual total, as from ADJUST_LATE_TOTAL"),
     },
     Example(
         {"ages": _GROUPS, "events": column([40, 32, 8]), "total": 100},
@@ -191,17 +166,13 @@ declare(
 )
 declare(
     "ADJUST_LATE_TOTAL",
-    Text(
-        "過去の届出遅れから推計した、各発生年次の最終的な届出総数。",
-        "Each year's eventual total of registrations, from the delays of earlier years.",
-    ),
+    tr("Each year's eventual total of registrations, from the delays of earlier years."),
     f"{KONO}, by the chain ladder",
     {
-        "delays": Text("届出遅れの年数: 0, 1, 2, …", "Years of delay: 0, 1, 2, ..."),
-        "years": Text("発生の年次（西暦）", "The calendar years in which the events happened"),
-        "registered": Text(
-            "年次別・遅れ別の届出数。遅れは delays と同じ向き。まだ来ていない年は空欄",
-            "Registrations by year and delay, with delays running as in that range. Blank where yet to come",
+        "delays": tr("Years of delay: 0, 1, 2, ..."),
+        "years": tr("The calendar years in which the events happened"),
+        "registered": tr(
+            "Registrations by year and delay, with delays running as in that range. Blank where yet to come"
         ),
     },
     Example(
@@ -218,16 +189,13 @@ declare(
 )
 declare(
     "ADJUST_REMARRIAGE",
-    Text(
-        "再婚数を死別者と離別者に按分する。列: 死別者、離別者。",
-        "Remarriages, split by the status left. Columns: widowed, divorced.",
-    ),
+    tr("Remarriages, split by the status left. Columns: widowed, divorced."),
     IKENOUE,
     {
         "ages": _AGES,
-        "remarriages": Text("年齢別の再婚数", "All remarriages at each age"),
-        "widowed": Text("按分に使う死別者の再婚数", "Remarriages of the widowed, which give the shares"),
-        "divorced": Text("按分に使う離別者の再婚数", "Remarriages of the divorced, which give the shares"),
+        "remarriages": tr("All remarriages at each age"),
+        "widowed": tr("Remarriages of the widowed, which give the shares"),
+        "divorced": tr("Remarriages of the divorced, which give the shares"),
     },
     Example(
         {
@@ -244,19 +212,12 @@ declare(
 )
 declare(
     "ADJUST_REMARRIAGE_AGE",
-    Text(
-        "前婚解消時の年齢別・経過年数別の再婚数を、再婚時の年齢別に組み替える。",
-        "Remarriages by age at the time, from a table by age when the last marriage ended and years since.",
-    ),
+    tr("Remarriages by age at the time, from a table by age when the last marriage ended and years since."),
     IKENOUE,
     {
-        "ages": Text(
-            "前婚解消時の年齢。結果も同じ階級", "Ages when it ended. The answer has the same groups"
-        ),
-        "elapsed": Text("前婚解消からの年数: 0, 1, 2, …", "Years since it ended: 0, 1, 2, ..."),
-        "remarriages": Text(
-            "ages に沿い、年数ごとに1列の再婚数", "Remarriages beside ages, a column for each year"
-        ),
+        "ages": tr("Ages when it ended. The answer has the same groups"),
+        "elapsed": tr("Years since it ended: 0, 1, 2, ..."),
+        "remarriages": tr("Remarriages beside ages, a column for each year"),
     },
     Example(
         {"ages": _GROUPS, "elapsed": [[0, 1]], "remarriages": [[10, 50], [20, 25], [5, 5]]},
@@ -268,19 +229,15 @@ declare(
 )
 declare(
     "ADJUST_WIDOWED",
-    Text(
-        "有配偶者の死亡数を、残された配偶者の年齢別の死別数に組み替える。",
-        "Widowings by the survivor's age, from deaths of the married of the other sex.",
-    ),
+    tr("Widowings by the survivor's age, from deaths of the married of the other sex."),
     IKENOUE,
     {
-        "ages": Text("残された配偶者の年齢", "Ages of the survivors"),
-        "death_ages": Text("死亡者の年齢", "Ages of those who died"),
-        "deaths": Text("死亡者の年齢別の有配偶死亡数", "Deaths of the married at each of death_ages"),
-        "couples": Text(
-            "ages に沿い、死亡者の年齢ごとに1列。配偶者の年齢が分かる死亡数、なければ国勢調査の夫婦数",
-            "Beside ages, a column for each of death_ages: deaths whose survivor's age is known, or "
-            "failing that a census's couples",
+        "ages": tr("Ages of the survivors"),
+        "death_ages": tr("Ages of those who died"),
+        "deaths": tr("Deaths of the married at each of death_ages"),
+        "couples": tr(
+            "Beside ages, a column for each of death_ages: deaths whose survivor's age is known, "
+            "or failing that a census's couples"
         ),
     },
     Example(

@@ -9,12 +9,9 @@ from seimei.functions.cells import Rows, column, word
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.functions.samples import KONO
-from seimei.text import Text
+from seimei.text import tr
 
-_AGES = Text(
-    "年齢階級の下限またはラベル。最後はラベル (80-84, 85+) で書く",
-    "Lower bounds or labels of the groups. The last must be a label, such as 80-84 or 85+",
-)
+_AGES = tr("Lower bounds or labels of the groups. The last must be a label, such as 80-84 or 85+")
 _FIVES = column(["20-24", "25-29", "30-34", "35-39", "40-44", "45+"])
 
 
@@ -35,18 +32,14 @@ def _split_qx(ages: Any, qx: Any) -> Rows:
 
 declare(
     "AGE_SPLIT",
-    Text(
-        "年齢階級の合計を保って各歳に分割する。開放区間は最後の値としてそのまま返す。",
-        "Splits group totals into single years, keeping each total. An open group is the last value.",
-    ),
+    tr("Splits group totals into single years, keeping each total. An open group is the last value."),
     f"Greville's multipliers, from {KONO}, Table 1; Sprague's and Beers's, from Shryock and Siegel",
     {
         "ages": _AGES,
-        "totals": Text("年齢階級別の合計", "The total of each group"),
-        "[method]": Text(
-            "greville (既定)、sprague、beers は5歳階級が5個以上必要。monotone は任意の幅に使え、負にならない",
-            "greville (default), sprague or beers, for at least five five-year groups; or monotone, "
-            "which takes any widths and is never negative",
+        "totals": tr("The total of each group"),
+        "[method]": tr(
+            "greville (default), sprague or beers, for at least five five-year groups; or "
+            "monotone, which takes any widths and is never negative"
         ),
     },
     Example(
@@ -59,12 +52,9 @@ declare(
 )
 declare(
     "AGE_SPLIT_QX",
-    Text(
-        "5歳階級の死亡確率を、階級の生存率を保って各歳の死亡確率に分割する。開放区間は 1。",
-        "Single-year q from five-year q, keeping each group's survival. An open group gives 1.",
-    ),
+    tr("Single-year q from five-year q, keeping each group's survival. An open group gives 1."),
     f"Greville's multipliers, from {KONO}, Table 1, applied to the hazard −ln(1 − q)",
-    {"ages": _AGES, "qx": Text("5歳階級別の死亡確率", "The probability of dying in each five-year group")},
+    {"ages": _AGES, "qx": tr("The probability of dying in each five-year group")},
     Example(
         {"ages": _FIVES, "qx": column([0.40951] * 5 + [1])},
         column([0.1] * 25 + [1]),

@@ -14,7 +14,7 @@ from seimei.functions.families.life_tables import AGES
 from seimei.functions.families.regrouping import PERSON_YEARS, SURVIVORS, life_table_columns
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import Text, tr, tr_in
 
 
 def _parts(method: Callable[..., Any], names: tuple[str, ...], ages: Any, **ranges: Any) -> Rows:
@@ -39,9 +39,9 @@ def _deleted(whole: bool, ages: Any, method: Any, **ranges: Any) -> Rows:
 
 def _both_sides(**meanings: Text) -> dict[str, Text]:
     """The arguments `NAME_from`, and then `NAME_to`."""
-    sides = {"from": Text("比較元", "the base"), "to": Text("比較先", "the other")}
+    sides = {"from": tr("the base"), "to": tr("the other")}
     return {
-        f"{name}_{side}": Text(f"{whose.ja}の{meaning.ja}", f"{meaning.en} in {whose.en} population")
+        f"{name}_{side}": tr("{meaning} in {whose} population", meaning=meaning, whose=whose)
         for side, whose in sides.items()
         for name, meaning in meanings.items()
     }
@@ -49,13 +49,9 @@ def _both_sides(**meanings: Text) -> dict[str, Text]:
 
 declare(
     "DECOMP_ARRIAGA",
-    Text(
-        "平均余命の差（to − from）への各年齢の寄与（年）。",
-        "The years that each age contributes to a difference in life expectancy, to − from.",
-    ),
+    tr("The years that each age contributes to a difference in life expectancy, to − from."),
     "Arriaga (1984)",
-    {"ages": AGES}
-    | _both_sides(lx=Text("生存数 l(x)", "Survivors l(x)"), ex=Text("平均余命 e(x)", "Life expectancy e(x)")),
+    {"ages": AGES} | _both_sides(lx=tr("Survivors l(x)"), ex=tr("Life expectancy e(x)")),
     Example(
         {
             "ages": column(["0", "1-4", "5+"]),
@@ -72,14 +68,11 @@ declare(
 )
 declare(
     "DECOMP_CAUSE",
-    Text(
-        "各年齢の寄与のうち、ある死因による部分（年）。",
-        "The years of each age's contribution that are due to one cause of death.",
-    ),
+    tr("The years of each age's contribution that are due to one cause of death."),
     "Arriaga (1989)",
-    {"ages": AGES, "contribution": Text("DECOMP_ARRIAGA の結果", "The column from DECOMP_ARRIAGA")}
-    | _both_sides(mx=Text("全死因の死亡率", "Death rates from all causes"))
-    | _both_sides(cause=Text("その死因の死亡率", "Death rates from the cause")),
+    {"ages": AGES, "contribution": tr("The column from DECOMP_ARRIAGA")}
+    | _both_sides(mx=tr("Death rates from all causes"))
+    | _both_sides(cause=tr("Death rates from the cause")),
     Example(
         {
             "ages": column(["0-39", "40-64", "65+"]),
@@ -97,16 +90,13 @@ declare(
 )
 declare(
     "DECOMP_KITAGAWA",
-    Text(
-        "粗率の差（to − from）の年齢別の要因分解。列は年齢構成の効果と、率の効果。",
+    tr(
         "A difference in crude rates, to − from, at each age. The columns are the parts due to age "
-        "composition and to rates.",
+        "composition and to rates."
     ),
     "Kitagawa (1955)",
     {"ages": AGES}
-    | _both_sides(
-        deaths=Text("年齢別の死亡数", "Deaths"), population=Text("年齢別の人口", "People at each age")
-    ),
+    | _both_sides(deaths=tr_in("decomposition", "Deaths"), population=tr("People at each age")),
     Example(
         {
             "ages": column(["0-64", "65+"]),
@@ -126,12 +116,9 @@ _DELETED = {
     "ages": AGES,
     "person_years": PERSON_YEARS,
     "survivors": SURVIVORS,
-    "deaths": Text("年齢別の全死因の死亡数", "Deaths from all causes at each age"),
-    "cause_deaths": Text("年齢別の、除く死因の死亡数", "Deaths from the cause to remove, at each age"),
-    "[method]": Text(
-        "nax の求め方: graduated (既定) または proportional (死亡の少ない死因向き)",
-        "How nax is found: graduated (default), or proportional, which suits a rare cause",
-    ),
+    "deaths": tr("Deaths from all causes at each age"),
+    "cause_deaths": tr("Deaths from the cause to remove, at each age"),
+    "[method]": tr("How nax is found: graduated (default), or proportional, which suits a rare cause"),
 }
 # US females, 1991, from age 80. L follows from the book's l and nax.
 _NEOPLASMS = {
@@ -145,7 +132,7 @@ _CHIANG, _BOX = "Chiang (1968)", f"{samples.PRESTON}, Box 4.2"
 
 declare(
     "DECOMP_DELETED_EX",
-    Text("特定の死因を除去した場合の平均余命。", "Life expectancy with one cause of death removed."),
+    tr("Life expectancy with one cause of death removed."),
     _CHIANG,
     _DELETED,
     Example(_NEOPLASMS, column([10.07, 7.28]), 0.005, _BOX),
@@ -153,10 +140,7 @@ declare(
 )
 declare(
     "DECOMP_DELETED_TABLE",
-    Text(
-        "特定の死因を除去した生命表と平均余命の延び（見出し行つき）。",
-        "The life table with one cause removed, and the gain in e(x), under a header row.",
-    ),
+    tr("The life table with one cause removed, and the gain in e(x), under a header row."),
     _CHIANG,
     _DELETED,
     Example(

@@ -10,7 +10,7 @@ from seimei.functions.cells import Rows, column, word
 from seimei.functions.families.life_tables import AGES
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import tr, tr_in
 
 YOUNGEST_HEAD = 15
 SOURCE = "Yamamoto, the household-head life table"
@@ -47,15 +47,9 @@ def _table(ages: Any, **given: Any) -> Rows:
 
 _ARGUMENTS = {
     "ages": AGES,
-    "rates": Text(
-        "年齢別の世帯主率または労働力率 (0～1)。15歳未満は空欄でよい",
-        "The share of each age who are heads, or in the labour force. Blank is allowed below 15",
-    ),
-    "person_years": Text(
-        "生命表の定常人口 L(x)。開放区間では T(x)",
-        "Person-years L(x) of the life table; T(x) in the open group",
-    ),
-    "survivors": Text("同じ生命表の生存数 l(x)", "Survivors l(x) of the same life table"),
+    "rates": tr("The share of each age who are heads, or in the labour force. Blank is allowed below 15"),
+    "person_years": tr("Person-years L(x) of the life table; T(x) in the open group"),
+    "survivors": tr("Survivors l(x) of the same life table"),
 }
 _MEN_1975 = {
     "ages": column(["70-74", "75-79", "80-84", "85+"]),
@@ -67,26 +61,20 @@ _DURAND = [5.83, 3.66, 2.20, 1.29]
 
 declare(
     "HEADSHIP_EX",
-    Text("平均世帯主余命（6つの指標のいずれか）。", "Years to be lived as a head, by one of six indicators."),
+    tr("Years to be lived as a head, by one of six indicators."),
     f"{SOURCE}, Table 1",
-    _ARGUMENTS
-    | {
-        "indicator": Text(
-            f"論文の e1～e6 の順に: {', '.join(INDICATORS)}", f"The paper's e1 to e6: {', '.join(INDICATORS)}"
-        )
-    },
+    _ARGUMENTS | {"indicator": tr("The paper's e1 to e6: {names}", names=", ".join(INDICATORS))},
     Example(_MEN_1975 | {"indicator": "durand"}, column(_DURAND), 0.005, f"{SOURCE}, Table 2"),
     _expectancy,
 )
 declare(
     "HEADSHIP_FLOW",
-    Text(
-        "次の年齢階級までの世帯主への加入と離脱（死亡・隠居）。次の階級の幅が合わなければ #N/A。",
-        "Accessions to headship, and separations by death and retirement, from each group to the next. "
-        "#N/A where the next group's width does not match.",
+    tr(
+        "Accessions to headship, and separations by death and retirement, from each group to the "
+        "next. #N/A where the next group's width does not match."
     ),
     f"{SOURCE}, Tables 2 and 3",
-    _ARGUMENTS | {"flow": Text(f"求める列: {', '.join(FLOWS)}", f"One of: {', '.join(FLOWS)}")},
+    _ARGUMENTS | {"flow": tr_in("headship", "One of: {names}", names=", ".join(FLOWS))},
     Example(
         _MEN_1975 | {"flow": "retirement_rate"},
         column([0.17249, 0.16729, None, None]),
@@ -97,10 +85,7 @@ declare(
 )
 declare(
     "HEADSHIP_TABLE",
-    Text(
-        "世帯主生命表全体（見出し行つき）: 6つの指標と加入・離脱。",
-        "The whole household-head life table under a header row, with the six indicators and the flows.",
-    ),
+    tr("The whole household-head life table under a header row, with the six indicators and the flows."),
     f"{SOURCE}, Tables 2 and 3",
     _ARGUMENTS,
     Example(

@@ -8,7 +8,7 @@ from seimei.engine.heaping import MYERS_AGES, myers_index, whipple_index
 from seimei.functions.cells import column, number_or
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import tr
 
 
 def _whipple(ages: Any, population: Any) -> float:
@@ -31,18 +31,12 @@ def _heaped(first: int, last: int) -> dict[str, Any]:
     return {"ages": column(ages), "population": column(100 if age % 5 else 200 for age in ages)}
 
 
-_COUNTS = {
-    "ages": Text("各歳の年齢", "Single ages"),
-    "population": Text("各歳の人口", "The number of people at each age"),
-}
+_COUNTS = {"ages": tr("Single ages"), "population": tr("The number of people at each age")}
 _TWICE = "Closed form: with twice as many at ages that end in 0 or 5"
 
 declare(
     "AGE_WHIPPLE",
-    Text(
-        "ウィップル指数（23～62歳）。末尾が0と5の年齢への集中がなければ 100、最大 500。",
-        "Whipple's index at ages 23 to 62: 100 if ages do not heap on 0 and 5, and at most 500.",
-    ),
+    tr("Whipple's index at ages 23 to 62: 100 if ages do not heap on 0 and 5, and at most 500."),
     "Siegel and Swanson (2004), chapter 7",
     _COUNTS,
     Example(_heaped(23, 62), 500 / 3, 1e-9, f"{_TWICE}, those ages hold a third"),
@@ -50,17 +44,13 @@ declare(
 )
 declare(
     "AGE_MYERS",
-    Text(
-        "マイヤーズ指数。年齢の末尾の数字に偏りがなければ 0、最大 90。",
-        "Myers' blended index: 0 if no final digit of age is preferred, and at most 90.",
-    ),
+    tr("Myers' blended index: 0 if no final digit of age is preferred, and at most 90."),
     "Myers (1940)",
     _COUNTS
     | {
-        "[first_age]": Text("数える最初の年齢。既定は 10", "The first age counted. Default 10"),
-        "[last_age]": Text(
-            "最初の集計の最後の年齢。既定は 89。その9歳上までの各歳人口が必要",
-            "The last age of the first count. Default 89. Single ages must go on for 9 more years",
+        "[first_age]": tr("The first age counted. Default 10"),
+        "[last_age]": tr(
+            "The last age of the first count. Default 89. Single ages must go on for 9 more years"
         ),
     },
     Example(_heaped(10, 38) | {"last_age": 29}, 40 / 3, 1e-9, f"{_TWICE}, each of the two holds a sixth"),

@@ -19,27 +19,23 @@ from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.labels.numbers import number_or_none
 from seimei.labels.sexes import parse_sex
-from seimei.text import Text
+from seimei.text import Text, tr
 
-AGES = Text(
-    "年齢の下限またはラベル (0, 1-4, 85+)。最後が数値だけなら開放区間",
-    "Lower bounds or labels (0, 1-4, 85+). A bare last number is an open group",
+AGES = tr("Lower bounds or labels (0, 1-4, 85+). A bare last number is an open group")
+DEATHS = tr("Deaths at each age")
+POPULATION = tr("Mid-year population or person-years at each age")
+NAX = tr(
+    "Years lived by those who die: a range, or a rule ({names}). Default standard", names=", ".join(RULES)
 )
-DEATHS = Text("年齢別の死亡数", "Deaths at each age")
-POPULATION = Text("年齢別の年央人口または延べ人年", "Mid-year population or person-years at each age")
-NAX = Text(
-    f"死亡者の区間内平均生存年数の範囲、または規則名: {', '.join(RULES)}。既定は standard",
-    f"Years lived by those who die: a range, or a rule ({', '.join(RULES)}). Default standard",
-)
-_RADIX = Text("最初の年齢の生存数。既定は 100,000", "Survivors at the first age. Default 100,000")
+_RADIX = tr("Survivors at the first age. Default 100,000")
 _TABLE_COLUMNS = ("mx", "nax", "qx", "lx", "dx", "nLx", "Tx", "ex")
 # Suffix: the column, its meaning, and how near the book's rounded nax brings its printed figures.
 _OUTPUTS = {
-    "LX": ("lx", Text("生存数 l(x)", "Survivors l(x)"), 1),
-    "QX": ("qx", Text("死亡確率 q(x)", "Probabilities of dying q(x)"), 2e-5),
-    "NLX": ("nLx", Text("定常人口 L(x)", "Person-years L(x)"), 10),
-    "EX": ("ex", Text("平均余命 e(x)", "Life expectancy e(x)"), 1e-3),
-    "TABLE": (None, Text("生命表全体（見出し行つき）", "The whole life table, under a header row,"), 1e-3),
+    "LX": ("lx", tr("Survivors l(x)"), 1),
+    "QX": ("qx", tr("Probabilities of dying q(x)"), 2e-5),
+    "NLX": ("nLx", tr("Person-years L(x)"), 10),
+    "EX": ("ex", tr("Life expectancy e(x)"), 1e-3),
+    "TABLE": (None, tr("The whole life table, under a header row,"), 1e-3),
 }
 
 
@@ -139,21 +135,15 @@ def _declare_family(
 
 _declare_family(
     "LT",
-    Text("m・q・l・d のいずれかから求める", "from m, q, l or d"),
+    tr("from m, q, l or d"),
     f"{samples.PRESTON}, chapter 3",
     {
         "ages": AGES,
-        "values": Text("年齢別の m、q、l または d", "m, q, l or d at each age"),
-        "given": Text("values の種類: mx, qx, lx, dx", "What the values are: mx, qx, lx or dx"),
+        "values": tr("m, q, l or d at each age"),
+        "given": tr("What the values are: mx, qx, lx or dx"),
         "[nax]": NAX,
-        "[sex]": Text(
-            "5歳未満の規則に使う性別: female, male, total (既定)",
-            "The sex for the rules under age 5: female, male or total (default)",
-        ),
-        "[last_ex]": Text(
-            "最終年齢の平均余命。mx では 1/m。それ以外は、生存者がほぼいない場合を除き必須",
-            "e at the last age. 1/m with mx; otherwise required unless next to nobody is left",
-        ),
+        "[sex]": tr("The sex for the rules under age 5: female, male or total (default)"),
+        "[last_ex]": tr("e at the last age. 1/m with mx; otherwise required unless next to nobody is left"),
         "[radix]": _RADIX,
     },
     {
@@ -168,16 +158,15 @@ _declare_family(
 )
 _declare_family(
     "SKELETON",
-    Text("死亡数と人口からスケルトン法で求める", "from deaths and population, by the skeleton method"),
+    tr("from deaths and population, by the skeleton method"),
     "Doering and Forbes (1939), as used in Kono's marriage life table for 1955",
     {
         "ages": AGES,
         "deaths": DEATHS,
         "population": POPULATION,
-        "[separation]": Text(
-            "分離係数 c (1個または年齢別)。既定は 1/2、5歳未満は乳幼児の規則、n·m が1を超えればハザード一定",
-            "Separation factor c: one number, or one for each age. Default 1/2, with the childhood rules "
-            "under age 5 and a constant hazard where n·m is over 1",
+        "[separation]": tr(
+            "Separation factor c: one number, or one for each age. Default 1/2, with the childhood "
+            "rules under age 5 and a constant hazard where n·m is over 1"
         ),
         "[radix]": _RADIX,
     },

@@ -18,10 +18,10 @@ from seimei.functions.cells import Answer, Rows, column, number, number_or
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.functions.samples import KONO
-from seimei.text import Text
+from seimei.text import tr
 
-_AGES = Text("年齢の下限またはラベル (20-24, 85+)", "Lower bounds or labels (20-24, 85+)")
-_QX = Text("スケルトン法による死亡確率", "Probabilities of dying by the skeleton method")
+_AGES = tr("Lower bounds or labels (20-24, 85+)")
+_QX = tr("Probabilities of dying by the skeleton method")
 _GROUPS = column(["70-74", "75-79", "80+"])
 _TABLE_COLUMNS = ("qx", "lx", "dx", "nLx", "Tx", "ex")
 
@@ -66,18 +66,13 @@ def _table(name: str | None, ages: Any, qx: Any, last_ex: Any, radix: Any) -> Ro
 
 declare(
     "MARITAL_REGISTERED",
-    Text(
-        "国勢調査の事実主義の人口を届出主義に補正する。列: 有配偶、未婚。",
-        "A census's de facto population by registered status. Columns: married, never married.",
-    ),
+    tr("A census's de facto population by registered status. Columns: married, never married."),
     KONO,
     {
         "ages": _AGES,
-        "married": Text("国勢調査の有配偶人口", "The married in the census"),
-        "never_married": Text("国勢調査の未婚人口", "The never married in the census"),
-        "ratio": Text(
-            "有配偶者のうち届出のある割合", "The share of the married whose marriage is registered"
-        ),
+        "married": tr("The married in the census"),
+        "never_married": tr("The never married in the census"),
+        "ratio": tr("The share of the married whose marriage is registered"),
     },
     Example(
         {
@@ -93,15 +88,10 @@ declare(
     _registered,
 )
 for _suffix, _meaning, _expected, _form in (
-    (
-        "DISTANCE",
-        Text("基準生命表からのカイ二乗距離 Σ(q−q′)²/q′。", "The chi-square distance from a reference table."),
-        0.003,
-        "0.01²/0.1 + 0.02²/0.2",
-    ),
+    ("DISTANCE", tr("The chi-square distance from a reference table."), 0.003, "0.01²/0.1 + 0.02²/0.2"),
     (
         "FACTOR",
-        Text("修正係数 k = q / 基準生命表の q。", "Correction factors k: q over a reference table's q."),
+        tr("Correction factors k: q over a reference table's q."),
         column([1.1, 0.9, 1]),
         "0.11/0.1 and 0.18/0.2",
     ),
@@ -110,7 +100,7 @@ for _suffix, _meaning, _expected, _form in (
         f"MARITAL_{_suffix}",
         _meaning,
         KONO,
-        {"ages": _AGES, "qx": _QX, "reference": Text("基準生命表の死亡確率", "q of the reference table")},
+        {"ages": _AGES, "qx": _QX, "reference": tr("q of the reference table")},
         Example(
             {"ages": _GROUPS, "qx": column([0.11, 0.18, 1]), "reference": column([0.1, 0.2, 1])},
             _expected,
@@ -121,9 +111,9 @@ for _suffix, _meaning, _expected, _form in (
     )
 declare(
     "MARITAL_CORRECTED",
-    Text("修正係数で割った死亡確率 q/k。", "Probabilities of dying, divided by the correction factors."),
+    tr("Probabilities of dying, divided by the correction factors."),
     KONO,
-    {"ages": _AGES, "qx": _QX, "factors": Text("MARITAL_FACTOR の修正係数", "The factors of MARITAL_FACTOR")},
+    {"ages": _AGES, "qx": _QX, "factors": tr("The factors of MARITAL_FACTOR")},
     Example(
         {"ages": _GROUPS, "qx": column([0.22, 0.27, 1]), "factors": column([1.1, 0.9, 1])},
         column([0.2, 0.3, 1]),
@@ -136,33 +126,24 @@ declare(
 # Married men, from age 96. The paper rounds l at each step.
 _TOP_AGES, _TOP_LX, _TOP_EX = range(96, 101), [291, 144, 64, 24, 8], [1.31, 1.14, 0.94, 0.67, None]
 for _name, _meaning, _printed, _tolerance in (
-    ("lx", Text("生存数 l(x)", "Survivors l(x)"), column(_TOP_LX), 0.5),
-    ("ex", Text("平均余命 e(x)", "Life expectancy e(x)"), column(_TOP_EX), 0.015),
+    ("lx", tr("Survivors l(x)"), column(_TOP_LX), 0.5),
+    ("ex", tr("Life expectancy e(x)"), column(_TOP_EX), 0.015),
     (
         None,
-        Text("生命表全体（見出し行つき）", "The whole table, under a header row,"),
+        tr("The whole table, under a header row,"),
         [["age", *_TABLE_COLUMNS], *([x, *[None] * 5, e] for x, e in zip(_TOP_AGES, _TOP_EX, strict=True))],
         0.015,
     ),
 ):
     declare(
         f"MARITAL_{(_name or 'table').upper()}",
-        Text(
-            f"各歳の死亡確率から求める{_meaning.ja}。", f"{_meaning.en} from single-year q, up to a top age."
-        ),
+        tr("{meaning} from single-year q, up to a top age.", meaning=_meaning),
         f"{KONO}, Table 2",
         {
-            "ages": Text("各歳の年齢。最後が最高年齢", "Single years of age. The last is the top age"),
-            "qx": Text(
-                "各歳の死亡確率。最高年齢の値は使わない", "q at each age. That of the top age is unused"
-            ),
-            "last_ex": Text(
-                "最高年齢の平均余命。河野の表のように以後の生存を数えないなら 0",
-                "Life expectancy at the top age: 0 to count no years beyond it, as Kono does",
-            ),
-            "[radix]": Text(
-                "最初の年齢の生存数。既定は 100,000", "Survivors at the first age. Default 100,000"
-            ),
+            "ages": tr("Single years of age. The last is the top age"),
+            "qx": tr("q at each age. That of the top age is unused"),
+            "last_ex": tr("Life expectancy at the top age: 0 to count no years beyond it, as Kono does"),
+            "[radix]": tr("Survivors at the first age. Default 100,000"),
         },
         Example(
             {

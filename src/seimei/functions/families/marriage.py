@@ -15,9 +15,9 @@ from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.functions.samples import KONO
 from seimei.functions.series import YearRange
-from seimei.text import Text
+from seimei.text import tr
 
-_DURATIONS = Text("結婚持続期間（各年: 0, 1, 2, …）", "Single years of duration: 0, 1, 2, ...")
+_DURATIONS = tr("Single years of duration: 0, 1, 2, ...")
 _TABLE_COLUMNS = ("qx", "lx", "sum_lx", "ex", "share_husband", "share_wife", "share_divorce")
 
 
@@ -83,22 +83,11 @@ _ROWS = [
     [2, 1, 40_000, 40_000, 0.5, 0.75, 0.25, 0],
 ]
 for _name, _meaning, _expected in (
-    (
-        "lx",
-        Text("結婚の生存数 l(t)。", "Marriages that last to each duration, l(t)."),
-        [r[2:3] for r in _ROWS],
-    ),
-    (
-        "ex",
-        Text("結婚の平均余命 e(t)。", "The years that a marriage has left, e(t)."),
-        [r[4:5] for r in _ROWS],
-    ),
+    ("lx", tr("Marriages that last to each duration, l(t)."), [r[2:3] for r in _ROWS]),
+    ("ex", tr("The years that a marriage has left, e(t)."), [r[4:5] for r in _ROWS]),
     (
         None,
-        Text(
-            "結婚の生命表全体（見出し行つき）。夫の死亡・妻の死亡・離婚で終わる割合を含む。",
-            "The whole marriage life table, under a header row, with the shares that end by each cause.",
-        ),
+        tr("The whole marriage life table, under a header row, with the shares that end by each cause."),
         [["duration", *_TABLE_COLUMNS], *_ROWS],
     ),
 ):
@@ -108,12 +97,10 @@ for _name, _meaning, _expected in (
         f"{KONO}, equations 4 and 5",
         {
             "durations": _DURATIONS,
-            "q_husband": Text("夫の死亡確率 QH(t)", "The husband's probability of dying, QH(t)"),
-            "q_wife": Text("妻の死亡確率 QW(t)", "The wife's probability of dying, QW(t)"),
-            "divorce": Text("離婚確率 D(t)", "The probability of divorce, D(t)"),
-            "[radix]": Text(
-                "最初の結婚数。既定は 100,000", "Marriages at the first duration. Default 100,000"
-            ),
+            "q_husband": tr("The husband's probability of dying, QH(t)"),
+            "q_wife": tr("The wife's probability of dying, QW(t)"),
+            "divorce": tr("The probability of divorce, D(t)"),
+            "[radix]": tr("Marriages at the first duration. Default 100,000"),
         },
         Example(
             {
@@ -130,24 +117,15 @@ for _name, _meaning, _expected in (
     )
 declare(
     "MARRIAGE_QX",
-    Text(
-        "結婚年齢の分布と有配偶者の死亡確率から求める、持続期間別の夫または妻の死亡確率 QH(t)、QW(t)。",
-        "A husband's or wife's probability of dying by duration, QH(t) or QW(t), from ages at marriage.",
-    ),
+    tr("A husband's or wife's probability of dying by duration, QH(t) or QW(t), from ages at marriage."),
     KONO,
     {
         "durations": _DURATIONS,
-        "marriage_ages": Text("結婚年齢の下限またはラベル", "Ages at marriage: lower bounds or labels"),
-        "marriages": Text("結婚年齢別の婚姻数", "Marriages at each of those ages"),
-        "ages": Text("qx の年齢（各歳）", "The single years of age of qx"),
-        "qx": Text(
-            "有配偶者の各歳の死亡確率。範囲外の年齢には最初または最後の値を使う",
-            "q of the married. Younger and older ages take its first and last values",
-        ),
-        "[last_ex]": Text(
-            "最終年齢の平均余命。最後の q が 1 なら必須",
-            "Life expectancy at the last age. Required where the last q is 1",
-        ),
+        "marriage_ages": tr("Ages at marriage: lower bounds or labels"),
+        "marriages": tr("Marriages at each of those ages"),
+        "ages": tr("The single years of age of qx"),
+        "qx": tr("q of the married. Younger and older ages take its first and last values"),
+        "[last_ex]": tr("Life expectancy at the last age. Required where the last q is 1"),
     },
     Example(
         {
@@ -165,23 +143,16 @@ declare(
 )
 declare(
     "MARRIAGE_DIVORCE",
-    Text(
-        "持続期間別の離婚数と年次別の婚姻数から求める、0年から各年の離婚確率 D(t)。高期間は指数曲線で補外。",
-        "The probability of divorce D(t) for each single year from 0, graduated, with a fitted tail.",
-    ),
+    tr("The probability of divorce D(t) for each single year from 0, graduated, with a fitted tail."),
     f"{KONO}, steps a to d",
     {
-        "durations": Text(
-            "持続期間の下限またはラベル (0-4, 20+)", "Durations: lower bounds or labels (0-4, 20+)"
-        ),
-        "divorces": Text("その年の持続期間別の離婚数", "The year's divorces at each duration"),
-        "years": Text("婚姻の年次（西暦）", "The calendar years of the marriages"),
-        "marriages": Text("年次別の婚姻数", "Marriages in each of those years"),
-        "year": Text("離婚数の年次（西暦）", "The calendar year of the divorces"),
-        "[last_duration]": Text("結果の最後の持続期間。既定は 99", "The last duration to return. Default 99"),
-        "[fit_from]": Text(
-            "指数曲線をあてはめる最初の持続期間。既定は 0", "The first duration fitted. Default 0"
-        ),
+        "durations": tr("Durations: lower bounds or labels (0-4, 20+)"),
+        "divorces": tr("The year's divorces at each duration"),
+        "years": tr("The calendar years of the marriages"),
+        "marriages": tr("Marriages in each of those years"),
+        "year": tr("The calendar year of the divorces"),
+        "[last_duration]": tr("The last duration to return. Default 99"),
+        "[fit_from]": tr("The first duration fitted. Default 0"),
     },
     Example(
         {

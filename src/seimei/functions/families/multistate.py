@@ -16,33 +16,18 @@ from seimei.functions.ranges import AgeRange, filled_length, line
 from seimei.functions.registry import Example, declare
 from seimei.functions.samples import IKENOUE
 from seimei.labels.spelling import squeezed
-from seimei.text import Text
+from seimei.text import tr
 
 _SOURCE = f"{IKENOUE}; Schoen (1988), Modeling Multigroup Populations"
 _AXES = {
-    "ages": Text(
-        "年齢の下限またはラベル (0, 1-4, 90+)。最後が数値だけなら開放区間",
-        "Lower bounds or labels (0, 1-4, 90+). A bare last number is an open group",
-    ),
-    "moves": Text(
-        "各列の異動: s>m, m>d など。状態名は任意で、d だけが死亡",
-        "The move that heads each column, such as s>m or m>d. Any states; only d is death",
-    ),
+    "ages": tr("Lower bounds or labels (0, 1-4, 90+). A bare last number is an open group"),
+    "moves": tr("The move that heads each column, such as s>m or m>d. Any states; only d is death"),
 }
-_RATES = _AXES | {
-    "rates": Text("ages に沿い、異動ごとに1列の年率", "Yearly rates beside ages, a column a move")
-}
-_START = {"start": Text("最初の年齢で全員がいる状態", "The state that everyone is in at the first age")}
-_STATE = {"[state]": Text("求める状態。省略すると生存者全体", "The state to report. Default: all the living")}
-_METHOD = {
-    "[method]": Text(
-        "linear (既定)、single (1区間に異動は1回)、exponential",
-        "linear (default), single (one move an interval) or exponential",
-    )
-}
-_RADIX = {
-    "[radix]": Text("最初の年齢の生存数。既定は 100,000", "Survivors at the first age. Default 100,000")
-}
+_RATES = _AXES | {"rates": tr("Yearly rates beside ages, a column a move")}
+_START = {"start": tr("The state that everyone is in at the first age")}
+_STATE = {"[state]": tr("The state to report. Default: all the living")}
+_METHOD = {"[method]": tr("linear (default), single (one move an interval) or exponential")}
+_RADIX = {"[radix]": tr("Survivors at the first age. Default 100,000")}
 
 
 def _names(value: Any, argument: str) -> list[str]:
@@ -134,54 +119,33 @@ def _backed_out(ages: Any, moves: Any, flows: Any, states: Any, survivors: Any, 
 
 # With constant rates every method has the same expectancies: the never married stay 1/0.4 years,
 # three quarters of them marry, and the married live 1/0.05 years.
-_CONSTANT = {
-    "ages": column([0, 1, "2+"]),
-    "moves": [["s>m", "s>d", "m>d"]],
-    "rates": [[0.3, 0.1, 0.05]] * 3,
-}
+_CONSTANT = {"ages": column([0, 1, "2+"]), "moves": [["s>m", "s>d", "m>d"]], "rates": [[0.3, 0.1, 0.05]] * 3}
 _FORM = "Closed form: s is left at 0.4 a year, so (1 − 0.2)/(1 + 0.2) = ⅔ stay, and e = 2.5 + ¾ × 20"
 _SINGLE = [90_000, 60_000, 40_000]
 _HEADS = [f"{name}{state}" for name in ("lx", "nLx", "Tx", "ex") for state in ("", "_s", "_m")]
 for _suffix, _column, _meaning, _extra, _given, _expected in (
-    (
-        "LX",
-        "lx",
-        Text("状態別の生存数 l(x)。", "Survivors l(x) in a state."),
-        _STATE,
-        {"state": "s"},
-        column(_SINGLE),
-    ),
+    ("LX", "lx", tr("Survivors l(x) in a state."), _STATE, {"state": "s"}, column(_SINGLE)),
     (
         "NLX",
         "nLx",
-        Text("状態別の定常人口 L(x)。", "Person-years L(x) in a state."),
+        tr("Person-years L(x) in a state."),
         _STATE,
         {"state": "s"},
         column([75_000, 50_000, 100_000]),
     ),
-    (
-        "EX",
-        "ex",
-        Text(
-            "生存者全体の平均余命のうち、その状態で過ごす年数。",
-            "The years ahead in a state, for anyone alive.",
-        ),
-        _STATE,
-        {},
-        column([17.5, None, None]),
-    ),
+    ("EX", "ex", tr("The years ahead in a state, for anyone alive."), _STATE, {}, column([17.5, None, None])),
     (
         "FLOW",
         "flows",
-        Text("各年齢の異動数。", "The number who make a move at each age."),
-        {"move": Text("求める異動。例: s>m", "The move to report, such as s>m")},
+        tr("The number who make a move at each age."),
+        {"move": tr("The move to report, such as s>m")},
         {"move": "s>m"},
         column([22_500, 15_000, 30_000]),
     ),
     (
         "TABLE",
         None,
-        Text("多相生命表全体（見出し行つき）。", "The whole multistate table, under a header row."),
+        tr("The whole multistate table, under a header row."),
         {},
         {},
         [["age", *_HEADS, "s>m", "s>d", "m>d"], *([None, None, l, *[None] * 13] for l in _SINGLE)],
@@ -197,32 +161,25 @@ for _suffix, _column, _meaning, _extra, _given, _expected in (
     )
 declare(
     "MULTISTATE_EX_FROM",
-    Text("その年齢で特定の状態にいる人の平均余命。", "The years ahead for a person now in a given state."),
+    tr("The years ahead for a person now in a given state."),
     _SOURCE,
-    _RATES | {"now": Text("その人が現在いる状態", "The state that the person is in now")} | _STATE | _METHOD,
+    _RATES | {"now": tr("The state that the person is in now")} | _STATE | _METHOD,
     Example(_CONSTANT | {"now": "s", "state": "m"}, column([15, 15, 15]), 1e-9, "Closed form: ¾ × 20 years"),
     _from_state,
 )
 declare(
     "MULTISTATE_LIFE_CYCLE",
-    Text(
-        "結婚の多相生命表の18のライフサイクル変数（名前と値）、またはその1つ。"
-        "状態は s 未婚、m 有配偶、v 離別、w 死別。",
+    tr(
         "The 18 life-cycle indicators beside their names, or one of them. The states are s (never "
-        "married), m (married), v (divorced) and w (widowed).",
+        "married), m (married), v (divorced) and w (widowed)."
     ),
     f"{IKENOUE}, Table 1",
     _RATES
-    | {
-        "[indicator]": Text(
-            f"{', '.join(INDICATORS)}。省略すると全部", f"{', '.join(INDICATORS)}. Default: all"
-        )
-    }
+    | {"[indicator]": tr("{names}. Default: all", names=", ".join(INDICATORS))}
     | _METHOD
     | {
-        "[open_age]": Text(
-            "開放区間の事象の平均年齢。既定は下限に元の状態の平均滞在年数を足した年齢",
-            "Mean age of events in the open group. Default: its start plus the mean stay in the state left",
+        "[open_age]": tr(
+            "Mean age of events in the open group. Default: its start plus the mean stay in the state left"
         )
     },
     Example(
@@ -240,19 +197,14 @@ declare(
 )
 declare(
     "MULTISTATE_RATES",
-    Text(
-        "公表された多相生命表の異動数と生存数から逆算した異動率（single 法用）。",
-        "The rates behind a printed table's flows and survivors, for the method single. A column a move.",
-    ),
+    tr("The rates behind a printed table's flows and survivors, for the method single. A column a move."),
     f"{IKENOUE}, solved for the rates",
     _AXES
     | {
-        "flows": Text("ages に沿い、異動ごとに1列の異動数", "Flows beside ages, a column a move"),
-        "states": Text("survivors の各列の状態", "The state that heads each column of survivors"),
-        "survivors": Text("ages に沿い、状態ごとに1列の生存数", "Survivors beside ages, a column a state"),
-        "[last_ex]": Text(
-            "開放区間の平均余命。開放区間があれば必須", "e in the open group. Required if there is one"
-        ),
+        "flows": tr("Flows beside ages, a column a move"),
+        "states": tr("The state that heads each column of survivors"),
+        "survivors": tr("Survivors beside ages, a column a state"),
+        "[last_ex]": tr("e in the open group. Required if there is one"),
     },
     Example(
         {

@@ -13,7 +13,7 @@ from seimei.functions.families.life_tables import AGES
 from seimei.functions.families.regrouping import new_table
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import tr
 
 SOURCE = "Thatcher, Kannisto and Vaupel (1998)"
 
@@ -50,17 +50,14 @@ def _extended(ages: Any, last_age: Any, **arguments: Any) -> Rows:
 
 _FIT = {
     "ages": AGES,
-    "mx": Text("年齢別の死亡率", "Death rates at each age"),
-    "law": Text("kannisto または gompertz", "kannisto or gompertz"),
-    "fit_from": Text("あてはめる最初の年齢。例: 80", "The first age to fit, such as 80"),
-    "[fit_to]": Text(
-        "あてはめる最後の年齢。既定は開放区間の直前", "The last age to fit. Default: the last closed group"
-    ),
+    "mx": tr("Death rates at each age"),
+    "law": tr("kannisto or gompertz"),
+    "fit_from": tr("The first age to fit, such as 80"),
+    "[fit_to]": tr("The last age to fit. Default: the last closed group"),
 }
 _POPULATION = {
-    "[population]": Text(
-        "年齢別の延べ人年。あればポアソン最尤法、なければ最小二乗法",
-        "Person-years at each age. With them the fit is by Poisson likelihood, otherwise by least squares",
+    "[population]": tr(
+        "Person-years at each age. With them the fit is by Poisson likelihood, otherwise by least squares"
     )
 }
 _DOUBLING = {
@@ -73,10 +70,7 @@ _CLOSED_FORM = "Closed form: rates that double every five years have b = ln 2 / 
 
 declare(
     "OLDAGE_FIT",
-    Text(
-        "高齢死亡率にあてはめた法則の a と b。a·exp(bx) は Gompertz では死力、Kannisto ではそのオッズ。",
-        "a and b of a law of old-age mortality: a exp(b x) is the hazard (Gompertz) or its odds (Kannisto).",
-    ),
+    tr("a and b of a law of old-age mortality: a exp(b x) is the hazard (Gompertz) or its odds (Kannisto)."),
     SOURCE,
     _FIT | _POPULATION,
     Example(_DOUBLING, [[0.05 / 2**16.5, float(np.log(2)) / 5]], 1e-12, _CLOSED_FORM),
@@ -84,14 +78,9 @@ declare(
 )
 declare(
     "OLDAGE_MX",
-    Text(
-        "あてはめた年齢より上を法則で延長した死亡率（年齢と見出し行つき）。",
-        "Death rates, extended by a law above the fitted ages, with their ages and a header row.",
-    ),
+    tr("Death rates, extended by a law above the fitted ages, with their ages and a header row."),
     SOURCE,
-    _FIT
-    | {"[last_age]": Text("新しい開放区間の年齢。既定は 110", "Where the new open group starts. Default 110")}
-    | _POPULATION,
+    _FIT | {"[last_age]": tr("Where the new open group starts. Default 110")} | _POPULATION,
     Example(
         _DOUBLING | {"last_age": 100},
         [["age", "mx"], ["80-84", 0.05], ["85-89", 0.1], ["90-94", 0.2], ["95-99", 0.4], ["100+", None]],

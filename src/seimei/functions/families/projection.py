@@ -14,7 +14,7 @@ from seimei.functions.cells import Rows, column, number, number_or
 from seimei.functions.families.stable import FERTILITY, GIRL_SHARE, INPUT_RADIX, PERSON_YEARS, read_fertility
 from seimei.functions.ranges import AgeRange, filled_length, line
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import tr
 
 SOURCE = f"{samples.PRESTON}, chapter 6"
 
@@ -59,22 +59,17 @@ def _momentum(ages: Any, input_radix: Any, **arguments: Any) -> float:
         return float(momentum(axis.lower, input_radix=radix, **_read(axis, **arguments)).momentum)
 
 
-_AGES = Text("0歳からの同じ幅の年齢階級。最後は開放区間", "Age groups of one width, from 0. The last is open")
+_AGES = tr("Age groups of one width, from 0. The last is open")
 _WOMEN = {
-    "population": Text("年齢別の女子人口", "Females at each age"),
+    "population": tr("Females at each age"),
     "fertility": FERTILITY,
     "person_years": PERSON_YEARS,
     "girl_share": GIRL_SHARE,
 }
 _MIGRATION = {
-    "[migration]": Text(
-        "1期間（5歳階級なら5年間）の年齢別純移動数。既定は 0",
-        "Net migrants at each age in one step: five years, for five-year groups. Default none",
-    )
+    "[migration]": tr("Net migrants at each age in one step: five years, for five-year groups. Default none")
 }
-_YEARS = Text(
-    "何年先までか。年齢階級の幅の倍数", "How many years ahead: a multiple of the width of an age group"
-)
+_YEARS = tr("How many years ahead: a multiple of the width of an age group")
 _FEMALES = {"ages": _AGES, **_WOMEN, "years": _YEARS, **_MIGRATION}
 _PEOPLE = {
     "ages": column(["0-19", "20-39", "40-59", "60+"]),
@@ -88,10 +83,7 @@ _LATER = column([855, 900, 810, 600])
 
 declare(
     "PROJECT_FEMALES",
-    Text(
-        "コーホート要因法による将来の年齢別女子人口。率は一定。",
-        "Females at each age some years ahead, by the cohort-component method with constant rates.",
-    ),
+    tr("Females at each age some years ahead, by the cohort-component method with constant rates."),
     SOURCE,
     _FEMALES,
     Example(_TWENTY_YEARS, _LATER, 1e-9, _CLOSED_FORM),
@@ -99,7 +91,7 @@ declare(
 )
 declare(
     "PROJECT_BIRTHS",
-    Text("PROJECT_FEMALES の各期間の出生数。", "The births in each step of PROJECT_FEMALES, one step a row."),
+    tr("The births in each step of PROJECT_FEMALES, one step a row."),
     SOURCE,
     _FEMALES,
     Example(_TWENTY_YEARS, [[1800]], 1e-9, _CLOSED_FORM),
@@ -107,22 +99,14 @@ declare(
 )
 declare(
     "PROJECT_MALES",
-    Text(
-        "コーホート要因法による、births の最後の期間の終わりの年齢別男子人口。",
-        "Males at each age after the last step in births, by the cohort-component method.",
-    ),
+    tr("Males at each age after the last step in births, by the cohort-component method."),
     SOURCE,
     {
         "ages": _AGES,
-        "population": Text("年齢別の男子人口", "Males at each age"),
-        "births": Text(
-            "各期間の男女計の出生数 (PROJECT_BIRTHS)",
-            "Births of both sexes in each step, from PROJECT_BIRTHS",
-        ),
-        "person_years": Text("男子の生命表の定常人口 L(x)", "Person-years L(x) of the male life table"),
-        "girl_share": Text(
-            "出生に占める女児の割合 (約0.488)", "The share of births that are girls (about 0.488)"
-        ),
+        "population": tr("Males at each age"),
+        "births": tr("Births of both sexes in each step, from PROJECT_BIRTHS"),
+        "person_years": tr("Person-years L(x) of the male life table"),
+        "girl_share": tr("The share of births that are girls (about 0.488)"),
         **_MIGRATION,
     },
     Example(_PEOPLE | {"births": 1800}, _LATER, 1e-9, _CLOSED_FORM),
@@ -130,16 +114,9 @@ declare(
 )
 declare(
     "STABLE_MOMENTUM",
-    Text(
-        "人口モメンタム：出生率が直ちに置換水準になった場合の、最終的な女子人口の現在に対する比。",
-        "Momentum: the final female population over today's, if fertility moved to replacement at once.",
-    ),
+    tr("Momentum: the final female population over today's, if fertility moved to replacement at once."),
     "Preston and Guillot (1997)",
-    {
-        "ages": Text("0歳からのすべての年齢。最後は開放区間", "Every age from 0. The last group is open"),
-        **_WOMEN,
-        "[input_radix]": INPUT_RADIX,
-    },
+    {"ages": tr("Every age from 0. The last group is open"), **_WOMEN, "[input_radix]": INPUT_RADIX},
     Example(
         # Western Asia, 1995-2000, with 0-14 as one group. 50+ is the rest of 87,176 women and of e(0) = 70.3.
         {

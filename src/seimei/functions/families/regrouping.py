@@ -18,10 +18,10 @@ from seimei.functions.families.life_tables import AGES
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.labels.ages import age_label
-from seimei.text import Text
+from seimei.text import tr
 
-PERSON_YEARS = Text("生命表の定常人口 L(x)", "Person-years L(x) of the life table")
-SURVIVORS = Text("生命表の生存数 l(x)", "Survivors l(x) of the life table")
+PERSON_YEARS = tr("Person-years L(x) of the life table")
+SURVIVORS = tr("Survivors l(x) of the life table")
 
 
 def life_table_columns(table: LifeTable) -> dict[str, Floats]:
@@ -70,18 +70,10 @@ AUSTRIA_TABLE = {
 
 declare(
     "LT_ABRIDGE",
-    Text(
-        "生命表をより広い年齢階級にまとめる（見出し行つき）。",
-        "A life table in wider age groups, under a header row.",
-    ),
+    tr("A life table in wider age groups, under a header row."),
     f"{samples.PRESTON}, chapter 3",
     _TABLE
-    | {
-        "[new_ages]": Text(
-            "新しい階級の下限。最後は開放区間。既定は 0, 1, 5, 10, …",
-            "Where the new groups start. The last is open. Default 0, 1, 5, 10 and so on",
-        )
-    },
+    | {"[new_ages]": tr("Where the new groups start. The last is open. Default 0, 1, 5, 10 and so on")},
     Example(
         AUSTRIA_TABLE | {"new_ages": column([70, 80])},
         [
@@ -96,10 +88,7 @@ declare(
 )
 declare(
     "LT_SINGLE",
-    Text(
-        "簡略生命表を各歳に分ける（見出し行つき）。元の年齢の l と e は変わらない。",
-        "An abridged life table in single ages, under a header row. l and e at the given ages are kept.",
-    ),
+    tr("An abridged life table in single ages, under a header row. l and e at the given ages are kept."),
     "Deaths that change exponentially within each group, after Greville (1943)",
     _TABLE,
     Example(
@@ -123,10 +112,7 @@ _SURVIVORS_ONLY = {"ages": AGES, "survivors": SURVIVORS}
 _FROM_70 = {name: AUSTRIA_TABLE[name] for name in _SURVIVORS_ONLY}
 declare(
     "LT_MEDIAN",
-    Text(
-        "寿命中位数：最初の年齢の生存者が半数になる年齢。",
-        "The median age at death of those alive at the first age.",
-    ),
+    tr("The median age at death of those alive at the first age."),
     "Linear interpolation of l(x)",
     _SURVIVORS_ONLY,
     Example(_FROM_70, 81.32719, 1e-5, f"80 + 5 × 4,328.5 / 16,307, from {samples.AUSTRIA}"),
@@ -134,7 +120,7 @@ declare(
 )
 declare(
     "LT_MODE",
-    Text("死亡年齢の最頻値（10歳以上）。", "The modal age at death, among ages from 10."),
+    tr("The modal age at death, among ages from 10."),
     "Kannisto (2001)",
     _SURVIVORS_ONLY,
     Example(_FROM_70, 79.93116, 1e-5, f"75 + 5 × 3,940 / (3,940 + 55), from {samples.AUSTRIA}"),

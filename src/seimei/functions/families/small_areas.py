@@ -13,9 +13,9 @@ from seimei.functions.cells import Rows, column, number_or
 from seimei.functions.families.life_tables import AGES, DEATHS, NAX, POPULATION, read_nax
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import tr
 
-LEVEL_HELP = Text("信頼水準。既定は 0.95", "The confidence level. Default 0.95")
+LEVEL_HELP = tr("The confidence level. Default 0.95")
 
 
 def _limits(ages: AgeRange, deaths: Any, population: Any, level: Any, nax: Any) -> ExpectancyLimits:
@@ -51,10 +51,7 @@ _OLD_AGES = column(["80-84", "85-89", "90+"])
 
 declare(
     "LT_CI",
-    Text(
-        "平均余命とその信頼限界（Chiang の方法）。列は e(x)、下限、上限。",
-        "Life expectancy with Chiang's confidence limits. The columns are e(x), lower and upper.",
-    ),
+    tr("Life expectancy with Chiang's confidence limits. The columns are e(x), lower and upper."),
     "Chiang (1984); Silcocks, Jenner and Reza (2001)",
     _ARGUMENTS,
     Example(
@@ -72,11 +69,9 @@ declare(
 )
 declare(
     "LT_FLAGS",
-    Text(
-        "生命表を信頼できない理由（5,000人年未満、開放区間の死亡なし、"
-        "信頼区間の幅が20年超、人口0の階級）。なければ OK。",
-        "Why a life table is too thin to trust, or OK: under 5,000 person-years, no deaths in the open "
-        "group, limits over 20 years apart, or a group where nobody lives.",
+    tr(
+        "Why a life table is too thin to trust, or OK: under 5,000 person-years, no deaths in the "
+        "open group, limits over 20 years apart, or a group where nobody lives."
     ),
     "Eayres and Williams (2004)",
     _ARGUMENTS,

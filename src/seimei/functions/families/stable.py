@@ -13,36 +13,19 @@ from seimei.functions import samples
 from seimei.functions.cells import Answer, column, number, number_or, word
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import tr
 
 CHILDBEARING = (15, 50)
 SOURCE = "Kobayashi, Yamaguchi, Kaneko and Yamamoto (1964)"
-AGES = Text(
-    "年齢の下限またはラベル (15, 15-19)。最後が数値だけなら直前と同じ幅",
-    "Lower bounds or labels (15, 15-19). A bare last number is as wide as the group before",
-)
-FERTILITY = Text(
-    "女子1人1年あたりの年齢別出生率。15歳未満と50歳以上は空欄でよい",
-    "Births a woman-year at each age. Blank is allowed below 15 and from 50",
-)
-PERSON_YEARS = Text("女子の生命表の定常人口 L(x)", "Person-years L(x) of the female life table")
-GIRL_SHARE = Text(
-    "出生に占める女児の割合 (約0.488)。女児だけの率なら 1",
-    "The share of births that are girls (about 0.488), or 1 for rates of daughters only",
-)
-INPUT_RADIX = Text(
-    "person_years の基数。既定は、どの L/n も超えない最小の10のべき",
-    "The radix of person_years. Default: the least power of ten that no L/n exceeds",
-)
+AGES = tr("Lower bounds or labels (15, 15-19). A bare last number is as wide as the group before")
+FERTILITY = tr("Births a woman-year at each age. Blank is allowed below 15 and from 50")
+PERSON_YEARS = tr("Person-years L(x) of the female life table")
+GIRL_SHARE = tr("The share of births that are girls (about 0.488), or 1 for rates of daughters only")
+INPUT_RADIX = tr("The radix of person_years. Default: the least power of ten that no L/n exceeds")
 REPRODUCTION = {"ages": AGES, "fertility": FERTILITY, "person_years": PERSON_YEARS, "girl_share": GIRL_SHARE}
-EVERY_AGE = Text("0歳からのすべての年齢 (下限またはラベル)", "Every age from 0, as lower bounds or labels")
-RATE = Text(
-    "安定人口増加率 (年率。-3.5‰ なら -0.0035)", "The intrinsic rate a year: -0.0035 for -3.5 per 1,000"
-)
-LAST_EX = Text(
-    "最終年齢の平均余命。開放区間の中央は、その年齢にこれを足した値",
-    "e at the last age. An open group's midpoint is its age plus this",
-)
+EVERY_AGE = tr("Every age from 0, as lower bounds or labels")
+RATE = tr("The intrinsic rate a year: -0.0035 for -3.5 per 1,000")
+LAST_EX = tr("e at the last age. An open group's midpoint is its age plus this")
 
 
 def read_fertility(ages: AgeRange, fertility: Any) -> Floats:
@@ -99,10 +82,7 @@ def _structure(
     return ages.beside(result.cx, name) if name == "cx" else float(getattr(result, name))
 
 
-_GROWTH_METHOD = Text(
-    "exact (既定、方程式の根), lotka (2次近似), coale (反復法), rough (概算法)",
-    "exact (default: the root), lotka (the quadratic), coale (iteration) or rough",
-)
+_GROWTH_METHOD = tr("exact (default: the root), lotka (the quadratic), coale (iteration) or rough")
 _EGYPT = {
     "ages": column(range(15, 50, 5)),
     "fertility": column([0.00567, 0.06627, 0.11204, 0.07889, 0.05075, 0.0159, 0.0061]),
@@ -113,7 +93,7 @@ _EGYPT_SOURCE = f"{samples.PRESTON}, Box 7.1"
 
 declare(
     "STABLE_R",
-    Text("安定人口増加率 r（年率）。", "The intrinsic rate of increase r, a year."),
+    tr("The intrinsic rate of increase r, a year."),
     f"{SOURCE}, equations 7 and 8",
     REPRODUCTION | {"[method]": _GROWTH_METHOD, "[input_radix]": INPUT_RADIX},
     Example(_EGYPT, 0.01424406, 1e-8, _EGYPT_SOURCE),
@@ -121,7 +101,7 @@ declare(
 )
 declare(
     "STABLE_T",
-    Text("安定人口の平均世代間隔（年）。", "The mean length of a generation, in years."),
+    tr("The mean length of a generation, in years."),
     f"{SOURCE}, equation 9",
     REPRODUCTION | {"[method]": _GROWTH_METHOD, "[input_radix]": INPUT_RADIX},
     Example(_EGYPT, 29.7371, 1e-4, f"ln 1.527414 / 0.01424406, from {_EGYPT_SOURCE}"),
@@ -129,7 +109,7 @@ declare(
 )
 declare(
     "STABLE_NRR",
-    Text("純再生産率。", "The net reproduction rate."),
+    tr("The net reproduction rate."),
     f"{SOURCE}, Part 1",
     REPRODUCTION | {"[input_radix]": INPUT_RADIX},
     Example(_EGYPT, 1.527414, 1e-6, _EGYPT_SOURCE),
@@ -137,7 +117,7 @@ declare(
 )
 
 _STATIONARY = {"ages": EVERY_AGE, "person_years": PERSON_YEARS, "r": RATE}
-_BIRTH_METHOD = Text("exact (既定) または series (級数近似)", "exact (default) or series")
+_BIRTH_METHOD = tr("exact (default) or series")
 _THREE_GROUPS = {
     "ages": column(["0-39", "40-79", "80+"]),
     "person_years": column([39, 30, 2]),
@@ -147,12 +127,8 @@ _THREE_GROUPS = {
 _CLOSED_FORM = "Equation 12 in closed form: 1/b = 39 exp(−0.2) + 30 exp(−0.6) + 2 exp(−0.85)"
 
 for _name, _help, _expected in (
-    ("b", Text("安定人口出生率 b（年率）。", "The intrinsic birth rate b, a year."), 0.0203047),
-    (
-        "d",
-        Text("安定人口死亡率 d = b − r（年率）。", "The intrinsic death rate d = b − r, a year."),
-        0.0103047,
-    ),
+    ("b", tr("The intrinsic birth rate b, a year."), 0.0203047),
+    ("d", tr("The intrinsic death rate d = b − r, a year."), 0.0103047),
 ):
     declare(
         f"STABLE_{_name.upper()}",
@@ -164,7 +140,7 @@ for _name, _help, _expected in (
     )
 declare(
     "STABLE_CX",
-    Text("安定人口の年齢構造係数 c(x)。合計は 1。", "The stable age composition c(x): shares that add to 1."),
+    tr("The stable age composition c(x): shares that add to 1."),
     f"{SOURCE}, equation 12",
     _STATIONARY | {"[last_ex]": LAST_EX},
     Example(_THREE_GROUPS, column([0.648340, 0.334303, 0.017357]), 1e-6, _CLOSED_FORM),

@@ -13,7 +13,7 @@ from seimei.functions.cells import Rows, column, number, number_or, word
 from seimei.functions.families import stable
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import tr
 
 
 def _gross(ages: Any, fertility: Any, girl_share: Any) -> float:
@@ -80,10 +80,7 @@ _FERTILITY = {"ages": stable.AGES, "fertility": stable.FERTILITY, "girl_share": 
 
 declare(
     "STABLE_GRR",
-    Text(
-        "総再生産率。男女児計の率に girl_share を 1 とすれば合計特殊出生率。",
-        "The gross reproduction rate. With births of both sexes and a girl_share of 1, the TFR.",
-    ),
+    tr("The gross reproduction rate. With births of both sexes and a girl_share of 1, the TFR."),
     f"{stable.SOURCE}, Part 1",
     _FERTILITY,
     Example(_MODEL_II, 0.96943, 3e-5, f"{_MODELS}, Model II"),
@@ -91,18 +88,13 @@ declare(
 )
 declare(
     "STABLE_RESCALE",
-    Text(
-        "年齢パターンを保ったまま、純再生産率または総再生産率を指定の値にした出生率。",
-        "Fertility rates with the same age pattern, scaled to a given NRR or GRR.",
-    ),
+    tr("Fertility rates with the same age pattern, scaled to a given NRR or GRR."),
     f"{stable.SOURCE}, Part 5",
     _FERTILITY
     | {
-        "target": Text("目標とする再生産率", "The reproduction rate to reach"),
-        "measure": Text("target の種類: nrr または grr", "What the target is: nrr or grr"),
-        "[person_years]": Text(
-            "女子の定常人口 L(x)。nrr では必須", "Female person-years L(x). Required for nrr"
-        ),
+        "target": tr("The reproduction rate to reach"),
+        "measure": tr("What the target is: nrr or grr"),
+        "[person_years]": tr("Female person-years L(x). Required for nrr"),
         "[input_radix]": stable.INPUT_RADIX,
     },
     Example(
@@ -114,19 +106,12 @@ declare(
     _rescale,
 )
 
-_BANDS = Text(
-    "年齢区分の下限またはラベル。既定は 0-14, 15-64, 65+",
-    "The bands, as lower bounds or labels. Default 0-14, 15-64, 65+",
-)
+_BANDS = tr("The bands, as lower bounds or labels. Default 0-14, 15-64, 65+")
 declare(
     "AGE_SHARES",
-    Text("年齢区分別の人口割合。合計は 1。", "The share of a population in each broad age band."),
+    tr("The share of a population in each broad age band."),
     f"{stable.SOURCE}, Part 2 Table 1",
-    {
-        "ages": stable.EVERY_AGE,
-        "population": Text("年齢別の人口または構成比", "Counts or shares at each age"),
-        "[bands]": _BANDS,
-    },
+    {"ages": stable.EVERY_AGE, "population": tr("Counts or shares at each age"), "[bands]": _BANDS},
     Example(
         {"ages": column(["0-14", "15-39", "40-64", "65+"]), "population": column([30, 70, 60, 40])},
         column([0.15, 0.65, 0.2]),
@@ -137,19 +122,12 @@ declare(
 )
 declare(
     "STABLE_INDEX",
-    Text(
-        "年齢区分別の指数: 100 × 安定人口の割合 ÷ 実際人口の割合。",
-        "100 × the stable share / the actual share, in each broad age band.",
-    ),
+    tr("100 × the stable share / the actual share, in each broad age band."),
     f"{stable.SOURCE}, Part 3 Table 2",
     {
         "ages": stable.EVERY_AGE,
-        "stable": Text(
-            "年齢別の安定人口または構成比", "The stable population at each age, as counts or shares"
-        ),
-        "actual": Text(
-            "年齢別の実際人口または構成比", "The actual population at each age, as counts or shares"
-        ),
+        "stable": tr("The stable population at each age, as counts or shares"),
+        "actual": tr("The actual population at each age, as counts or shares"),
         "[bands]": _BANDS,
     },
     Example(

@@ -15,7 +15,7 @@ from seimei.functions.families import stable
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.functions.series import NumberRange
-from seimei.text import Text
+from seimei.text import Text, tr
 
 
 def _chosen(ages: AgeRange, moments: Sequence[Any], power: Any) -> Answer:
@@ -75,26 +75,20 @@ def _births(name: str, r: Any, **moments: Any) -> Answer:
 
 
 def _power(last: int) -> Text:
-    return Text(
-        f"次数 n (0～{last})。省略すればすべて", f"The power n, from 0 to {last}. Default: all of them"
-    )
+    return tr("The power n, from 0 to {last}. Default: all of them", last=last)
 
 
 def _moment_arguments(symbol: str, terms: str, count: int) -> dict[str, Text]:
     formulas = [f"{symbol}{n} = Σ {x}{terms}" for n, x in enumerate(("", "x ", "x² ", "x³ ")[:count])]
     return {
-        f"moment_{n}": Text(
-            f"{formula} (基数 1)。1個または年次別", f"{formula} on radix 1: one, or one a year"
-        )
+        f"moment_{n}": tr("{formula} on radix 1: one, or one a year", formula=formula)
         for n, formula in enumerate(formulas)
     }
 
 
 declare(
     "MOMENTS_NET",
-    Text(
-        "純再生産の積率 R0, R1, R2。Rn = Σ xⁿ f L。", "The moments R0, R1 and R2 of net maternity: Σ xⁿ f L."
-    ),
+    tr("The moments R0, R1 and R2 of net maternity: Σ xⁿ f L."),
     f"{stable.SOURCE}, Part 1 Table 1",
     stable.REPRODUCTION | {"[power]": _power(2), "[input_radix]": stable.INPUT_RADIX},
     Example(
@@ -112,7 +106,7 @@ declare(
 )
 declare(
     "MOMENTS_LIFE",
-    Text("定常人口の積率 L0～L3。Ln = Σ xⁿ L。", "The moments L0 to L3 of the life table: Σ xⁿ L."),
+    tr("The moments L0 to L3 of the life table: Σ xⁿ L."),
     f"{stable.SOURCE}, Part 1 Table 2",
     {
         "ages": stable.EVERY_AGE,
@@ -132,15 +126,14 @@ declare(
 
 _NET_1930 = {"moment_0": 1.52125, "moment_1": 45.42222, "moment_2": 1419.99579}
 for _name, _help, _expected, _tolerance in (
-    ("r", Text("安定人口増加率 r", "The intrinsic rate of increase r"), 0.0141921, 2e-7),
-    ("T", Text("平均世代間隔", "The mean length of a generation"), 29.56108, 2e-5),
+    ("r", tr("The intrinsic rate of increase r"), 0.0141921, 2e-7),
+    ("T", tr("The mean length of a generation"), 29.56108, 2e-5),
 ):
     declare(
         f"MOMENTS_{_name.upper()}",
-        Text(f"R0, R1, R2 から求める{_help.ja}。", f"{_help.en}, from R0, R1 and R2."),
+        tr("{help}, from R0, R1 and R2.", help=_help),
         f"{stable.SOURCE}, equations 8 and 9",
-        _moment_arguments("R", "f L", 3)
-        | {"[method]": Text("lotka (既定、2次近似) または rough (概算法)", "lotka (default) or rough")},
+        _moment_arguments("R", "f L", 3) | {"[method]": tr("lotka (default) or rough")},
         Example(_NET_1930, _expected, _tolerance, f"{stable.SOURCE}, Part 2 Table 2, 1930"),
         partial(_rate, _name),
     )
@@ -153,12 +146,12 @@ _LIFE_1930 = {
     "moment_3": 4109271.21303,
 }
 for _name, _help, _expected in (
-    ("b", Text("安定人口出生率 b", "The intrinsic birth rate b"), 0.0328677),
-    ("d", Text("安定人口死亡率 d", "The intrinsic death rate d"), 0.0186756),
+    ("b", tr("The intrinsic birth rate b"), 0.0328677),
+    ("d", tr("The intrinsic death rate d"), 0.0186756),
 ):
     declare(
         f"MOMENTS_{_name.upper()}",
-        Text(f"r と L0～L3 から級数で求める{_help.ja}。", f"{_help.en}, by the series in r and L0 to L3."),
+        tr("{help}, by the series in r and L0 to L3.", help=_help),
         f"{stable.SOURCE}, equations 10 and 11",
         {"r": stable.RATE} | _moment_arguments("L", "L", 4),
         Example(_LIFE_1930, _expected, 6e-7, f"{stable.SOURCE}, Part 2 Table 3, 1930"),

@@ -14,7 +14,7 @@ from seimei.functions.families.life_tables import DEATHS, POPULATION
 from seimei.functions.families.small_areas import LEVEL_HELP
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import tr
 
 
 def _direct(ages: Any, deaths: Any, population: Any, standard: Any, level: Any) -> Rows:
@@ -52,29 +52,23 @@ def _population(ages: Any, standard: Any) -> Rows:
         return axis.beside(standard_population(axis.lower, name, last_width=axis.last_width), name)
 
 
-_AGES = Text(
-    "年齢の下限またはラベル (0-4, 85+)。組み込みの基準人口では、最後が85歳未満ならラベルにする",
-    "Lower bounds or labels (0-4, 85+). With a built-in standard, a last age under 85 must be a label",
-)
+_AGES = tr("Lower bounds or labels (0-4, 85+). With a built-in standard, a last age under 85 must be a label")
 _NAMES = ", ".join(STANDARDS)
 _TWO_GROUPS = {"ages": column(["0-64", "65+"]), "deaths": column([20, 80])}
 _BYAR = "Closed form: Byar's limits for 100 deaths are 81.362 and 121.628"
 
 declare(
     "STD_DIRECT",
-    Text(
-        "直接法の年齢調整率（1人年あたり）、下限、上限。死亡数が10未満なら限界は #N/A。",
-        "The directly standardised rate a person-year, and its lower and upper limits. "
-        "With under 10 deaths the limits are #N/A.",
+    tr(
+        "The directly standardised rate a person-year, and its lower and upper limits. With under "
+        "10 deaths the limits are #N/A."
     ),
     "Dobson, Kuulasmaa, Eberle and Scherer (1991)",
     {
         "ages": _AGES,
         "deaths": DEATHS,
         "population": POPULATION,
-        "standard": Text(
-            f"基準人口の範囲、または名前: {_NAMES}", f"The standard population: a range, or {_NAMES}"
-        ),
+        "standard": tr("The standard population: a range, or {names}", names=_NAMES),
         "[level]": LEVEL_HELP,
     },
     Example(
@@ -87,12 +81,9 @@ declare(
 )
 declare(
     "STD_POPULATION",
-    Text(
-        "組み込みの基準人口を、指定の年齢階級にまとめたもの。",
-        "A built-in standard population, summed into your age groups.",
-    ),
+    tr("A built-in standard population, summed into your age groups."),
     "; ".join(standard.source for standard in STANDARDS.values()),
-    {"ages": _AGES, "standard": Text(f"基準人口の名前: {_NAMES}", f"One of {_NAMES}")},
+    {"ages": _AGES, "standard": tr("One of {names}", names=_NAMES)},
     Example(
         {"ages": column(["0-14", "15-64", "65+"]), "standard": "europe-2013"},
         column([16_000, 64_500, 19_500]),
@@ -103,11 +94,11 @@ declare(
 )
 
 _INDIRECT = {
-    "ages": Text("年齢の下限またはラベル (0-4, 85+)", "Lower bounds or labels (0-4, 85+)"),
-    "deaths": Text("死亡数の合計、または年齢別の死亡数", "Deaths in all, or at each age"),
+    "ages": tr("Lower bounds or labels (0-4, 85+)"),
+    "deaths": tr("Deaths in all, or at each age"),
     "population": POPULATION,
-    "reference_deaths": Text("基準集団の年齢別死亡数", "Deaths at each age in the reference population"),
-    "reference_population": Text("基準集団の年齢別人口", "The reference population at each age"),
+    "reference_deaths": tr("Deaths at each age in the reference population"),
+    "reference_population": tr("The reference population at each age"),
     "[level]": LEVEL_HELP,
 }
 _COMPARED = _TWO_GROUPS | {
@@ -120,10 +111,7 @@ _BRESLOW = "Breslow and Day (1987), chapter 2"
 
 declare(
     "STD_SMR",
-    Text(
-        "標準化死亡比（基準集団が 1）、下限、上限。",
-        "The standardised mortality ratio, which is 1 for the reference, and its lower and upper limits.",
-    ),
+    tr("The standardised mortality ratio, which is 1 for the reference, and its lower and upper limits."),
     _BRESLOW,
     _INDIRECT,
     Example(_COMPARED, [list(_SMR)], 1e-5, f"{_BYAR}, and 50 are expected"),
@@ -131,10 +119,7 @@ declare(
 )
 declare(
     "STD_INDIRECT",
-    Text(
-        "間接法の年齢調整率（1人年あたり）、下限、上限。",
-        "The indirectly standardised rate a person-year, and its lower and upper limits.",
-    ),
+    tr("The indirectly standardised rate a person-year, and its lower and upper limits."),
     _BRESLOW,
     _INDIRECT,
     Example(

@@ -13,7 +13,7 @@ from seimei.functions.families.regrouping import PERSON_YEARS, SURVIVORS
 from seimei.functions.families.small_areas import LEVEL_HELP
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text
+from seimei.text import tr
 
 SOURCE = "Sullivan (1971); Jagger, Cox, Le Roy and EHEMU (2007)"
 
@@ -30,19 +30,12 @@ def _expectancy(names: tuple[str, ...], ages: Any, level: Any = None, **ranges: 
 
 _TABLE = {
     "ages": AGES,
-    "prevalence": Text(
-        "年齢別の不健康な人の割合 (0～1)", "The share of people with the condition at each age, from 0 to 1"
-    ),
+    "prevalence": tr("The share of people with the condition at each age, from 0 to 1"),
     "person_years": PERSON_YEARS,
     "survivors": SURVIVORS,
 }
-_SURVEY = _TABLE | {"sample_size": Text("年齢別の調査回答者数", "The number of people surveyed at each age")}
-_DEATHS = {
-    "[deaths]": Text(
-        "年齢別の死亡数。あれば生命表の分散も加える",
-        "Deaths at each age. If given, the variance of the life table is added",
-    )
-}
+_SURVEY = _TABLE | {"sample_size": tr("The number of people surveyed at each age")}
+_DEATHS = {"[deaths]": tr("Deaths at each age. If given, the variance of the life table is added")}
 # Belgian females, 2004, from age 75. L and l follow from the guide's counts, on a radix of 100,000.
 _BELGIUM = {
     "ages": column(["75-79", "80-84", "85+"]),
@@ -56,7 +49,7 @@ _EX, _SE = (6.46114, 4.61229, 2.61606), (0.18139, 0.15270, 0.10556)
 
 declare(
     "SULLIVAN_EX",
-    Text("サリバン法による健康余命。", "Expected years free of the condition, by Sullivan's method."),
+    tr("Expected years free of the condition, by Sullivan's method."),
     SOURCE,
     _TABLE,
     Example(_BELGIUM, column(_EX), 1e-4, _GUIDE),
@@ -64,7 +57,7 @@ declare(
 )
 declare(
     "SULLIVAN_SE",
-    Text("サリバン法による健康余命の標準誤差。", "The standard error of SULLIVAN_EX."),
+    tr("The standard error of SULLIVAN_EX."),
     SOURCE,
     _SURVEY | _DEATHS,
     Example(_SURVEYED, column(_SE), 1e-5, _GUIDE),
@@ -72,10 +65,7 @@ declare(
 )
 declare(
     "SULLIVAN_CI",
-    Text(
-        "健康余命とその信頼限界。列は健康余命、下限、上限。",
-        "Expected years free of the condition, with their lower and upper confidence limits.",
-    ),
+    tr("Expected years free of the condition, with their lower and upper confidence limits."),
     SOURCE,
     _SURVEY | _DEATHS | {"[level]": LEVEL_HELP},
     Example(

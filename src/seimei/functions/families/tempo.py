@@ -23,10 +23,10 @@ from seimei.functions.cells import Rows, column, number_or, word
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.functions.series import YearRange
-from seimei.text import Text
+from seimei.text import tr, tr_in
 
 SOURCE = "Hirosima, Is life expectancy overestimated?"
-YEARS = Text("年次（古い順）", "The years, oldest first")
+YEARS = tr("The years, oldest first")
 _PARTS = {"total": "r", "cohort": "c", "age": "a"}
 _GIVEN: dict[str, Callable[..., Tempo]] = {"qx": tempo, "cohort_dx": tempo_from_deaths}
 _MEASURES = {name.lower(): name for name in MEASURES}
@@ -82,21 +82,15 @@ def _growth(ages: Any, years: Any, population: Any, part: Any) -> Rows:
     return _by_year(ages, years, getattr(result, _PARTS[word(part, "part", _PARTS)]))
 
 
-_SINGLE_AGES = Text(
-    "0歳からの各歳。最後は 100+ のような開放区間でもよい", "Single ages from 0. The last may be open: 100+"
-)
+_SINGLE_AGES = tr("Single ages from 0. The last may be open: 100+")
 _GRID = {
     "ages": _SINGLE_AGES,
     "years": YEARS,
-    "qx": Text(
-        "死亡確率。年齢を縦、年次を横に。開放区間は 1 とみなす",
-        "Probabilities of dying, with ages down and years across. An open group counts as 1",
-    ),
+    "qx": tr("Probabilities of dying, with ages down and years across. An open group counts as 1"),
 }
-BEFORE_HELP = Text(
-    "最初の年より前の率: unknown (既定。それを要する年は #N/A) または constant (最初の年と同じ)",
-    "Rates before the first year: unknown (default; years that need it are #N/A), or constant (as in "
-    "the first year)",
+BEFORE_HELP = tr(
+    "Rates before the first year: unknown (default; years that need it are #N/A), or constant (as "
+    "in the first year)"
 )
 _SIMULATION = {
     "ages": column(range(5)),
@@ -108,11 +102,9 @@ _TABLE_3 = f"{SOURCE}, Table 3"
 
 declare(
     "TEMPO_CAL",
-    Text(
-        "各年初の M1 (CAL): その時点の各コーホートの生存割合の合計。"
-        "データより前のコーホートを要する年は、before が constant でなければ #N/A。",
-        "M1 (CAL) at the start of each year: the sum of the surviving shares of all cohorts. A year whose "
-        "cohorts are older than the data is #N/A, unless before is constant.",
+    tr(
+        "M1 (CAL) at the start of each year: the sum of the surviving shares of all cohorts. A "
+        "year whose cohorts are older than the data is #N/A, unless before is constant."
     ),
     f"{SOURCE}; Guillot (2003), Population Studies 57(1)",
     _GRID | {"[before]": BEFORE_HELP},
@@ -121,14 +113,11 @@ declare(
 )
 declare(
     "TEMPO_MEASURE",
-    Text(
-        "年次別の平均死亡年齢 M1～M3、または合計死亡率 T1～T3 のうち1つ。",
-        "One of the mean lengths of life M1 to M3, or the total mortality rates T1 to T3, for each year.",
-    ),
+    tr("One of the mean lengths of life M1 to M3, or the total mortality rates T1 to T3, for each year."),
     SOURCE,
     _GRID
     | {
-        "measure": Text(f"求める指標: {', '.join(MEASURES)}", f"One of: {', '.join(MEASURES)}"),
+        "measure": tr_in("tempo tempo", "One of: {names}", names=", ".join(MEASURES)),
         "[before]": BEFORE_HELP,
     },
     Example(_SIMULATION | {"measure": "T2"}, [[1, 0.9, 0.9, 1]], 1e-9, _TABLE_3),
@@ -136,10 +125,7 @@ declare(
 )
 declare(
     "TEMPO_TABLE",
-    Text(
-        "年次別の M1, M2, M3, T1, T2, T3, M1′, 1 − M1′（見出し行つき）。",
-        "M1, M2, M3, T1, T2, T3, M1′ and 1 − M1′, one row a year under a header row.",
-    ),
+    tr("M1, M2, M3, T1, T2, T3, M1′ and 1 − M1′, one row a year under a header row."),
     SOURCE,
     _GRID | {"[before]": BEFORE_HELP},
     Example(
@@ -158,20 +144,14 @@ declare(
 )
 declare(
     "TEMPO_PANEL",
-    Text(
-        "年齢別・年次別の表を1つ: コーホートの生存割合・死亡割合、死亡確率、または期間生命表の列。",
-        "One table by age and year: the cohorts' survivors or deaths, q, or a column of the period tables.",
-    ),
+    tr("One table by age and year: the cohorts' survivors or deaths, q, or a column of the period tables."),
     SOURCE,
     {
         "ages": _SINGLE_AGES,
         "years": YEARS,
-        "values": Text("年齢を縦、年次を横に並べた値", "The values, with ages down and years across"),
-        "given": Text(
-            "qx (死亡確率) または cohort_dx (コーホートの出生数に対する死亡割合)",
-            "qx (probabilities of dying) or cohort_dx (deaths as a share of the cohort's births)",
-        ),
-        "panel": Text(f"求める表: {', '.join(PANELS)}", f"One of: {', '.join(PANELS)}"),
+        "values": tr("The values, with ages down and years across"),
+        "given": tr("qx (probabilities of dying) or cohort_dx (deaths as a share of the cohort's births)"),
+        "panel": tr_in("tempo", "One of: {names}", names=", ".join(PANELS)),
         "[before]": BEFORE_HELP,
     },
     Example(
@@ -191,23 +171,16 @@ declare(
 )
 declare(
     "TEMPO_QX",
-    Text(
-        "年齢別・年次別の死亡率 m を死亡確率 q に換算する。最終年齢は q = 1。",
-        "Probabilities of dying from death rates by age and year. The last age gets q = 1.",
-    ),
+    tr("Probabilities of dying from death rates by age and year. The last age gets q = 1."),
     "Preston, Heuveline and Guillot (2001), Demography, chapter 3",
     {
         "ages": _SINGLE_AGES,
         "years": YEARS,
-        "mx": Text("死亡率。年齢を縦、年次を横に", "Death rates, with ages down and years across"),
-        "[method]": Text(
-            "constant (既定): 1 − exp(−m)。half: m / (1 + m/2)",
-            "constant (default): 1 − exp(−m). half: m / (1 + m/2)",
-        ),
-        "[last_age]": Text(
-            "q = 1 とする年齢。既定は最後の年齢で、その次の年齢でもよい。この年齢からの率は空欄でよい",
-            "The age that gets q = 1: by default the last, and at most the one after it. Rates from this age "
-            "on may be blank",
+        "mx": tr("Death rates, with ages down and years across"),
+        "[method]": tr("constant (default): 1 − exp(−m). half: m / (1 + m/2)"),
+        "[last_age]": tr(
+            "The age that gets q = 1: by default the last, and at most the one after it. Rates "
+            "from this age on may be blank"
         ),
     },
     Example(
@@ -220,18 +193,14 @@ declare(
 )
 declare(
     "TEMPO_GROWTH",
-    Text(
-        "年齢階級の幅の年数だけ後までの年齢別人口増加率と、その分解 r = c + a（マッケンドリックの式）。",
-        "Each age group's growth rate over as many years as it is wide, or a part of McKendrick's r = c + a.",
-    ),
+    tr("Each age group's growth rate over as many years as it is wide, or a part of McKendrick's r = c + a."),
     f"{SOURCE}, Appendix 1",
     {
-        "ages": Text("幅の等しい年齢階級", "Age groups of one width"),
+        "ages": tr("Age groups of one width"),
         "years": YEARS,
-        "population": Text("人口。年齢を縦、年次を横に", "The population, with ages down and years across"),
-        "part": Text(
-            "total (r), cohort (c: コーホートの増減), age (a: コーホート間の差)",
-            "total (r), cohort (c, the change in the cohort) or age (a, the difference between cohorts)",
+        "population": tr("The population, with ages down and years across"),
+        "part": tr(
+            "total (r), cohort (c, the change in the cohort) or age (a, the difference between cohorts)"
         ),
     },
     Example(

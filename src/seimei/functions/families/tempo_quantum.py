@@ -20,7 +20,7 @@ from seimei.functions.families.tempo import BEFORE_HELP, SOURCE, YEARS
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.functions.series import YearRange
-from seimei.text import Text
+from seimei.text import tr
 
 YOUNGEST_MARRIAGE = 15
 
@@ -71,10 +71,7 @@ def _adjusted(years: Any, tfr: Any, mean_age: Any) -> Rows:
 _HAJNAL = "Hajnal (1953), Population Studies 7(2)"
 _SINGLE = {
     "ages": AGES,
-    "share_single": Text(
-        "年齢別の未婚割合 (0～1)。15歳から、50歳で始まる階級まで",
-        "The share never married, from age 15 to the group that starts at 50",
-    ),
+    "share_single": tr("The share never married, from age 15 to the group that starts at 50"),
 }
 _TURKEY = {
     "ages": column(range(15, 55, 5)),
@@ -84,7 +81,7 @@ _TURKEY_SOURCE = f"{samples.PRESTON}, Box 4.4"
 
 declare(
     "MARRIAGE_SMAM",
-    Text("静態平均初婚年齢 (SMAM)。", "The singulate mean age at marriage (SMAM)."),
+    tr("The singulate mean age at marriage (SMAM)."),
     _HAJNAL,
     _SINGLE,
     Example(_TURKEY, 25.003883, 2e-5, _TURKEY_SOURCE),
@@ -92,10 +89,7 @@ declare(
 )
 declare(
     "MARRIAGE_NEVER",
-    Text(
-        "50歳時の未婚割合: 50歳の前後の階級の平均。",
-        "The share never married at 50: the mean of the groups on either side of 50.",
-    ),
+    tr("The share never married at 50: the mean of the groups on either side of 50."),
     _HAJNAL,
     _SINGLE,
     Example(_TURKEY, 0.023312, 1e-9, f"The mean of 45-49 and 50-54, from {_TURKEY_SOURCE}"),
@@ -105,22 +99,16 @@ declare(
 _CENSUSES = column([2000, 2005, 2010])
 _MEANS, _NEVER = column([28, 29, 29.5]), column([0.08, 0.12, 0.16])
 _APPENDIX = f"{SOURCE}, Appendix 2, with the mean age as Hajnal defines it"
-_FORM = Text(
-    "corrected (既定) または printed (論文の式。平均年齢に未経験者の年数を含める)",
-    "corrected (default), or printed: the paper's split, whose mean counts those without the event",
-)
+_FORM = tr("corrected (default), or printed: the paper's split, whose mean counts those without the event")
 
 declare(
     "MARRIAGE_TFMR",
-    Text(
-        "SMAM と50歳時の未婚割合の推移から求める、次の年次までの合計初婚率。",
-        "The total first marriage rate from each year to the next, from SMAM and the share never married.",
-    ),
+    tr("The total first marriage rate from each year to the next, from SMAM and the share never married."),
     _APPENDIX,
     {
         "years": YEARS,
-        "smam": Text("年次別の SMAM", "SMAM in each year"),
-        "never": Text("年次別の50歳時の未婚割合 (0～1)", "The share never married at 50 in each year"),
+        "smam": tr("SMAM in each year"),
+        "never": tr("The share never married at 50 in each year"),
     },
     Example(
         {"years": _CENSUSES, "smam": _MEANS, "never": _NEVER},
@@ -132,24 +120,21 @@ declare(
 )
 declare(
     "TEMPO_SPLIT",
-    Text(
-        "次の年次までの合計率と、そのテンポ効果・カンタム効果。出生順位別の列は合計され、合計特殊出生率となる。",
-        "The total rate from each year to the next, or its tempo or quantum effect. Columns for birth orders "
-        "are added up, which gives the TFR.",
+    tr(
+        "The total rate from each year to the next, or its tempo or quantum effect. Columns for "
+        "birth orders are added up, which gives the TFR."
     ),
     _APPENDIX,
     {
         "years": YEARS,
-        "mean_age": Text(
-            "経験者の平均年齢 (SMAM と同じ求め方)。出生順位ごとに1列",
-            "The mean age of those who have the event, found as SMAM is. One column for each birth order",
+        "mean_age": tr(
+            "The mean age of those who have the event, found as SMAM is. One column for each birth order"
         ),
-        "never": Text(
-            "upper_age までに経験しない者の割合 (0～1)。出生順位ごとに1列",
-            "The share of all who have not had the event by upper_age. One column for each birth order",
+        "never": tr(
+            "The share of all who have not had the event by upper_age. One column for each birth order"
         ),
-        "part": Text(f"求める値: {', '.join(PARTS)}", f"One of: {', '.join(PARTS)}"),
-        "[upper_age]": Text("上限年齢 ω。既定は 50", "The age ω at which events end. Default 50"),
+        "part": tr("One of: {names}", names=", ".join(PARTS)),
+        "[upper_age]": tr("The age ω at which events end. Default 50"),
         "[form]": _FORM,
     },
     Example(
@@ -162,20 +147,16 @@ declare(
 )
 declare(
     "TEMPO_EVENTS",
-    Text(
-        "年齢別・年次別の初婚率、またはある出生順位の出生率から求める、合計率とそのテンポ効果・カンタム効果など。",
-        "The total rate, its tempo or quantum effect, or a mean age, from rates of first marriage or of one "
-        "birth order by age and year.",
+    tr(
+        "The total rate, its tempo or quantum effect, or a mean age, from rates of first marriage "
+        "or of one birth order by age and year."
     ),
     _APPENDIX,
     {
-        "ages": Text("各歳。最後の年齢の終わりが ω", "Single ages. ω is the end of the last"),
+        "ages": tr("Single ages. ω is the end of the last"),
         "years": YEARS,
-        "rates": Text(
-            "未経験者ではなく、その年齢の全人口に対する率。年齢を縦、年次を横に",
-            "Events per person of that age, not per person at risk, with ages down and years across",
-        ),
-        "measure": Text(f"求める値: {', '.join(EVENT_MEASURES)}", f"One of: {', '.join(EVENT_MEASURES)}"),
+        "rates": tr("Events per person of that age, not per person at risk, with ages down and years across"),
+        "measure": tr("One of: {names}", names=", ".join(EVENT_MEASURES)),
         "[before]": BEFORE_HELP,
         "[form]": _FORM,
     },
@@ -195,20 +176,12 @@ declare(
 )
 declare(
     "TEMPO_ADJUSTED_TFR",
-    Text(
-        "ボンガーツとフィーニーの調整合計特殊出生率。最初と最後の年は #N/A。",
-        "Bongaarts and Feeney's tempo-adjusted TFR. The first and last years are #N/A.",
-    ),
+    tr("Bongaarts and Feeney's tempo-adjusted TFR. The first and last years are #N/A."),
     "Bongaarts and Feeney (1998), Population and Development Review 24(2)",
     {
         "years": YEARS,
-        "tfr": Text(
-            "合計特殊出生率。出生順位ごとに1列（総数は除く）",
-            "The TFR: one column a birth order, and no total",
-        ),
-        "mean_age": Text(
-            "平均出生年齢。出生順位ごとに1列", "The mean age at birth: one column a birth order"
-        ),
+        "tfr": tr("The TFR: one column a birth order, and no total"),
+        "mean_age": tr("The mean age at birth: one column a birth order"),
     },
     Example(
         {

@@ -9,7 +9,7 @@ from seimei.errors import InputError
 from seimei.functions.cells import as_rows, single
 from seimei.functions.registry import Example, declare, registered
 from seimei.labels.spelling import squeezed
-from seimei.text import Text
+from seimei.text import tr
 
 MOST_ARGUMENTS = 7
 
@@ -33,16 +33,10 @@ def _why(function_name: Any, **arguments: Any) -> str:
 
 declare(
     "SEIMEI_WHY",
-    Text(
-        "関数がエラー値を返した理由。問題がなければ OK。",
-        "Why a function gives an error value, or OK if it does not.",
-    ),
+    tr("Why a function gives an error value, or OK if it does not."),
     "seimei",
-    {"function_name": Text('関数名。例: "STABLE_R"', 'The name of the function, such as "STABLE_R"')}
-    | {
-        f"[arg_{i}]": Text(f"その関数の第{i}引数", f"Argument {i} of that function")
-        for i in range(1, MOST_ARGUMENTS + 1)
-    },
+    {"function_name": tr('The name of the function, such as "STABLE_R"')}
+    | {f"[arg_{i}]": tr("Argument {i} of that function", i=i) for i in range(1, MOST_ARGUMENTS + 1)},
     Example(
         {"function_name": "LT_EX", "arg_1": [["0-49"], ["50+"]], "arg_2": [[0.002], [-0.03]], "arg_3": "mx"},
         "values, age 50+ (row 2): -0.03 is negative.",

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import copy
 import functools
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import Any, Literal, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from openpyxl.chart import AreaChart, BarChart, ScatterChart
 from openpyxl.chart.axis import ChartLines
@@ -21,8 +19,8 @@ from openpyxl.descriptors.serialisable import Serialisable
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 
-from seimei.sheets.axes import Axis
-from seimei.sheets.blocks.columns import Columns, Leaf, leaves
+from seimei.model.blocks import Chart
+from seimei.sheets.blocks.columns import Leaf, leaves
 from seimei.sheets.canvas import Canvas
 from seimei.sheets.grid import Layout
 from seimei.text import Text, joined, plain
@@ -36,45 +34,32 @@ _LEAST_ON_A_LOG_SCALE = 1e-5
 _DASHES = ("solid", "dash", "sysDot", "dashDot")
 
 
-@dataclass(frozen=True)
-class Chart:
-    """Series along an axis. A `line` has the numbers `x` under it, or else the axis's own.
+def place_chart(chart: Chart, canvas: Canvas) -> None:
+    canvas.heading(chart.title)
+    canvas.sheet.drawings[canvas.row] = ChartDrawing(chart)
+    canvas.row += ROWS
+    for note in chart.notes:
+        canvas.paragraph(note)
 
-    `bar` and `area` (stacked) have the axis's labels under them. A `pyramid` takes negative values on
-    the left and shows them without the sign. A series shows its home range, so it takes no scale.
-    """
 
-    title: Text
-    along: Axis
-    series: Columns
-    _: KW_ONLY
-    kind: Literal["line", "bar", "stacked", "area", "pyramid"] = "line"
-    x: str | None = None
-    y_title: Text | None = None
-    y_format: str = "General"
-    log: bool = False
-    markers: bool = False
-    """A dot at each point of a `line`, for years with gaps between them."""
-    notes: Sequence[Text] = ()
+class ChartDrawing(NamedTuple):
+    """A chart that has its place, and can be drawn once every quantity has its home."""
 
-    def place(self, canvas: Canvas) -> None:
-        canvas.heading(self.title)
-        canvas.sheet.drawings[canvas.row] = self
-        canvas.row += ROWS
-        for note in self.notes:
-            canvas.paragraph(note)
+    chart: Chart
 
     def native(self, layout: Layout) -> Any:
         lang = layout.recipe.lang
-        drawn = list(leaves(self.series, self.along, layout.quantities))
+        drawn = list(leaves(self.chart.series, self.chart.along, layout.quantities))
         chart = self._frame()
         chart.series = [self._series(layout, leaf, number) for number, leaf in enumerate(drawn)]
-        dress(chart, self.along.label, self.y_title, lang)
+        dress(chart, self.chart.along.label, self.chart.y_title, lang)
         chart.y_axis.number_format = (
-            f"{self.y_format};{self.y_format}" if self.kind == "pyramid" else self.y_format
+            f"{self.chart.y_format};{self.chart.y_format}"
+            if self.chart.kind == "pyramid"
+            else self.chart.y_format
         )
         chart.y_axis.numFmt.sourceLinked = False
-        if self.log:
+        if self.chart.log:
             chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
             # Left to itself, LibreOffice draws nothing once a value is 0.
             chart.y_axis.scaling.min = _LEAST_ON_A_LOG_SCALE
@@ -82,25 +67,25 @@ class Chart:
 
     def _frame(self) -> Any:
         chart: Any
-        if self.kind == "line":
+        if self.chart.kind == "line":
             chart = ScatterChart(scatterStyle="lineMarker")
             chart.x_axis.number_format, chart.x_axis.axPos = "0", "b"
             chart.x_axis.numFmt.sourceLinked = False
-            first, last = self.along.points[0], self.along.points[-1]
-            ends = (first.lower, last.lower + 1) if self.along.widths else (first.key, last.key)
+            first, last = self.chart.along.points[0], self.chart.along.points[-1]
+            ends = (first.lower, last.lower + 1) if self.chart.along.widths else (first.key, last.key)
             if not isinstance(ends[0], str) and not isinstance(ends[1], str) and ends[0] < ends[1]:
                 step = next(s for s in (1, 2, 5, 10, 20, 50, 100, 1000) if ends[1] - ends[0] <= 12 * s)
                 chart.x_axis.scaling.min, chart.x_axis.majorUnit = ends[0] // step * step, step
                 chart.x_axis.scaling.max = -(-ends[1] // step) * step
-        elif self.kind == "area":
+        elif self.chart.kind == "area":
             chart = AreaChart(grouping="stacked")
         else:
-            stacked = self.kind != "bar"
+            stacked = self.chart.kind != "bar"
             chart = BarChart(
-                barDir="bar" if self.kind == "pyramid" else "col",
+                barDir="bar" if self.chart.kind == "pyramid" else "col",
                 grouping="stacked" if stacked else "clustered",
                 overlap=100 if stacked else None,
-                gapWidth=10 if self.kind == "pyramid" else 40,
+                gapWidth=10 if self.chart.kind == "pyramid" else 40,
             )
         return chart
 
@@ -109,19 +94,19 @@ class Chart:
         values = NumDataSource(NumRef(self._range(layout, leaf)))
         colour = COLOURS[number % len(COLOURS)]
         series: Series
-        if self.kind == "line":
+        if self.chart.kind == "line":
             series = XYSeries(idx=number, order=number, yVal=values, smooth=False, marker=Marker("none"))
-            if self.markers:
+            if self.chart.markers:
                 series.marker = dot(colour, 4)
-            if self.x is None:
-                series.xVal = AxDataSource(numRef=NumRef(layout.labels[self.along.name][0].absolute()))
+            if self.chart.x is None:
+                series.xVal = AxDataSource(numRef=NumRef(layout.labels[self.chart.along.name][0].absolute()))
             else:
-                under = next(leaves([self.x], self.along, layout.quantities))
+                under = next(leaves([self.chart.x], self.chart.along, layout.quantities))
                 series.xVal = AxDataSource(numRef=NumRef(self._range(layout, under)))
             series.spPr = _stroke(colour, _DASHES[number % len(_DASHES)])
         else:
             series = Series(idx=number, order=number, val=values, spPr=GraphicalProperties(solidFill=colour))
-            series.cat = AxDataSource(strRef=StrRef(layout.labels[self.along.name][0].absolute()))
+            series.cat = AxDataSource(strRef=StrRef(layout.labels[self.chart.along.name][0].absolute()))
             series.invertIfNegative = False
         series.tx = SeriesLabel(v=name)
         return series
@@ -129,8 +114,8 @@ class Chart:
     def _range(self, layout: Layout, leaf: Leaf) -> str:
         """The part of a home range that lies along the chart's axis."""
         axis = leaf.quantity.axes[leaf.along]
-        start = (axis.match(self.along.points[0]) or (0, 0))[0]
-        stop = (axis.match(self.along.points[-1]) or (0, len(axis) - 1))[1]
+        start = (axis.match(self.chart.along.points[0]) or (0, 0))[0]
+        stop = (axis.match(self.chart.along.points[-1]) or (0, len(axis) - 1))[1]
         return (
             layout.homes[leaf.quantity.full_name].area(leaf.index_at(start), leaf.index_at(stop)).absolute()
         )

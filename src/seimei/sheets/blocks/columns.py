@@ -2,40 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from seimei.sheets.axes import Axis, Key
-from seimei.sheets.quantities import DeclarationError, Digits, Index, Quantity
+from seimei.model.axes import Axis, Key
+from seimei.model.blocks import Column, Columns, Group
+from seimei.model.quantities import DeclarationError, Index, Quantity
 from seimei.text import Text, joined, plain
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    """A quantity, shown otherwise than it is declared. A bare name will do where nothing differs."""
-
-    name: str
-    label: Text | None = None
-    _: KW_ONLY
-    symbol: str | None = None
-    scale: float = 1
-    decimals: Digits | None = None
-    only: Key | Sequence[Key] | None = None
-    """For a quantity with a second axis: one key of it, or several. By default, a column for each."""
-    working: str = ""
-    """How it follows from other columns, such as `(2)×(3)`."""
-
-
-@dataclass(frozen=True, eq=False)
-class Group:
-    """Columns under one spanning heading."""
-
-    label: Text
-    columns: Sequence[str | Column | Group]
-
-
-Columns = Sequence[str | Column | Group]
 
 
 class Leaf(NamedTuple):
@@ -81,7 +54,7 @@ def leaves(
         if isinstance(column.only, str | int):
             yield Leaf(column, quantity, (*above, (column, label)), symbol, along, _find(other, column.only))
             continue
-        span = (column, joined(label, plain(symbol), between=("  ", "  ")))
+        span = (column, joined(label, plain(symbol), between="  "))
         for key in other.keys if column.only is None else column.only:
             number = _find(other, key)
             yield Leaf(column, quantity, (*above, span, (object(), other.shown(number))), "", along, number)

@@ -2,50 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
-
+from seimei.model.blocks import Arrow, Box, Diagram
 from seimei.sheets.canvas import Canvas
-from seimei.sheets.grid import Place
-from seimei.text import Text, plain
+from seimei.text import plain
 
 _SHAFT = "───"
 
 
-class Box(NamedTuple):
-    """From one corner to the other, in rows and columns that count from 1 at the diagram's top left."""
-
-    words: Text
-    start: Place
-    stop: Place
-
-
-class Arrow(NamedTuple):
-    """`left` and `right` fill the cell at `start`. `down` runs along its right edge, for `length` rows."""
-
-    words: Text
-    direction: Literal["left", "right", "down"]
-    start: Place
-    length: int = 1
-
-
-@dataclass(frozen=True)
-class Diagram:
-    title: Text
-    boxes: Sequence[Box]
-    arrows: Sequence[Arrow]
-    notes: Sequence[Text] = ()
-
-    def place(self, canvas: Canvas) -> None:
-        canvas.heading(self.title)
-        for box in self.boxes:
-            _box(canvas, box)
-        for arrow in self.arrows:
-            _arrow(canvas, arrow)
-        canvas.row += max(box.stop[0] for box in self.boxes) + 2
-        for note in self.notes:
-            canvas.paragraph(note)
+def place_diagram(diagram: Diagram, canvas: Canvas) -> None:
+    canvas.heading(diagram.title)
+    for box in diagram.boxes:
+        _box(canvas, box)
+    for arrow in diagram.arrows:
+        _arrow(canvas, arrow)
+    canvas.row += max(box.stop[0] for box in diagram.boxes) + 2
+    for note in diagram.notes:
+        canvas.paragraph(note)
 
 
 def _box(canvas: Canvas, box: Box) -> None:

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from seimei.sheets.blocks.columns import Column
+from seimei.model.blocks import Column, Listing, Paragraphs, Steps
 from seimei.sheets.canvas import Canvas
-from seimei.text import Text
-
-_WORKING = Text("算式", "Working")
+from seimei.text import Text, tr
 
 
 def _header(canvas: Canvas, headings: Sequence[Text]) -> None:
@@ -18,65 +15,42 @@ def _header(canvas: Canvas, headings: Sequence[Text]) -> None:
     canvas.row += 1
 
 
-@dataclass(frozen=True)
-class Steps:
-    """Scalar quantities: label, symbol, value and, where any has one, its working or source."""
-
-    title: Text | None
-    items: Sequence[str | Column]
-    notes: Sequence[Text] = ()
-    remark: Text = _WORKING
-
-    def place(self, canvas: Canvas) -> None:
-        items = [Column(item) if isinstance(item, str) else item for item in self.items]
-        remarks = [item.working or canvas.quantity(item.name).source for item in items]
-        canvas.heading(self.title)
-        headings = [Text("項目", "Item"), Text("記号", "Symbol"), Text("値", "Value"), self.remark]
-        _header(canvas, headings[: 3 + any(remarks)])
-        for item, remark in zip(items, remarks, strict=True):
-            quantity, row, edge = canvas.quantity(item.name), canvas.row, "B" * (item is items[-1])
-            canvas.label((row, 1), item.label or quantity.label, "words", edge)
-            canvas.label(
-                (row, 2), quantity.shown_symbol if item.symbol is None else item.symbol, "symbol", edge + "l"
-            )
-            canvas.show((row, 3), quantity, scale=item.scale, decimals=item.decimals, rules=edge + "l")
-            if any(remarks):
-                canvas.label((row, 4), remark, "words", edge + "l")
-            if item.scale == 1:
-                canvas.claim(quantity, (row, 3))
-            canvas.row += 1
-        for note in self.notes:
-            canvas.paragraph(note)
+def place_steps(steps: Steps, canvas: Canvas) -> None:
+    items = [Column(item) if isinstance(item, str) else item for item in steps.items]
+    remarks = [item.working or canvas.quantity(item.name).source for item in items]
+    canvas.heading(steps.title)
+    headings = [tr("Item"), tr("Symbol"), tr("Value"), steps.remark]
+    _header(canvas, headings[: 3 + any(remarks)])
+    for item, remark in zip(items, remarks, strict=True):
+        quantity, row, edge = canvas.quantity(item.name), canvas.row, "B" * (item is items[-1])
+        canvas.label((row, 1), item.label or quantity.label, "words", edge)
+        canvas.label(
+            (row, 2), quantity.shown_symbol if item.symbol is None else item.symbol, "symbol", edge + "l"
+        )
+        canvas.show((row, 3), quantity, scale=item.scale, decimals=item.decimals, rules=edge + "l")
+        if any(remarks):
+            canvas.label((row, 4), remark, "words", edge + "l")
+        if item.scale == 1:
+            canvas.claim(quantity, (row, 3))
+        canvas.row += 1
+    for note in steps.notes:
+        canvas.paragraph(note)
 
 
-@dataclass(frozen=True)
-class Listing:
-    """Rows that no formula reads."""
-
-    title: Text | None
-    headings: Sequence[Text]
-    rows: Sequence[Sequence[Text | str | float]]
-    notes: Sequence[Text] = ()
-
-    def place(self, canvas: Canvas) -> None:
-        canvas.heading(self.title)
-        _header(canvas, self.headings)
-        for number, row in enumerate(self.rows, 1):
-            for column, words in enumerate(row, 1):
-                rules = "B" * (number == len(self.rows)) + "l" * (column > 1)
-                kind = "number" if isinstance(words, int | float) else "words"
-                canvas.label((canvas.row, column), words, kind, rules)
-            canvas.row += 1
-        for note in self.notes:
-            canvas.paragraph(note)
+def place_listing(listing: Listing, canvas: Canvas) -> None:
+    canvas.heading(listing.title)
+    _header(canvas, listing.headings)
+    for number, row in enumerate(listing.rows, 1):
+        for column, words in enumerate(row, 1):
+            rules = "B" * (number == len(listing.rows)) + "l" * (column > 1)
+            kind = "number" if isinstance(words, int | float) else "words"
+            canvas.label((canvas.row, column), words, kind, rules)
+        canvas.row += 1
+    for note in listing.notes:
+        canvas.paragraph(note)
 
 
-@dataclass(frozen=True)
-class Paragraphs:
-    title: Text | None
-    texts: Sequence[Text]
-
-    def place(self, canvas: Canvas) -> None:
-        canvas.heading(self.title)
-        for text in self.texts:
-            canvas.paragraph(text, "prose")
+def place_paragraphs(paragraphs: Paragraphs, canvas: Canvas) -> None:
+    canvas.heading(paragraphs.title)
+    for text in paragraphs.texts:
+        canvas.paragraph(text, "prose")

@@ -2,58 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from seimei.sheets.axes import Axis, Key
-from seimei.sheets.blocks.columns import Columns, Leaf, leaves
+from seimei.model.axes import Key
+from seimei.model.blocks import Table, Total
+from seimei.model.quantities import Quantity
+from seimei.sheets.blocks.columns import Leaf, leaves
 from seimei.sheets.canvas import Canvas
 from seimei.sheets.fit import LONGEST_WORD
 from seimei.sheets.grid import Area, Place
-from seimei.sheets.quantities import Quantity
-from seimei.text import Text, plain
+from seimei.text import Text
 
 _TURNED = str.maketrans("tblr", "lrtb")
 _CENTRED_SPAN = 12
-
-
-class Total(NamedTuple):
-    """A line at the foot. `cells` maps a column's quantity to the quantity that stands under it."""
-
-    cells: Mapping[str, str]
-    label: Text = plain("Σ")
-    decimals: int | None = None
-    scale: float | None = None
-    """By default, that of the column above."""
-
-
-@dataclass(frozen=True)
-class Table:
-    title: Text | None
-    rows: Axis
-    columns: Columns
-    _: KW_ONLY
-    unit: Text | None = None
-    notes: Sequence[Text] = ()
-    totals: Sequence[Total] = ()
-    subtotals: Mapping[str, str] = field(default_factory=dict)
-    """A column's quantity, and the quantity over wider groups that follows each group's last row."""
-    panels: int | Sequence[Key] = 1
-    """How many panels stand side by side, or the keys at which the second and later ones start."""
-    transposed: bool = False
-    """The axis runs across and the columns down; panels are then stacked."""
-    numbered: bool = True
-    shaded: frozenset[tuple[Key, Key]] = frozenset()
-    """Cells to shade, by their keys on the rows' axis and on the other axis."""
-
-    def place(self, canvas: Canvas) -> None:
-        canvas.heading(self.title)
-        canvas.paragraph(self.unit, "unit")
-        _Drawn(self, canvas).draw()
-        for note in self.notes:
-            canvas.paragraph(note)
 
 
 class _Line(NamedTuple):
@@ -259,3 +221,11 @@ def _is_long_name(mark: str) -> bool:
 
 def _other_key(leaf: Leaf) -> Key:
     return "" if leaf.other is None else leaf.quantity.axes[1 - leaf.along].keys[leaf.other]
+
+
+def place_table(table: Table, canvas: Canvas) -> None:
+    canvas.heading(table.title)
+    canvas.paragraph(table.unit, "unit")
+    _Drawn(table, canvas).draw()
+    for note in table.notes:
+        canvas.paragraph(note)

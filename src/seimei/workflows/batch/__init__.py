@@ -8,19 +8,19 @@ from pathlib import Path
 
 from seimei.errors import InputError
 from seimei.files import check_writable, write_whole
-from seimei.templates.supply import Supply
+from seimei.inputs.source_tables import SourceTables
 from seimei.templates.template import Template
 from seimei.workflows.batch import summary
-from seimei.workflows.batch.at_once import outcomes_at_once
 from seimei.workflows.batch.groups import Group, Grouping, grouped
 from seimei.workflows.batch.names import workbook_names
 from seimei.workflows.batch.outcome import Outcome, refused
 from seimei.workflows.batch.summary import Summary
 from seimei.workflows.batch.totals import reconcile
+from seimei.workflows.batch.vectorised import outcomes_at_once
 from seimei.workflows.batch.workers import build_all, cores
 from seimei.workflows.gather import (
     Choices,
-    Gathered,
+    PreparedInputs,
     Reading,
     checked_choices,
     gather,
@@ -52,8 +52,8 @@ class Batch:
         for name in (*summary.FILES, *names):
             check_writable(folder / name, force, self.reading.paths)
         outcomes: dict[int, Outcome] = {}
-        if self.template.at_once and not workbooks and self.choices.rounding == "full":
-            outcomes.update(outcomes_at_once(self.template.at_once, self.grouping, self._gather))
+        if self.template.vectorised and not workbooks and self.choices.rounding == "full":
+            outcomes.update(outcomes_at_once(self.template.vectorised, self.grouping, self._gather))
         left = [number for number in range(len(groups)) if number not in outcomes]
         workers = min(jobs or cores(), len(left) // _WORTH_A_WORKER)
         progress(len(outcomes), len(groups))
@@ -78,15 +78,17 @@ class Batch:
         whole.write(folder, self.template, self._labels(whole), force)
         return whole
 
-    def _gather(self, group: Group) -> Gathered:
+    def _gather(self, group: Group) -> PreparedInputs:
         """As `build` would with `--where`, which the Record sheet keeps for next year."""
-        supply = Supply(self.grouping.rows_of(group))
+        supply = SourceTables(self.grouping.rows_of(group))
         gathered = gather(self.template, supply, self.choices)
         where = {**self.reading.where, **{key: str(group.labels[key]) for key in self.grouping.by}}
         reading = replace(self.reading, where=where)
         return gathered._replace(recipe=with_files(gathered.recipe, reading, self.grouping.tables, supply))
 
-    def _jobs(self, numbers: Sequence[int], outcomes: dict[int, Outcome]) -> Iterator[tuple[int, Gathered]]:
+    def _jobs(
+        self, numbers: Sequence[int], outcomes: dict[int, Outcome]
+    ) -> Iterator[tuple[int, PreparedInputs]]:
         for number in numbers:
             try:
                 gathered = self._gather(self.grouping.groups[number])

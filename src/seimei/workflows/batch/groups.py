@@ -10,14 +10,14 @@ import numpy as np
 import pandas as pd
 
 from seimei.errors import InputError
+from seimei.inputs.source_tables import Rows
 from seimei.labels.headings import COUNTS, key_or_none, tidy_name
 from seimei.labels.sexes import is_total
 from seimei.labels.spelling import squeezed
+from seimei.model.axes import Key
 from seimei.readers.grid import Ints
-from seimei.readers.stack import combined
+from seimei.readers.long_table import combined
 from seimei.readers.table import Table
-from seimei.sheets.axes import Key
-from seimei.templates.supply import Rows
 
 AREA = ("area_code", "region", "area")
 _WHOLE_COUNTRY = frozenset({"全国", "全国計", "national", "wholecountry", "allareas"})

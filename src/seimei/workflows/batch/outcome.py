@@ -8,7 +8,7 @@ from typing import NamedTuple
 from seimei.errors import SeimeiError
 from seimei.text import Text, plain
 from seimei.workflows.build import build
-from seimei.workflows.gather import Gathered
+from seimei.workflows.gather import PreparedInputs
 
 
 class Outcome(NamedTuple):
@@ -32,7 +32,7 @@ def refused(error: Exception) -> Outcome:
     return Outcome(refusal=plain(f"seimei itself failed here ({error!r}). Please report this."))
 
 
-def build_group(gathered: Gathered, write: bool) -> tuple[Outcome, bytes | None]:
+def build_group(gathered: PreparedInputs, write: bool) -> tuple[Outcome, bytes | None]:
     """Whatever goes wrong is the group's outcome, so that it cannot stop the rest."""
     try:
         built = build(gathered)

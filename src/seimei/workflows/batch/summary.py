@@ -13,11 +13,11 @@ from typing import NamedTuple
 from seimei.csv_text import csv_bytes
 from seimei.files import write_together
 from seimei.labels.sexes import SEX_NAMES
-from seimei.sheets.axes import Key
-from seimei.sheets.ledger import Field, Ledger, ledger_bytes
-from seimei.sheets.quantities import Quantity
+from seimei.model.axes import Key
+from seimei.model.quantities import Quantity
+from seimei.sheets.list_workbook import Field, Ledger, ledger_bytes
 from seimei.templates.template import Template
-from seimei.text import Text, joined, plain
+from seimei.text import COLON, Text, joined, plain, tr
 from seimei.workflows.batch.groups import Group
 from seimei.workflows.batch.outcome import Outcome
 from seimei.workflows.batch.totals import Reconciled
@@ -25,21 +25,21 @@ from seimei.workflows.batch.totals import Reconciled
 FILES = ("exceptions.csv", "summary.xlsx", "summary.csv")
 Headlines = dict[str, Quantity]
 _WORDS = {
-    "area_code": Text("地域コード", "Area code"),
-    "region": Text("地方", "Region"),
-    "area": Text("地域", "Area"),
-    "sex": Text("性別", "Sex"),
-    "year": Text("年次", "Year"),
-    "outcome": Text("結果", "Outcome"),
-    "workbook": Text("ブック", "Workbook"),
-    "notes": Text("理由と調整", "Reasons and adjustments"),
-    "kind": Text("種類", "Kind"),
-    "reason": Text("理由", "Reason"),
-    "column": Text("項目", "Count"),
-    "total": Text("総数", "Total"),
-    "parts": Text("各地域の合計", "Sum of the areas"),
-    "difference": Text("差", "Difference"),
-    "worst": Text("差が最大の年齢", "Age that differs most"),
+    "area_code": tr("Area code"),
+    "region": tr("Region"),
+    "area": tr("Area"),
+    "sex": tr("Sex"),
+    "year": tr("Year"),
+    "outcome": tr("Outcome"),
+    "workbook": tr("Workbook"),
+    "notes": tr("Reasons and adjustments"),
+    "kind": tr("Kind"),
+    "reason": tr("Reason"),
+    "column": tr("Count"),
+    "total": tr("Total"),
+    "parts": tr("Sum of the areas"),
+    "difference": tr("Difference"),
+    "worst": tr("Age that differs most"),
 }
 
 
@@ -75,8 +75,8 @@ class Summary:
         labels, outcome = self.groups[number].labels, self.outcomes[number]
         if reason := outcome.refusal:
             if name := self.stale.get(number):
-                earlier = Text(f"{name} は以前の実行のもの。", f"{name} is from an earlier run.")
-                reason = joined(reason, earlier, between=(" ", " "))
+                earlier = tr("{name} is from an earlier run.", name=name)
+                reason = joined(reason, earlier, between=" ")
             yield Finding(labels, "refused", reason)
         for kind, reasons in (("failed", outcome.failures), ("warning", outcome.warnings)):
             for reason in reasons:
@@ -104,14 +104,14 @@ class Summary:
             for number, outcome in enumerate(self.outcomes)
         )
         fields.append(_field("notes", [" | ".join(map(self.words, texts)) or None for texts in notes]))
-        return Ledger("Summary", joined(title, Text("一覧", "summary"), between=("：", ": ")), fields)
+        return Ledger("Summary", joined(title, tr("summary"), between=COLON), fields)
 
     def _exceptions(self) -> Ledger:
         found = self.exceptions
         fields = _label_fields([one.labels for one in found], self.groups[0].labels)
         fields += [_field("kind", [one.kind for one in found])]
         fields += [_field("reason", [self.words(one.reason) for one in found])]
-        return Ledger("Exceptions", Text("例外の一覧", "Exceptions"), fields)
+        return Ledger("Exceptions", tr("Exceptions"), fields)
 
     def _totals(self) -> Ledger:
         totals = self.totals
@@ -125,7 +125,7 @@ class Summary:
             _field("worst", [one.worst or None for one in totals]),
             _field("outcome", ["ok" if one.agrees else "differs" for one in totals]),
         ]
-        return Ledger("Totals", Text("総数との照合", "The areas against their total"), fields)
+        return Ledger("Totals", tr("The areas against their total"), fields)
 
     def _chart(self, headlines: Headlines) -> Iterator[Ledger]:
         """The first result, for each sex apart. Years keep their order, and anything else is ranked."""

@@ -10,9 +10,9 @@ import pandas as pd
 
 from seimei.labels.headings import COUNTS
 from seimei.labels.spelling import squeezed
+from seimei.model.axes import Key
 from seimei.readers.keys import AXES
 from seimei.readers.table import Table
-from seimei.sheets.axes import Key
 from seimei.text import Text
 from seimei.workflows.batch.groups import AREA, Grouping, is_whole, numbered
 

@@ -14,7 +14,7 @@ from concurrent.futures.process import BrokenProcessPool
 
 from seimei.errors import SeimeiError
 from seimei.workflows.batch.outcome import Outcome, build_group
-from seimei.workflows.gather import Gathered
+from seimei.workflows.gather import PreparedInputs
 
 Done = tuple[Outcome, bytes | None]
 _MOST_ON_WINDOWS = 61
@@ -26,14 +26,16 @@ def cores() -> int:
     return len(allowed(0)) if allowed else os.cpu_count() or 1
 
 
-def build_all(jobs: Iterable[tuple[int, Gathered]], write: bool, workers: int) -> Iterator[tuple[int, Done]]:
+def build_all(
+    jobs: Iterable[tuple[int, PreparedInputs]], write: bool, workers: int
+) -> Iterator[tuple[int, Done]]:
     """In order, with a bounded number in hand."""
     if workers < 2:
         yield from ((number, build_group(gathered, write)) for number, gathered in jobs)
         return
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(min(workers, _MOST_ON_WINDOWS), context, _serve, gc.get_threshold())
-    waiting: deque[tuple[int, Gathered, Future[Done]]] = deque()
+    waiting: deque[tuple[int, PreparedInputs, Future[Done]]] = deque()
     try:
         for number, gathered in jobs:
             waiting.append((number, gathered, pool.submit(build_group, gathered._replace(series={}), write)))
@@ -47,7 +49,7 @@ def build_all(jobs: Iterable[tuple[int, Gathered]], write: bool, workers: int) -
         pool.shutdown(cancel_futures=True)
 
 
-def _finished(number: int, gathered: Gathered, future: Future[Done]) -> tuple[int, Done]:
+def _finished(number: int, gathered: PreparedInputs, future: Future[Done]) -> tuple[int, Done]:
     done = future.result()
     # A worker does not know the cells that the numbers came from, so a refusal is worded here.
     return number, (build_group(gathered, False)[0], None) if done[0].refusal else done

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from seimei.errors import InputError
-from seimei.text import Text, plain
+from seimei.text import Text, plain, tr
 from seimei.workflows.compare.changes import (
     Change,
     SettingChange,
@@ -16,16 +16,16 @@ from seimei.workflows.compare.changes import (
     setting_changes,
 )
 from seimei.workflows.compare.split import DATA, SETTINGS, Part, split
-from seimei.workflows.departures import Departures
-from seimei.workflows.opened import Opened
+from seimei.workflows.loaded_workbook import LoadedWorkbook
+from seimei.workflows.user_edits import UserEdits
 
-NO_AGE = Text("年齢によらない分", "No one age")
+NO_AGE = tr("No one age")
 
 
 @dataclass(frozen=True)
 class Comparison:
-    old: Opened
-    new: Opened
+    old: LoadedWorkbook
+    new: LoadedWorkbook
     results: list[Change]
     settings: list[SettingChange]
     inputs: list[Change]
@@ -56,7 +56,7 @@ def _largest_first(sums: dict[Text, float]) -> dict[Text, float]:
     return dict(sorted(sums.items(), key=lambda item: -abs(item[1])))
 
 
-def compare(old: Opened, new: Opened, result: str | None = None) -> Comparison:
+def compare(old: LoadedWorkbook, new: LoadedWorkbook, result: str | None = None) -> Comparison:
     """`result` names the headline to split. By default it is the first that both workbooks have."""
     if old.recipe.template != new.recipe.template:
         raise InputError(
@@ -73,9 +73,9 @@ def compare(old: Opened, new: Opened, result: str | None = None) -> Comparison:
     headline, notes = by_name[result], [*_remarks(old), *_remarks(new)]
     if headline.change is None:
         notes.append(
-            Text(
-                f"{result} は両方のブックでは求まらないので、要因には分けられない。",
-                f"{result} has no answer in one of the workbooks, so its change cannot be split.",
+            tr(
+                "{result} has no answer in one of the workbooks, so its change cannot be split.",
+                result=result,
             )
         )
     parts = [] if headline.change is None else split(old, new, result)
@@ -84,10 +84,10 @@ def compare(old: Opened, new: Opened, result: str | None = None) -> Comparison:
     )
 
 
-def _remarks(book: Opened) -> list[Text]:
+def _remarks(book: LoadedWorkbook) -> list[Text]:
     lines = [Text(f"FAIL: {ja}", f"FAIL: {en}") for ja, en in book.built.checks("FAIL")]
     lines += [
         Text(f"{ja} ここでは入力から計算し直した値を使う。", f"{en} The figures here are calculated afresh.")
-        for ja, en in Departures(book).overridden
+        for ja, en in UserEdits(book).overridden
     ]
     return [Text(f"{book.name}: {ja}", f"{book.name}: {en}") for ja, en in lines]

@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from seimei.labels.ages import age_label
-from seimei.sheets.axes import Key
-from seimei.sheets.calculate import Inputs
-from seimei.sheets.quantities import Quantity
-from seimei.templates.parts.mortality_intake import FORMS
-from seimei.text import Text
-from seimei.workflows.opened import Opened
+from seimei.model.axes import Key
+from seimei.model.quantities import Quantity
+from seimei.model.recipe import Inputs
+from seimei.templates.shared.mortality_intake import FORMS
+from seimei.text import Text, tr
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 
 Cells = list[tuple[str, int]]
 """Inputs by name, each with a position in its flattened array."""
-_MORTALITY = Text("死亡", "Mortality")
+_MORTALITY = tr("Mortality")
 _OF_MORTALITY = {*(column for form in FORMS.values() for column in form), "person_years", "nax", "ex"}
 
 
@@ -28,13 +28,13 @@ class Group(NamedTuple):
     kind: Text
 
 
-def kind_of(book: Opened, name: str) -> Text:
+def kind_of(book: LoadedWorkbook, name: str) -> Text:
     column, kinds = book.recipe.inputs[name].column, book.template.kinds
     usual = _MORTALITY if column in _OF_MORTALITY else book.built.layout.quantities[name].label
     return kinds.get(name) or kinds.get(column) or usual
 
 
-def cells_by_group(book: Opened, target: Inputs) -> dict[Group, Cells]:
+def cells_by_group(book: LoadedWorkbook, target: Inputs) -> dict[Group, Cells]:
     """Youngest first. Where inputs are grouped differently, the ages are those that all of them allow.
 
     An input that differs anywhere has a group at each of its ages, if only an empty one.

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from seimei.sheets.quantities import decimals_needed
+from seimei.model.quantities import decimals_needed
 from seimei.text import Text
-from seimei.workflows.opened import Opened
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.tidy import Entry, entries, years_of
 
 _CHOICES = ("revision", "flavour", "rounding")
@@ -50,7 +50,7 @@ def _largest_first(changes: Iterable[Change]) -> list[Change]:
     return sorted(changes, key=size, reverse=True)
 
 
-def result_changes(old: Opened, new: Opened) -> list[Change]:
+def result_changes(old: LoadedWorkbook, new: LoadedWorkbook) -> list[Change]:
     """Every headline result, changed or not."""
     results = {
         q.name.removeprefix("result_"): q for book in (old, new) for q in book.built.layout.book.results
@@ -62,13 +62,13 @@ def result_changes(old: Opened, new: Opened) -> list[Change]:
     )
 
 
-def setting_changes(old: Opened, new: Opened) -> list[SettingChange]:
+def setting_changes(old: LoadedWorkbook, new: LoadedWorkbook) -> list[SettingChange]:
     before, after = _settings(old), _settings(new)
     found = (SettingChange(name, before.get(name), after.get(name)) for name in before | after)
     return [one for one in found if one.old != one.new]
 
 
-def _settings(book: Opened) -> dict[str, str]:
+def _settings(book: LoadedWorkbook) -> dict[str, str]:
     """With the subject, and with the defaults that stand in cells."""
     recipe = book.recipe
     subject = {key: recipe.facts[key] for key in ("year", "area", "sex") if key in recipe.facts}
@@ -80,7 +80,7 @@ def _settings(book: Opened) -> dict[str, str]:
     return subject | book.settings()[0] | cells | {name: str(getattr(recipe, name)) for name in _CHOICES}
 
 
-def input_changes(old: Opened, new: Opened) -> list[Change]:
+def input_changes(old: LoadedWorkbook, new: LoadedWorkbook) -> list[Change]:
     """A series is matched year by year. Other workbooks are matched whichever years they are for."""
     before, after = dict(_cells(old)), dict(_cells(new))
     if not old.template.years:
@@ -100,7 +100,7 @@ def input_changes(old: Opened, new: Opened) -> list[Change]:
     return _largest_first(changes)
 
 
-def _cells(book: Opened) -> Iterator[tuple[Entry, Change]]:
+def _cells(book: LoadedWorkbook) -> Iterator[tuple[Entry, Change]]:
     for name, source in book.recipe.inputs.items():
         if not (source.column or source.axes):
             continue

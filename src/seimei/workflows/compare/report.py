@@ -7,25 +7,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from seimei.sheets.axes import Axis
-from seimei.sheets.blocks import Chart, Listing, Paragraphs, Table, Total
-from seimei.sheets.book import Block, Page
+from seimei.model.axes import AGE, Axis
+from seimei.model.blocks import Block, Chart, Listing, Paragraphs, Table, Total
+from seimei.model.book import Page
+from seimei.model.quantities import Digits, Index, Quantity
 from seimei.sheets.grid import DASH, Value
-from seimei.sheets.quantities import Digits, Index, Quantity
-from seimei.sheets.static import static_bytes
-from seimei.templates.parts.axes import AGE
-from seimei.text import Text, joined, plain
+from seimei.sheets.values_only import static_bytes
+from seimei.text import COLON, Text, joined, plain, tr, tr_in
 from seimei.workflows.compare import NO_AGE, Comparison
 from seimei.workflows.compare.changes import Change
 
-TITLE = Text("ブックの比較", "Comparison of two workbooks")
-_OLD, _NEW, _CHANGE = Text("前", "Old"), Text("後", "New"), Text("差", "Change")
-_ITEM, _NONE = Text("項目", "Item"), Text("なし。", "None.")
-_PART = Text("寄与", "Contribution")
-_METHOD = Text(
-    "若い年齢から順に入力を置き換え、そのたびの変化を寄与とした。往復の平均であり、合計は全体の差に一致する。",
-    "Inputs are replaced from the youngest age up, and each step's effect is its contribution, averaged over "
-    "the way there and the way back. The contributions add up to the whole change.",
+TITLE = tr("Comparison of two workbooks")
+_OLD, _NEW, _CHANGE = tr("Old"), tr("New"), tr("Change")
+_ITEM, _NONE = tr("Item"), tr("None.")
+_PART = tr("Contribution")
+_METHOD = tr(
+    "Inputs are replaced from the youngest age up, and each step's effect is its contribution, "
+    "averaged over the way there and the way back. The contributions add up to the whole change."
 )
 # Parts are smaller than the whole, so they need more digits than the result itself.
 MORE_DECIMALS = 2
@@ -53,16 +51,16 @@ class _Figures:
 def report_bytes(comparison: Comparison) -> bytes:
     figures, old, new = _Figures(), comparison.old, comparison.new
     sides = [
-        joined(side, plain(book.name), book.built.layout.book.subject, between=("：", ": "))
+        joined(side, plain(book.name), book.built.layout.book.subject, between=COLON)
         for side, book in ((_OLD, old), (_NEW, new))
     ]
-    heading = Paragraphs(joined(TITLE, new.built.layout.book.title, between=("：", ": ")), sides)
-    results = _changes(figures, "result", Text("主な結果", "Headline results"), comparison.results)
-    title = Text("変わった設定", "Changed settings")
+    heading = Paragraphs(joined(TITLE, new.built.layout.book.title, between=COLON), sides)
+    results = _changes(figures, "result", tr("Headline results"), comparison.results)
+    title = tr("Changed settings")
     rows = [[DASH if cell is None else cell for cell in one] for one in comparison.settings]
     settings = Listing(title, [_ITEM, _OLD, _NEW], rows) if rows else Paragraphs(title, [_NONE])
-    notes = [Paragraphs(Text("注", "Notes"), comparison.notes)] if comparison.notes else []
-    title = Text("変わった入力（変化率の大きい順）", "Changed inputs, the largest relative change first")
+    notes = [Paragraphs(tr_in("report", "Notes"), comparison.notes)] if comparison.notes else []
+    title = tr("Changed inputs, the largest relative change first")
     pages = [
         Page("Summary", [heading, results, settings, *notes]),
         *(_part_pages(figures, comparison) if comparison.parts else ()),
@@ -93,7 +91,7 @@ def _changes(figures: _Figures, name: str, title: Text, changes: Sequence[Change
         )
     ]
     per_cent = [None if one.relative is None else 100 * one.relative for one in changes]
-    columns.append(figures.add(Text("変化率 (%)", "Change (%)"), axis, per_cent, 2))
+    columns.append(figures.add(tr("Change (%)"), axis, per_cent, 2))
     return Table(title, axis, columns, numbered=False)
 
 
@@ -101,13 +99,13 @@ def _part_pages(figures: _Figures, comparison: Comparison) -> list[Page]:
     def blocks(name: str, label: Text, sums: Mapping[Text, float], **more: Any) -> list[Block]:
         return _part_blocks(figures, comparison.headline, _axis(name, label, list(sums)), sums, **more)
 
-    causes = blocks("cause", Text("要因", "Cause"), comparison.by_cause())
+    causes = blocks("cause", tr_in("report", "Cause"), comparison.by_cause())
     kinds = {
         kind: replace(comparison, parts=[part for part in comparison.parts if part.kind == kind]).by_age()
         for kind in comparison.by_kind()
     }
     if len(kinds) > 1:
-        causes += blocks("kind", Text("入力の種類", "Kind of input"), comparison.by_kind())
+        causes += blocks("kind", tr("Kind of input"), comparison.by_kind())
     layout = comparison.old.built.layout
     intervals = (
         axis for name in layout.recipe.inputs for axis in layout.quantities[name].axes if axis.widths
@@ -137,10 +135,7 @@ def _part_blocks(
     for label, column in {**(within or {}), _PART: sums}.items():
         names.append(figures.add(label, axis, [column.get(row, 0.0) for row in sums], decimals))
         totals[names[-1]] = figures.add(label, None, [math.fsum(column.values())], decimals)
-    title = Text(
-        f"{headline.label.ja}の差：{axis.label.ja}別",
-        f"{headline.label.en}: the change by {axis.label.en.lower()}",
-    )
+    title = tr("{label}: the change by {label_2}", label=headline.label, label_2=axis.label.lower())
     panels = 1 if within or len(axis) <= _LONG_TABLE else 4
     return [
         Chart(title, axis, names[:-1] or names, kind="stacked", y_title=_PART),

@@ -8,27 +8,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seimei.audit.graph import Graph
+from seimei.auditing.graph import Graph
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError
-from seimei.sheets.axes import Key
-from seimei.sheets.calculate import Inputs
-from seimei.sheets.quantities import Typed
-from seimei.sheets.recipe import Recipe
-from seimei.templates.supply import Supply
-from seimei.text import Text
+from seimei.inputs.source_tables import SourceTables
+from seimei.model.axes import Key
+from seimei.model.quantities import Typed
+from seimei.model.recipe import Inputs, Recipe
+from seimei.text import Text, tr
 from seimei.workflows.compare.cells import cells_by_group
 from seimei.workflows.compare.stepwise import contributions
 from seimei.workflows.gather import Choices, gather
-from seimei.workflows.opened import Opened
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.tidy import figures_of, looked_up, paired_years, rows_from
 
-DATA, SETTINGS = Text("データ", "Data"), Text("設定", "Settings")
-_BOTH = Text("データと設定（分けられない）", "Data and settings together")
-_METHODS = Text("方法の設定", "Choices of method")
-_ROUNDING = Text("途中の丸め", "Rounding along the way")
-_UNMATCHED = Text("一方にしかない年齢・年次・列", "Ages, years or columns that only one has")
-_UNSPLIT = Text("入力全体（一部ずつは置き換えられない）", "All inputs, which cannot be replaced in part")
+DATA, SETTINGS = tr("Data"), tr("Settings")
+_BOTH = tr("Data and settings together")
+_METHODS = tr("Choices of method")
+_ROUNDING = tr("Rounding along the way")
+_UNMATCHED = tr("Ages, years or columns that only one has")
+_UNSPLIT = tr("All inputs, which cannot be replaced in part")
 # The formulas and the engine agree to about this share of a result.
 _NOISE = 1e-12
 
@@ -40,7 +39,7 @@ class Part(NamedTuple):
     change: float
 
 
-def split(old: Opened, new: Opened, result: str) -> list[Part]:
+def split(old: LoadedWorkbook, new: LoadedWorkbook, result: str) -> list[Part]:
     """In the old workbook's form, unless the new one's leaves far less unmatched, as in a longer series."""
     there, back = _Way(old, new, result), _Way(new, old, result)
     if back.unmatched < there.unmatched / 2 and there.unmatched > there.noise:
@@ -51,7 +50,7 @@ def split(old: Opened, new: Opened, result: str) -> list[Part]:
 class _Way:
     """From one workbook to the other: the data change first, in the first's form, and then the methods."""
 
-    def __init__(self, first: Opened, second: Opened, result: str) -> None:
+    def __init__(self, first: LoadedWorkbook, second: LoadedWorkbook, result: str) -> None:
         self.first, self.result = first, f"result_{result}"
         self.shown = [book.built.results[result] or 0.0 for book in (first, second)]
         self.noise = min(_NOISE * max(map(abs, self.shown)), 1e-10)
@@ -98,23 +97,25 @@ class _Way:
         return parts + [part for part in rest if abs(part.change) > self.noise]
 
 
-def _methods(book: Opened, other: Opened) -> tuple[dict[str, str], str]:
+def _methods(book: LoadedWorkbook, other: LoadedWorkbook) -> tuple[dict[str, str], str]:
     """The settings, bar captions and those with a cell in both; and the rounding, with its methods."""
     cells = book.setting_cells().keys() & other.setting_cells().keys()
     ours = {setting.name for setting in book.template.settings} - cells
     return {name: value for name, value in book.settings()[0].items() if name in ours}, book.recipe.rounding
 
 
-def _under_methods_of(old: Opened, new: Opened) -> tuple[Recipe, Inputs]:
+def _under_methods_of(old: LoadedWorkbook, new: LoadedWorkbook) -> tuple[Recipe, Inputs]:
     """The new data, taken as the old workbook would take them."""
     (methods, rounding), (replaced, _) = _methods(old, new), _methods(new, old)
     kept = {name: value for name, value in new.settings()[0].items() if name not in replaced}
-    supply = Supply(rows_from(figures_of(new.recipe, new.inputs), new.name, new.recipe.facts.get("sex")))
+    supply = SourceTables(
+        rows_from(figures_of(new.recipe, new.inputs), new.name, new.recipe.facts.get("sex"))
+    )
     gathered = gather(old.template, supply, Choices(kept | methods, rounding=rounding))
     return gathered.recipe, gathered.inputs
 
 
-def _in_form_of(old: Opened, new: Opened, result: str) -> dict[str, Floats]:
+def _in_form_of(old: LoadedWorkbook, new: LoadedWorkbook, result: str) -> dict[str, Floats]:
     """The old inputs, with the new figures wherever there are any, in those that the result follows from."""
     before, after = (figures_of(book.recipe, book.inputs) for book in (old, new))
     years, layout = paired_years(before, after), old.built.layout

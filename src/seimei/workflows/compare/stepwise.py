@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from seimei.sheets.calculate import Inputs
+from seimei.model.recipe import Inputs
 from seimei.workflows.compare.cells import Cells, Group
 
 _ROUNDS = (1, 8, 64)

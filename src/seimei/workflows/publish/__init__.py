@@ -12,14 +12,14 @@ from seimei import __version__
 from seimei.csv_text import csv_text
 from seimei.errors import InputError, SeimeiError
 from seimei.files import check_writable, write_together
-from seimei.sheets.static import rows_bytes
-from seimei.text import Text, plain
+from seimei.sheets.values_only import rows_bytes
+from seimei.text import Text, plain, tr
 from seimei.workflows.build import build
-from seimei.workflows.departures import Departures
-from seimei.workflows.gather import Gathered
-from seimei.workflows.opened import Opened
+from seimei.workflows.gather import PreparedInputs
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.publish.data import data_tables
 from seimei.workflows.publish.printed import Printed
+from seimei.workflows.user_edits import UserEdits
 
 TABLES, DATA, PDF, MANIFEST = "tables.xlsx", "data.xlsx", "tables.pdf", "manifest.json"
 
@@ -34,16 +34,16 @@ class Outcome:
 
 
 def publish(
-    book: Opened, folder: Path, force: bool = False, pdf_of: Callable[[bytes], bytes] | None = None
+    book: LoadedWorkbook, folder: Path, force: bool = False, pdf_of: Callable[[bytes], bytes] | None = None
 ) -> Outcome:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder.", "-o")
-    departures = Departures(book)
+    departures = UserEdits(book)
     if refusals := [*_failures(book), *departures.overridden]:
         return Outcome(refusals)
     printed = Printed(book.built, *departures.unseen())
     if not printed.shown:
-        return Outcome([Text("すべての数値が非表示になっている。", "Every figure is hidden.")])
+        return Outcome([tr("Every figure is hidden.")])
     notes = [Text(f"WARN: {label.ja}", f"WARN: {label.en}") for label in book.built.checks("WARN")]
     notes += departures.cautions()
     notes += [Text(f"公表しないもの: {ja}", f"Left out: {en}") for ja, en in departures.extras()]
@@ -61,32 +61,27 @@ def publish(
         try:
             contents[PDF] = pdf_of(contents[TABLES])
         except SeimeiError as error:
-            notes.append(Text(f"PDF は作っていない: {error}", f"There is no PDF: {error}"))
+            notes.append(tr("There is no PDF: {error}", error=error))
     contents[MANIFEST] = _manifest(book, printed, contents)
     write_together({folder / name: content for name, content in contents.items()}, force)
     others = sorted(path.name for path in folder.iterdir() if path.name not in contents)
     if listed := ", ".join(others):
-        notes.append(
-            Text(
-                f"同じフォルダーにある、今回の公表物でないファイル: {listed}",
-                f"Also in the folder, and no part of this release: {listed}",
-            )
-        )
+        notes.append(tr("Also in the folder, and no part of this release: {listed}", listed=listed))
     return Outcome([], [folder / name for name in contents], notes)
 
 
-def _failures(book: Opened) -> list[Text]:
+def _failures(book: LoadedWorkbook) -> list[Text]:
     """The workbook's own checks, and then all that a build would have refused."""
     if not book.built.passed:
         return [Text(f"FAIL: {label.ja}", f"FAIL: {label.en}") for label in book.built.checks("FAIL")]
     try:
-        build(Gathered(book.recipe, dict(book.inputs)))
+        build(PreparedInputs(book.recipe, dict(book.inputs)))
     except InputError as error:
         return [plain(error)]
     return []
 
 
-def _manifest(book: Opened, printed: Printed, contents: Mapping[str, bytes]) -> bytes:
+def _manifest(book: LoadedWorkbook, printed: Printed, contents: Mapping[str, bytes]) -> bytes:
     recipe, results = book.recipe, book.built.results
     manifest = {
         "seimei": __version__,

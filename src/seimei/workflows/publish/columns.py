@@ -11,11 +11,11 @@ from seimei.labels.marks import CODED
 from seimei.labels.numbers import number_or_none
 from seimei.labels.sexes import SEX_NAMES
 from seimei.labels.years import year_or_none
+from seimei.model.axes import Axis, Key
+from seimei.model.quantities import Quantity
 from seimei.readers.keys import KEY_ORDER
 from seimei.readers.naming import meanings
-from seimei.sheets.axes import Axis, Key
-from seimei.sheets.quantities import Quantity
-from seimei.templates.parts.statuses import whom
+from seimei.templates.shared.statuses import whom
 from seimei.text import Text, joined, plain
 
 _MEASURES = {

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from seimei.model.axes import Axis, Key
+from seimei.model.quantities import Index, Quantity
+from seimei.model.units import Unit
 from seimei.readers.keys import KEY_ORDER
-from seimei.sheets.axes import Axis, Key
-from seimei.sheets.quantities import Index, Quantity
-from seimei.sheets.units import Unit
 from seimei.templates import template_named
-from seimei.text import Text
+from seimei.text import Text, tr
 from seimei.workflows.publish import columns
 from seimei.workflows.publish.printed import Printed
 
 Rows = list[list[Key | float | None]]
 _DICTIONARY_HEADINGS = ("table", "column", "label_ja", "label_en", "unit_ja", "unit_en")
-_BY_ROW = Text("行による（キーの値の行に記載）", "by row: see the line for each key")
+_BY_ROW = tr("by row: see the line for each key")
 _NO_UNIT = None, None
 _LONGEST_SHEET_NAME = 28
 

@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import cached_property
 
+from seimei.model.book import Page
+from seimei.model.quantities import Index, Quantity
 from seimei.sheets import standard
-from seimei.sheets.book import Page
 from seimei.sheets.calculate import value_of
 from seimei.sheets.grid import DASH, Cell, Place, Value
 from seimei.sheets.previous import SHEET
-from seimei.sheets.quantities import Index, Quantity
-from seimei.sheets.static import static_bytes
+from seimei.sheets.values_only import static_bytes
 from seimei.workflows.build import Built
 
 Figure = tuple[str, Index]

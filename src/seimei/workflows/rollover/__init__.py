@@ -5,21 +5,20 @@ from __future__ import annotations
 from dataclasses import replace
 
 from seimei.errors import InputError
-from seimei.sheets.package import clean
-from seimei.text import Text
+from seimei.text import Text, clean, tr
 from seimei.workflows.build import Built, build, build_empty
-from seimei.workflows.departures import Departures
-from seimei.workflows.opened import Opened
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.rollover import series, single
 from seimei.workflows.rollover.carrying import Request, carried_lines, choices_of
 from seimei.workflows.rollover.jumps import previous_of
 from seimei.workflows.rollover.notes import notes_of, put_notes
 from seimei.workflows.tidy import end_of
+from seimei.workflows.user_edits import UserEdits
 
 __all__ = ["Request", "rollover"]
 
 
-def rollover(old: Opened, request: Request) -> Built:
+def rollover(old: LoadedWorkbook, request: Request) -> Built:
     """With no files, the new year's cells are left empty to type into."""
     settings, lost = old.settings()
     if unknown := [name for name in request.unset if name not in settings]:
@@ -33,16 +32,11 @@ def rollover(old: Opened, request: Request) -> Built:
             "it says how to read files, but none is given.", f"--{min(options).partition('.')[0]}"
         )
     if (caption := settings.get("year")) and not (end_of(caption) or request.year):
-        lost.append(
-            Text(
-                f"year={caption} は年次として読めず、進められない。",
-                f"year={caption}, which names no year to move on.",
-            )
-        )
+        lost.append(tr("year={caption}, which names no year to move on.", caption=caption))
     way, has_files = series if old.template.years else single, bool(request.reading.paths)
     rolled = (way.from_files if has_files else way.empty)(old, request, choices_of(old, request, settings))
     gathered, recipe = rolled.gathered, rolled.gathered.recipe
-    (notes, not_noted), departures = notes_of(old), Departures(old)
+    (notes, not_noted), departures = notes_of(old), UserEdits(old)
     previous = previous_of(old, recipe)._replace(
         carried=_cleaned([*carried_lines(request, recipe.settings, recipe.options), *rolled.carried]),
         lost=_cleaned([*departures.overridden, *departures.extras(), *lost, *rolled.lost, *not_noted]),

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from seimei.labels.years import year_or_none
+from seimei.model.axes import Key
+from seimei.model.recipe import Recipe
 from seimei.readers.table import Table
-from seimei.sheets.axes import Key
-from seimei.sheets.recipe import Recipe
 from seimei.workflows.tidy import end_of, entries, years_of
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from seimei.labels.years import years_in
 from seimei.readers import read_table
 from seimei.readers.table import Table
-from seimei.text import Text
-from seimei.workflows.gather import Choices, Gathered, Reading
-from seimei.workflows.opened import Opened
+from seimei.text import Text, tr
+from seimei.workflows.gather import Choices, PreparedInputs, Reading
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,12 @@ class Request:
 
 
 class Rolled(NamedTuple):
-    gathered: Gathered
+    gathered: PreparedInputs
     carried: Sequence[Text] = ()
     lost: Sequence[Text] = ()
 
 
-def choices_of(old: Opened, request: Request, settings: Mapping[str, str]) -> Choices:
+def choices_of(old: LoadedWorkbook, request: Request, settings: Mapping[str, str]) -> Choices:
     recipe = old.recipe
     kept = {name: value for name, value in settings.items() if name not in request.unset}
     return Choices(
@@ -47,12 +47,12 @@ def choices_of(old: Opened, request: Request, settings: Mapping[str, str]) -> Ch
     )
 
 
-def options_of(old: Opened, prefix: str) -> dict[str, str]:
+def options_of(old: LoadedWorkbook, prefix: str) -> dict[str, str]:
     options = old.recipe.options.items()
     return {name.removeprefix(prefix): value for name, value in options if name.startswith(prefix)}
 
 
-def reading_of(old: Opened, asked: Reading) -> tuple[Reading, list[Table]]:
+def reading_of(old: LoadedWorkbook, asked: Reading) -> tuple[Reading, list[Table]]:
     """The old options that fit the new files, bar the year; and the files as read with them."""
     where = {key: value for key, value in options_of(old, "where.").items() if key != "year"}
     columns = {name: head for name, head in options_of(old, "column.").items() if not years_in(head)}
@@ -69,7 +69,7 @@ def reading_of(old: Opened, asked: Reading) -> tuple[Reading, list[Table]]:
     return replace(asked, where=where, columns=columns, sheet=sheet), tables
 
 
-def with_subject(old: Opened, settings: Mapping[str, str], tables: Sequence[Table]) -> dict[str, str]:
+def with_subject(old: LoadedWorkbook, settings: Mapping[str, str], tables: Sequence[Table]) -> dict[str, str]:
     """Where the old files named the area or the sex and the new ones do not, it is still the same."""
     known = {"area", *(setting.name for setting in old.template.settings)}
     silent = [key for key in ("area", "sex") if not any(key in table.keys for table in tables)]
@@ -83,7 +83,7 @@ def carried_lines(request: Request, settings: Mapping[str, str], options: Mappin
     read = [f"{name}={value}" for name, value in options.items() if name not in request.reading.options]
     lines = []
     if kept:
-        lines.append(Text(f"前回と同じ設定: {'; '.join(kept)}", f"Settings kept: {'; '.join(kept)}"))
+        lines.append(tr("Settings kept: {names}", names="; ".join(kept)))
     if read and request.reading.paths:
-        lines.append(Text(f"ファイルの読み方: {'; '.join(read)}", f"Files read with: {'; '.join(read)}"))
+        lines.append(tr("Files read with: {names}", names="; ".join(read)))
     return lines

@@ -7,12 +7,11 @@ import math
 import numpy as np
 
 from seimei.labels.sexes import SEX_NAMES
+from seimei.model.axes import Key
+from seimei.model.recipe import Previous, Recipe
 from seimei.readers.table import UNKNOWN
-from seimei.sheets.axes import Key
-from seimei.sheets.package import clean
-from seimei.sheets.recipe import Previous, Recipe
-from seimei.text import Text, plain
-from seimei.workflows.opened import Opened
+from seimei.text import Text, clean, plain, tr
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.rollover.calendar import own_year, standing
 from seimei.workflows.tidy import Figures, end_of, entries, figures_of, looked_up, paired_years, years_of
 
@@ -21,7 +20,7 @@ from seimei.workflows.tidy import Figures, end_of, entries, figures_of, looked_u
 _JUMP, _DRIFT = 1.25, 1.04
 
 
-def previous_of(old: Opened, recipe: Recipe) -> Previous:
+def previous_of(old: LoadedWorkbook, recipe: Recipe) -> Previous:
     before = figures_of(old.recipe, old.inputs)
     own: Figures = {entry: 0 for name in recipe.inputs for entry in entries(recipe, name)}
     then, now, added = own_year(old.recipe), own_year(recipe), None
@@ -70,10 +69,7 @@ def _subject_warnings(old: Recipe, new: Recipe) -> list[Text]:
         if key in old.facts and key in new.facts and old.facts[key] != new.facts[key]:
             was, now = (plain(SEX_NAMES.get(r.facts[key], r.facts[key])) for r in (old, new))
             warnings.append(
-                Text(
-                    f"前回の対象は {was.ja}、今回は {now.ja}",
-                    f"The previous workbook is for {was.en}, and this one for {now.en}",
-                )
+                tr("The previous workbook is for {was}, and this one for {now}", was=was, now=now)
             )
     return warnings
 
@@ -83,8 +79,5 @@ def _year_warnings(then: str, now: str) -> list[Text]:
     if ends[0] is None or ends[1] is None or ends[0] < ends[1]:
         return []
     return [
-        Text(
-            f"年次が進んでいない: 前回は {then}、今回は {now}（同じファイルの再使用）",
-            f"The year has not moved on: it was {then} and is {now} (the same file again)",
-        )
+        tr("The year has not moved on: it was {then} and is {now} (the same file again)", then=then, now=now)
     ]

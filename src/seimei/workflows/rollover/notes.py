@@ -7,16 +7,16 @@ from typing import Any
 
 from openpyxl.utils.datetime import to_excel
 
-from seimei.audit.subject import formula_in
+from seimei.auditing.audited_workbook import formula_in
 from seimei.sheets.grid import Cell, Layout, Place, Style, address
 from seimei.sheets.standard import NOTES
-from seimei.text import Text
-from seimei.workflows.opened import Opened
+from seimei.text import Text, tr
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 
 _TIMES = (datetime.datetime, datetime.date, datetime.time, datetime.timedelta)
 
 
-def notes_of(old: Opened) -> tuple[dict[Place, Cell], list[Text]]:
+def notes_of(old: LoadedWorkbook) -> tuple[dict[Place, Cell], list[Text]]:
     """The cells that the user wrote, and what else on the sheet cannot come along."""
     title = old.subject.titles.get(NOTES.name)
     if title is None:
@@ -35,11 +35,11 @@ def notes_of(old: Opened) -> tuple[dict[Place, Cell], list[Text]]:
             dressed.append(place)
     lost = []
     for places, words in (
-        (frozen, Text("数式（最後の計算結果を引き継いだ）", "formulas (their last results are kept)")),
-        (dressed, Text("書式（内容は引き継いだ）", "formatting (the contents are kept)")),
+        (frozen, tr("formulas (their last results are kept)")),
+        (dressed, tr("formatting (the contents are kept)")),
     ):
         if listed := ", ".join(map(address, places)):
-            lost.append(Text(f"Notes!{listed}: {words.ja}。", f"Notes!{listed}: {words.en}."))
+            lost.append(tr("Notes!{listed}: {words}.", listed=listed, words=words))
     return cells, lost
 
 

@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 
 from seimei.errors import InputError
-from seimei.sheets.axes import Key
-from seimei.sheets.recipe import Recipe
-from seimei.templates.supply import Rows, Supply
-from seimei.text import Text
-from seimei.workflows.gather import Choices, Gathered, gather, read_tables, rows_of, with_files
-from seimei.workflows.opened import Opened
+from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.model.axes import Key
+from seimei.model.recipe import Recipe
+from seimei.text import Text, tr
+from seimei.workflows.gather import Choices, PreparedInputs, gather, read_tables, rows_of, with_files
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.rollover.calendar import shifted
 from seimei.workflows.rollover.carrying import Request, Rolled, reading_of, with_subject
 from seimei.workflows.tidy import Entry, Figures, end_of, entries, figures_of, rows_from, without, years_of
@@ -22,7 +22,7 @@ from seimei.workflows.tidy import Entry, Figures, end_of, entries, figures_of, r
 _MOST_LISTED = 8
 
 
-def from_files(old: Opened, request: Request, choices: Choices) -> Rolled:
+def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
     reading, _ = reading_of(old, request.reading)
     tables, before = read_tables(reading), _data(old)
     known, offered = years_of(before), rows_of(reading, tables)
@@ -46,29 +46,28 @@ def from_files(old: Opened, request: Request, choices: Choices) -> Rolled:
     carried, lost = [], []
     if revised := [entry for entry, number in before.items() if after.get(entry, number) != number]:
         carried.append(
-            Text(
-                f"新しいファイルの値で改定した: {_named(revised)}（{len(revised):,} セル）。",
-                f"Revised from the new files: {_named(revised)} ({len(revised):,} cells).",
+            tr(
+                "Revised from the new files: {named} ({count:,} cells).",
+                named=_named(revised),
+                count=len(revised),
             )
         )
     if skipped:
         carried.append(
-            Text(
-                f"系列にない過去の年次は加えていない: {_listed(skipped)}。",
-                f"Earlier years that the series lacks are not added: {_listed(skipped)}.",
-            )
+            tr("Earlier years that the series lacks are not added: {listed}.", listed=_listed(skipped))
         )
     if gone := [entry for entry in before if entry not in after]:
         lost.append(
-            Text(
-                f"使われなくなった入力値: {_named(gone)}（{len(gone):,} セル）。",
-                f"Inputs that are no longer used: {_named(gone)} ({len(gone):,} cells).",
+            tr(
+                "Inputs that are no longer used: {named} ({count:,} cells).",
+                named=_named(gone),
+                count=len(gone),
             )
         )
     return Rolled(gathered._replace(recipe=recipe), carried, lost)
 
 
-def empty(old: Opened, request: Request, choices: Choices) -> Rolled:
+def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
     """The new year is taken as a copy of the last, so that it gets the same form, and is then emptied."""
     before = _data(old)
     main = {entry: number for entry, number in before.items() if "series" not in dict(entry.keys)} or before
@@ -77,16 +76,16 @@ def empty(old: Opened, request: Request, choices: Choices) -> Rolled:
         raise InputError(f"the series has {year} already. Type over it in {old.name}.", "--set year")
     copies = {entry._replace(year=year): number for entry, number in main.items() if entry.year == last}
     choices = _untitled(replace(choices, settings=with_subject(old, choices.settings, [])))
-    gathered = gather(old.template, Supply(_rows(old, before | copies)), choices)
+    gathered = gather(old.template, SourceTables(_rows(old, before | copies)), choices)
     recipe = _with_history(old, before, choices, replace(gathered.recipe, options=old.recipe.options))
     inputs = {}
     for name, values in gathered.inputs.items():
         is_new = np.reshape([entry.year == year for entry in entries(recipe, name)], values.shape)
         inputs[name] = np.where(is_new, np.nan, values)
-    return Rolled(Gathered(recipe, inputs))
+    return Rolled(PreparedInputs(recipe, inputs))
 
 
-def _data(old: Opened) -> Figures:
+def _data(old: LoadedWorkbook) -> Figures:
     data = {entry: n for entry, n in figures_of(old.recipe, old.inputs).items() if not entry.is_setting}
     if not years_of(data):
         raise InputError(
@@ -95,7 +94,7 @@ def _data(old: Opened) -> Figures:
     return data
 
 
-def _rows(old: Opened, figures: Figures) -> list[Rows]:
+def _rows(old: LoadedWorkbook, figures: Figures) -> list[Rows]:
     return rows_from(figures, old.name, old.recipe.facts.get("sex"))
 
 
@@ -116,16 +115,18 @@ def _of_years(rows: Rows, skipped: Collection[Key], request: Request, last: Key)
     return replace(rows, keys={"year": years, **rows.keys})
 
 
-def _like(old: Opened, before: Figures, rows: Rows) -> Rows:
+def _like(old: LoadedWorkbook, before: Figures, rows: Rows) -> Rows:
     """Only the columns that the series has, and only its sex."""
     columns, sex = {entry.column for entry in before}, old.recipe.facts.get("sex")
     rows = replace(rows, values={name: cells for name, cells in rows.values.items() if name in columns})
     return rows[rows.keys["sex"] == sex] if sex in rows.distinct("sex") else rows
 
 
-def _merged(old: Opened, before: Figures, fresh: Sequence[Rows], choices: Choices) -> tuple[Gathered, Supply]:
+def _merged(
+    old: LoadedWorkbook, before: Figures, fresh: Sequence[Rows], choices: Choices
+) -> tuple[PreparedInputs, SourceTables]:
     """Where both have a column for a year, the new files hold."""
-    supply = Supply([*fresh, *_rows(old, without(before, fresh))])
+    supply = SourceTables([*fresh, *_rows(old, without(before, fresh))])
     gathered = gather(old.template, supply, choices)
     years = years_of(figures_of(gathered.recipe, gathered.inputs))
     offered = [year for rows in fresh if rows.name in supply.taken for year in rows.distinct("year")]
@@ -141,11 +142,11 @@ def _merged(old: Opened, before: Figures, fresh: Sequence[Rows], choices: Choice
     return gathered, supply
 
 
-def _with_history(old: Opened, before: Figures, choices: Choices, recipe: Recipe) -> Recipe:
+def _with_history(old: LoadedWorkbook, before: Figures, choices: Choices, recipe: Recipe) -> Recipe:
     """The old years keep their files, and the notes on them that taking them again would not write."""
     again: Collection[Text] = ()
     with contextlib.suppress(InputError):
-        again = gather(old.template, Supply(_rows(old, before)), choices).recipe.notes
+        again = gather(old.template, SourceTables(_rows(old, before)), choices).recipe.notes
     notes = (*(note for note in old.recipe.notes if note not in again), *recipe.notes)
     files = (*old.recipe.files, *recipe.files)
     return replace(recipe, files=tuple(dict.fromkeys(files)), notes=tuple(dict.fromkeys(notes)))

@@ -9,14 +9,13 @@ import numpy as np
 
 from seimei.engine.arrays import choice
 from seimei.errors import InputError
+from seimei.inputs.source_tables import SourceTables
+from seimei.model.recipe import FLAVOURS, Recipe
 from seimei.readers.table import UNKNOWN
-from seimei.sheets.package import clean
-from seimei.sheets.recipe import FLAVOURS, Recipe
-from seimei.templates.supply import Supply
-from seimei.text import LANGUAGES, Text
+from seimei.text import LANGUAGES, Text, clean, tr
 from seimei.workflows.gather import (
     Choices,
-    Gathered,
+    PreparedInputs,
     Reading,
     gather,
     gather_files,
@@ -24,7 +23,7 @@ from seimei.workflows.gather import (
     rows_of,
     with_files,
 )
-from seimei.workflows.opened import Opened
+from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.rollover.calendar import (
     Move,
     own_year,
@@ -36,13 +35,10 @@ from seimei.workflows.rollover.calendar import (
 from seimei.workflows.rollover.carrying import Request, Rolled, reading_of, with_subject
 from seimei.workflows.tidy import end_of, figures_of, rows_from, without, years_of
 
-_AS_BEFORE = Text(
-    "入力欄の年齢区分と、そのまとめ方は前回のブックと同じ。",
-    "The groups of the inputs, and any pooling of them, are as in the previous workbook.",
-)
+_AS_BEFORE = tr("The groups of the inputs, and any pooling of them, are as in the previous workbook.")
 
 
-def from_files(old: Opened, request: Request, choices: Choices) -> Rolled:
+def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
     reading, tables = reading_of(old, request.reading)
     chosen = old.recipe.options.get("where.year")
     year = chosen or own_year(old.recipe)
@@ -55,7 +51,7 @@ def from_files(old: Opened, request: Request, choices: Choices) -> Rolled:
         reading = replace(reading, where={**reading.where, "year": str(shifted(year, step))})
     settings, move = with_subject(old, choices.settings, tables), Move(old.recipe, step)
 
-    def taken(titled: bool) -> tuple[Gathered, list[Text]]:
+    def taken(titled: bool) -> tuple[PreparedInputs, list[Text]]:
         chosen = replace(choices, settings=_settings(old, request, settings, move, titled))
         return _with_standing(old, reading, chosen)
 
@@ -72,11 +68,13 @@ def from_files(old: Opened, request: Request, choices: Choices) -> Rolled:
         for name, source in old.recipe.inputs.items()
         if source.column and name not in gathered.inputs and UNKNOWN not in source.where.values()
     )
-    lost = Text(f"今回は使われない入力: {gone}。", f"Inputs that this workbook does without: {gone}.")
+    lost = tr("Inputs that this workbook does without: {gone}.", gone=gone)
     return Rolled(gathered, carried, [lost] * bool(gone))
 
 
-def _with_standing(old: Opened, reading: Reading, choices: Choices) -> tuple[Gathered, list[Text]]:
+def _with_standing(
+    old: LoadedWorkbook, reading: Reading, choices: Choices
+) -> tuple[PreparedInputs, list[Text]]:
     """From the files alone, unless they lack a standard or a base year that the old workbook has."""
     names = standing(old.recipe)
     try:
@@ -90,7 +88,7 @@ def _with_standing(old: Opened, reading: Reading, choices: Choices) -> tuple[Gat
     fresh = rows_of(reading, tables)
     held = replace(old.recipe, inputs={name: old.recipe.inputs[name] for name in names})
     kept = without(figures_of(held, old.inputs), fresh)
-    supply = Supply([*fresh, *rows_from(kept, old.name, old.recipe.facts.get("sex"))])
+    supply = SourceTables([*fresh, *rows_from(kept, old.name, old.recipe.facts.get("sex"))])
     gathered = gather(old.template, supply, choices)
     recipe = with_files(gathered.recipe, reading, tables, supply)
     return gathered._replace(recipe=recipe), _kept(names if old.name in supply.taken else [])
@@ -98,10 +96,10 @@ def _with_standing(old: Opened, reading: Reading, choices: Choices) -> tuple[Gat
 
 def _kept(names: list[str]) -> list[Text]:
     listed = ", ".join(names)
-    return [Text(f"前回と同じ入力: {listed}", f"Inputs kept: {listed}")] * bool(names)
+    return [tr("Inputs kept: {listed}", listed=listed)] * bool(names)
 
 
-def empty(old: Opened, request: Request, choices: Choices) -> Rolled:
+def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
     """The old workbook's own form, with nothing in it but the settings, and any standard or base year."""
     step = _asked_step(old, request)
     move = Move(old.recipe, 1 if step is None else step)
@@ -138,14 +136,14 @@ def empty(old: Opened, request: Request, choices: Choices) -> Rolled:
         notes=(_AS_BEFORE,) if recipe.notes else (),
         version=Recipe.version,
     )
-    return Rolled(Gathered(recipe, inputs), _kept(kept))
+    return Rolled(PreparedInputs(recipe, inputs), _kept(kept))
 
 
 def _needs_files(option: str) -> InputError:
     return InputError("it changes the workbook's form. Give data files too, or use seimei new.", option)
 
 
-def _asked_step(old: Opened, request: Request) -> int | None:
+def _asked_step(old: LoadedWorkbook, request: Request) -> int | None:
     """How many years on the user's own `--where year` or `--set year` is."""
     year = own_year(old.recipe)
     before = old.recipe.options.get("where.year", year) if "year" in request.reading.where else year
@@ -154,7 +152,7 @@ def _asked_step(old: Opened, request: Request) -> int | None:
 
 
 def _settings(
-    old: Opened, request: Request, settings: Mapping[str, str], move: Move, titled: bool
+    old: LoadedWorkbook, request: Request, settings: Mapping[str, str], move: Move, titled: bool
 ) -> dict[str, str]:
     """Those that name the workbook's year move on. With `titled`, the year of the titles becomes one."""
     numbers = {setting.name for setting in old.template.settings if setting.number}

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from seimei.engine.arrays import Floats
-from seimei.sheets.axes import Key
-from seimei.sheets.calculate import Inputs, Values, calculate, numbers_of
+from seimei.model.axes import Key
+from seimei.model.recipe import Inputs
+from seimei.sheets.calculate import Values, calculate, numbers_of
 from seimei.sheets.grid import Layout
-from seimei.templates import layout_of, template_named
+from seimei.templates import template_named
+from seimei.templates.layout import layout_of
 from seimei.templates.template import Demo
 from seimei.workflows.gather import gather_bundled
 

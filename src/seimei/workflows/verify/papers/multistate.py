@@ -9,12 +9,13 @@ import numpy as np
 from seimei.engine.arrays import Floats
 from seimei.engine.life_cycle import INDICATORS, MARITAL_MOVES
 from seimei.engine.multistate_rates import rates_from_flows
+from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.printed.errata import errata
 from seimei.sheets.calculate import calculate
-from seimei.templates import layout_of, template_named
-from seimei.templates.catalogue.multistate.inputs import PAPER_OPEN_AGE
-from seimei.templates.catalogue.multistate.states import MOVES, STATUS
-from seimei.templates.supply import Rows, Supply
+from seimei.templates import template_named
+from seimei.templates.layout import layout_of
+from seimei.templates.multistate.inputs import PAPER_OPEN_AGE
+from seimei.templates.multistate.states import MOVES, STATUS
 from seimei.workflows.gather import Choices, gather
 from seimei.workflows.verify.replay import Cells
 from seimei.workflows.verify.tally import Tally, Verdict
@@ -84,7 +85,7 @@ def _run_forward(tally: Tally) -> Cells:
     keys = {"age": np.array(list(map(str, ages)), dtype=object)}
     rows = Rows(tally.table, keys, dict(zip(MARITAL_MOVES, rates, strict=True)), keys["age"], lambda *_: "")
     settings = {"open_age": str(PAPER_OPEN_AGE)}
-    recipe, inputs, _ = gather(template_named("multistate"), Supply([rows]), Choices(settings))
+    recipe, inputs, _ = gather(template_named("multistate"), SourceTables([rows]), Choices(settings))
     layout = layout_of(recipe)
     cells = Cells(layout, inputs, calculate(layout, inputs))
     if not ages[0]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from seimei.sheets.quantities import scoped
+from seimei.model.quantities import scoped
 from seimei.templates import template_named
 from seimei.workflows.verify.replay import Cells, Slips, paper_cells
 from seimei.workflows.verify.tally import Tally

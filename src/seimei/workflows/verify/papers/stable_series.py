@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from seimei.model.axes import Key
 from seimei.printed.errata import errata
-from seimei.sheets.axes import Key
 from seimei.templates import template_named
 from seimei.workflows.verify.papers.stable import PAPER
 from seimei.workflows.verify.replay import Cells, paper_cells

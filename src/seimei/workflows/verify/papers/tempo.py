@@ -7,10 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from seimei.inputs.source_tables import BlankTables
 from seimei.labels.ages import age_groups
 from seimei.sheets.calculate import calculate
-from seimei.templates import layout_of, template_named
-from seimei.templates.supply import BlankSupply
+from seimei.templates import template_named
+from seimei.templates.layout import layout_of
 from seimei.workflows.gather import Choices, gather
 from seimei.workflows.verify.replay import Cells, paper_cells
 from seimei.workflows.verify.tally import Tally
@@ -64,7 +65,7 @@ def _if_exact(printed: str, computed: float) -> float:
 def _text() -> Tally:
     tally = Tally(PAPER, "text-figures", ["quantity", "year", "sex"])
     template, ages = template_named("tempo"), age_groups([*range(20), "20+"])
-    recipe = gather(template, BlankSupply(ages, [1999, 2000]), Choices({"given": "qx"})).recipe
+    recipe = gather(template, BlankTables(ages, [1999, 2000]), Choices({"given": "qx"})).recipe
     layout, inputs = layout_of(recipe), {"qx": np.tile([0.3, 0.4], (20, 1))}
     cells = Cells(layout, inputs, calculate(layout, inputs))
     for year, q in ((1999, 0.3), (2000, 0.4)):

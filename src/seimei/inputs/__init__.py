@@ -1,0 +1,1 @@
+"""From the tidy tables of the user's files to a template's inputs."""

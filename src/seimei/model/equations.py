@@ -1,0 +1,127 @@
+"""Collects a template's equations, one a line. docs/extending.md describes the formula language."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypedDict, Unpack
+
+from seimei.model.axes import Axis, input_axes
+from seimei.model.quantities import At, Check, Digits, Input, Quantity, Round, constant
+from seimei.model.recipe import Recipe
+from seimei.model.scope import WHOLE, Scope
+from seimei.model.units import Unit
+from seimei.text import Text, tr
+
+Over = Axis | tuple[Axis, ...]
+Units = Unit | Callable[[At], Unit] | None
+Label = str | Text
+"""A bare string is English, and is looked up in the catalogue."""
+
+
+class Details(TypedDict, total=False):
+    """What a line may say beyond its equation, symbol, label and unit. `Quantity` explains each."""
+
+    over: Over
+    decimals: Digits | None
+    formula: Callable[[At], str | None]
+    first: str | None
+    last: str | None
+    printed: Round | None
+    source: str
+    function: str | None
+    each: Axis | None
+    full_label: Text | None
+
+
+@dataclass(frozen=True)
+class Equations:
+    """The quantities, headline results and checks of one workbook, in the order in which they are declared.
+
+    `scope`, `over`, `source` and `decimals` hold for every line that does not say otherwise.
+    """
+
+    recipe: Recipe
+    scope: Scope = WHOLE
+    over: Over = ()
+    source: str = ""
+    decimals: Digits = 5
+    quantities: list[Quantity] = field(default_factory=list)
+    results: list[Quantity] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+
+    def section(
+        self, *, scope: Scope | None = None, over: Over = (), source: str = "", decimals: Digits = 5
+    ) -> Equations:
+        """More lines of the same workbook, with other defaults. Only the scope is kept unless given."""
+        return replace(self, scope=scope or self.scope, over=over, source=source, decimals=decimals)
+
+    def let(
+        self, equation: str, symbol: str | None, label: Label, unit: Units, **details: Unpack[Details]
+    ) -> Quantity:
+        """Declare `"NAME = FORMULA"`, or a bare `"NAME"` whose `formula` depends on the cell's position.
+
+        A symbol of None prints the name.
+        """
+        name, _, formula = equation.partition(" = ")
+        fields: dict[str, Any] = {"over": self.over, "source": self.source, "decimals": self.decimals}
+        fields |= {"formula": formula, "symbol": symbol, "unit": unit, "scope": self.scope.suffix, **details}
+        return self.add(Quantity(name, _text(label), **fields))
+
+    def given(
+        self,
+        name: str,
+        symbol: str | None,
+        label: Label,
+        unit: Units,
+        *,
+        least: float | None = 0,
+        most: float | None = None,
+        **details: Unpack[Details],
+    ) -> Quantity:
+        """Declare an input that the recipe has, over the axes and with the decimals that it came with."""
+        full_name = self.scope.name(name)
+        fields: dict[str, Any] = {
+            "over": input_axes(self.recipe, full_name),
+            "decimals": self.recipe.inputs[full_name].decimals,
+        }
+        fields |= {"symbol": symbol, "unit": unit, "scope": self.scope.suffix, **details}
+        return self.add(Input(name, _text(label), least=least, most=most, **fields))
+
+    def constant(
+        self,
+        name: str,
+        symbol: str | None,
+        label: Label,
+        unit: Units,
+        values: Any,
+        **details: Unpack[Details],
+    ) -> Quantity:
+        """Declare fixed numbers, so that no formula buries them. NaN or infinity prints a dash."""
+        fields: dict[str, Any] = {"over": self.over, "symbol": symbol, "unit": unit, **details}
+        return self.add(constant(name, _text(label), values, scope=self.scope.suffix, **fields))
+
+    def result(
+        self, equation: str, symbol: str, label: Label, unit: Units, **details: Unpack[Details]
+    ) -> Quantity:
+        """Declare a headline, which stands on About as `result_NAME`. Its formula uses full names."""
+        name, _, formula = equation.partition(" = ")
+        fields: dict[str, Any] = {"decimals": self.decimals, "symbol": symbol, "unit": unit, **details}
+        self.results.append(Quantity(f"result_{self.scope.name(name)}", _text(label), formula, **fields))
+        return self.results[-1]
+
+    def check(self, formula: str, label: Label, limit: float = 1e-9, *, warning: bool = False) -> None:
+        """Declare a line of Checks. It passes while `formula`, in full names, is within `limit` of 0."""
+        self.checks.append(Check(_text(label), formula, limit, warning))
+
+    def add(self, quantity: Quantity) -> Quantity:
+        """Declare a quantity that is already made."""
+        self.quantities.append(quantity)
+        return quantity
+
+    def extend(self, quantities: Iterable[Quantity]) -> None:
+        self.quantities.extend(quantities)
+
+
+def _text(label: Label) -> Text:
+    return label if isinstance(label, Text) else tr(label)

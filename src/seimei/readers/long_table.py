@@ -1,0 +1,180 @@
+"""All the parts of a file, one under another, with a shared set of labels for each key."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from seimei.engine.arrays import Floats
+from seimei.errors import InputError
+from seimei.readers.grid import Flags, Ints
+from seimei.readers.keys import AXES, KEY_ORDER, Labels, constant, understood
+from seimei.readers.notes import Notes
+from seimei.readers.parts import Part
+from seimei.text import tr
+
+# Keys of the reader's own making, kept only where they tell rows apart.
+_SPARE = ("section", "series")
+
+
+@dataclass
+class Stack:
+    """Entry i is row `row[i]` of `parts[part[i]]`. Entries that are not `kept` stay out of the table."""
+
+    parts: list[Part]
+    part: Ints
+    row: Ints
+    keys: dict[str, Labels]
+    values: dict[str, Floats]
+    kept: Flags
+    faults: dict[int, str] = field(default_factory=dict)
+    mismatches: dict[int, str] = field(default_factory=dict)
+    """Totals that do not fit. A repeated row causes these too, and is the better thing to report."""
+    remainders: set[int] = field(default_factory=set)
+    """Entries that hold a total less the sum of its ages."""
+
+    def groups(self, without: Iterable[str] = (), by_measures: bool = False) -> Ints:
+        """A number for each combination of the other keys."""
+        columns = [(each.codes, len(each.names)) for key, each in self.keys.items() if key not in without]
+        if by_measures:
+            kinds = list(dict.fromkeys(frozenset(part.strips) for part in self.parts))
+            kind = np.array([kinds.index(frozenset(part.strips)) for part in self.parts])
+            columns.append((kind[self.part], len(kinds)))
+        return pd.factorize(combined(columns, len(self.row)))[0]
+
+    def place(self, entry: int, key: str | None = None) -> str:
+        """The row of an entry, or the cell of one of its keys or values."""
+        part = self.parts[int(self.part[entry])]
+        column = part.strips[key].column if key in part.strips else part.key_columns.get(key or "")
+        return part.grid.place(self.row[entry], column)
+
+    def described(self, entry: int, without: Iterable[str] = ()) -> str:
+        labels = (
+            (key, each.names[each.codes[entry]]) for key, each in self.keys.items() if key not in without
+        )
+        return ", ".join(f"{key} {label}" for key, label in labels)
+
+    def set_aside(self, entries: Flags, reason: str, notes: Notes) -> None:
+        self.kept &= ~entries
+        which = np.flatnonzero(entries)
+        for chosen in np.split(which, np.flatnonzero(np.diff(self.part[which])) + 1) if len(which) else []:
+            part = self.parts[self.part[chosen[0]]]
+            if any(axis in part.key_columns for axis in AXES):
+                notes.rows_aside(part.grid, self.row[chosen], reason)
+            else:
+                for strip in part.strips.values():
+                    notes.add(
+                        tr(
+                            "Column {letter} was set aside where other ages cover it.",
+                            letter=part.grid.letter(strip.column),
+                        ),
+                        part.grid,
+                    )
+
+
+def combined(columns: list[tuple[Ints, int]], length: int) -> Ints:
+    """One number for each row of several columns of codes, in the same order. Each comes with its count."""
+    numbers, size = np.zeros(length, dtype=np.intp), 1
+    for codes, count in columns:
+        if size * count > 2**60:
+            numbers, size = pd.factorize(numbers, sort=True)[0], length
+        if count > 1:
+            numbers *= count
+            numbers += codes
+            size *= count
+    return numbers
+
+
+def stacked(parts: list[Part], notes: Notes) -> Stack:
+    # A file's own `series` says which series a year belongs to, even where no year comes twice.
+    meant = ["series"] * any("series" in part.keys for part in parts)
+    for part in parts:
+        if "year" in part.keys and any("_" in str(name) for name in part.keys["year"].names):
+            # e-Stat gives a census year twice: 2020年, and 2020年_不詳補完値 with the unknowns shared out.
+            part.keys["series"] = part.keys["year"].mapped(lambda text: text.partition("_")[2] or "原数値")
+    names = list(dict.fromkeys(key for part in parts for key in part.keys))
+    for key in names:
+        _refuse_unlike(parts, key)
+    order = [key for key in KEY_ORDER if key not in AXES] + [key for key in names if key not in KEY_ORDER]
+    sizes = [len(part.rows) for part in parts]
+    values = {
+        name: np.concatenate(
+            [
+                p.strips[name].values(p.rows) if name in p.strips else np.full(len(p.rows), np.nan)
+                for p in parts
+            ]
+        )
+        for name in dict.fromkeys(name for part in parts for name in part.strips)
+    }
+    stack = Stack(
+        parts,
+        np.repeat(np.arange(len(parts)), sizes),
+        np.concatenate([part.rows for part in parts]),
+        {key: _joined(parts, key) for key in [*order, *AXES] if key in names},
+        values,
+        np.ones(sum(sizes), dtype=bool),
+    )
+    _drop_idle_keys(stack, notes, meant)
+    if both := stack.keys.keys() & values.keys():
+        raise InputError(f"two columns are both named {both.pop()}. Change one heading.")
+    _find_unread_labels(stack)
+    return stack
+
+
+def _refuse_unlike(parts: list[Part], key: str) -> None:
+    lacking = next((part for part in parts if key not in part.keys), None)
+    if lacking is None or key not in KEY_ORDER:
+        return
+    having = next(part for part in parts if key in part.keys)
+    remedy = "Choose one with --sheet." if having.grid is not lacking.grid else f"Give both their {key}."
+    raise InputError(
+        f"the table at {having.grid.place(having.rows[0])} is by {key}, and the one at "
+        f"{lacking.grid.place(lacking.rows[0])} is not. {remedy}"
+    )
+
+
+def _joined(parts: list[Part], key: str) -> Labels:
+    position: dict[int | str, int] = {}
+
+    @cache
+    def code_of(text: str) -> int:
+        return position.setdefault(understood(key, text) or text, len(position))
+
+    columns = []
+    for part in parts:
+        labels = part.keys.get(key) or constant("", len(part.rows))
+        codes = np.zeros(len(labels.names), dtype=np.intp)
+        present = pd.unique(labels.codes)
+        codes[present] = [code_of(str(labels.names[code])) for code in present]
+        columns.append(codes[labels.codes])
+    return Labels(np.concatenate(columns), list(position))
+
+
+def _drop_idle_keys(stack: Stack, notes: Notes, meant: list[str]) -> None:
+    """A column of remarks, or a second spelling of the ages, would cut each table into single rows."""
+    axes = [axis for axis in AXES if axis in stack.keys] or ["year"]
+    for key in [key for key in reversed(stack.keys) if key not in (*KEY_ORDER, *meant)]:
+        if len(stack.keys[key].names) == 1 and key not in _SPARE:
+            continue
+        if len(stack.keys[key].names) > 1:
+            if stack.groups([key], by_measures=True).max() < stack.groups(by_measures=True).max():
+                continue
+            if key not in _SPARE and stack.groups([key, *axes]).max() == stack.groups(axes).max():
+                continue
+        del stack.keys[key]
+        if key not in _SPARE:
+            notes.add(tr("Column {key} tells no rows apart, and was set aside.", key=key))
+
+
+def _find_unread_labels(stack: Stack) -> None:
+    examples = {"year": "2020, 令和2年 or 2017-2019", "sex": "female, male or total"}
+    for key in examples.keys() & stack.keys.keys():
+        labels = stack.keys[key]
+        for entry in np.flatnonzero(labels.where(lambda text: understood(key, text) is None)).tolist():  # noqa: B023
+            text = str(labels.names[labels.codes[entry]])
+            cause = f"{text[:40]!r} is not a {key}" if text else f"the {key} is missing"
+            stack.faults[entry] = f"{stack.place(entry, key)}: {cause}. Write it as {examples[key]}."

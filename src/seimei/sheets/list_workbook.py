@@ -1,0 +1,129 @@
+"""A workbook of long lists of plain values, which a user can sort and filter.
+
+Its rows go straight to XML: a list may have a line for every municipality and year.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
+
+from openpyxl.chart import LineChart, Reference
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from seimei.sheets import xlsx_xml
+from seimei.sheets.blocks import chart
+from seimei.sheets.canvas import number_style
+from seimei.sheets.fit import ROW, lines_needed, text_width
+from seimei.sheets.grid import Style
+from seimei.sheets.styles import style_number
+from seimei.sheets.write import empty_workbook
+from seimei.text import Text
+
+_WIDEST, _NUMBER_WIDTH, _MANY_DOTS = 70, 15, 100
+
+
+class Field(NamedTuple):
+    """A column. Numbers are shown to `decimals`; where that is None, everything is shown as it is."""
+
+    name: str
+    label: Text
+    values: Sequence[str | float | None]
+    decimals: int | None = None
+
+
+class Ledger(NamedTuple):
+    name: str
+    title: Text
+    fields: Sequence[Field]
+    chart: Literal["dots", "lines"] | None = None
+    """Drawn above the list: the other fields against the first."""
+
+
+def ledger_bytes(ledgers: Sequence[Ledger], lang: str) -> bytes:
+    workbook = empty_workbook(ledgers[0].title.shown(lang, " / "))
+    strings: xlsx_xml.Strings = {}
+    rows = [_sheet(workbook.create_sheet(ledger.name), ledger, lang, strings) for ledger in ledgers]
+    return xlsx_xml.assemble(workbook, rows, strings)
+
+
+def _sheet(worksheet: Worksheet, ledger: Ledger, lang: str, strings: xlsx_xml.Strings) -> str:
+    head, count = 2 + (chart.ROWS + 1 if ledger.chart else 0), len(ledger.fields[0].values)
+    letters = [get_column_letter(column) for column in range(1, len(ledger.fields) + 1)]
+    widths = list(map(_width, ledger.fields))
+
+    def cells(letter: str, top: int, values: Sequence[str | float | None], style: Style) -> list[str]:
+        look = f'" s="{style_number(worksheet, style, False)}"'
+        return [
+            f'<c r="{letter}{row}{look}/>'
+            if value is None
+            else f'<c r="{letter}{row}{look} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
+            if isinstance(value, str)
+            else f'<c r="{letter}{row}{look}><v>{value!r}</v></c>'
+            for row, value in enumerate(values, top)
+        ]
+
+    labels, columns = [field.label.shown(lang) for field in ledger.fields], []
+    for letter, width, label, field in zip(letters, widths, labels, ledger.fields, strict=True):
+        worksheet.column_dimensions[letter].width = width
+        body = Style("words") if field.decimals is None else number_style("number", field.decimals, "")
+        heading = cells(letter, head, [label], Style("head", rules="Tb"))
+        columns.append(heading + cells(letter, head + 1, field.values, body))
+    lines = max(
+        sum(lines_needed(line, width - 1) for line in label.split("\n"))
+        for label, width in zip(labels, widths, strict=True)
+    )
+    # A row with no height of its own grows to hold its text.
+    heights = [f' ht="{ROW * (lines + 1):g}" customHeight="1"', *[""] * count]
+    [title] = cells("A", 1, [ledger.title.shown(lang, "  ")], Style("banner"))
+    rows = [f'<row r="1" ht="{2 * ROW:g}" customHeight="1">{title}</row>']
+    rows += [
+        f'<row r="{row}"{height}>{"".join(line)}</row>'
+        for row, (height, *line) in enumerate(zip(heights, *columns, strict=True), head)
+    ]
+    corner = f"{letters[-1]}{head + count}"
+    _set_up_page(worksheet, head, landscape=not ledger.chart)
+    if ledger.chart:
+        worksheet.add_chart(_chart(worksheet, ledger, head, lang), "A2")
+    else:
+        worksheet.freeze_panes, worksheet.auto_filter.ref = f"A{head + 1}", f"A{head}:{corner}"
+    return f'<dimension ref="A1:{corner}"/><sheetData>{"".join(rows)}</sheetData>'
+
+
+def _width(field: Field) -> float:
+    if field.decimals is not None:
+        return _NUMBER_WIDTH
+    longest = max((text_width(str(value)) for value in set(field.values) if value is not None), default=0)
+    return round(min(max(longest + 4, _NUMBER_WIDTH - 3), _WIDEST), 1)
+
+
+def _set_up_page(worksheet: Worksheet, head: int, landscape: bool) -> None:
+    worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    setup = worksheet.page_setup
+    setup.paperSize, setup.fitToHeight = worksheet.PAPERSIZE_A4, 0
+    setup.orientation = "landscape" if landscape else "portrait"
+    worksheet.print_title_rows = f"{head}:{head}"
+
+
+def _chart(worksheet: Worksheet, ledger: Ledger, head: int, lang: str) -> Any:
+    count = len(ledger.fields[0].values)
+    drawn = LineChart()
+    drawn.add_data(Reference(worksheet, 2, head, len(ledger.fields), head + count), titles_from_data=True)
+    drawn.set_categories(Reference(worksheet, 1, head + 1, 1, head + count))
+    for number, series in enumerate(drawn.series):
+        colour = chart.COLOURS[number % len(chart.COLOURS)]
+        line = LineProperties(w=19050, solidFill=colour)
+        series.marker, series.smooth = Marker("none"), False
+        if ledger.chart == "dots":
+            line, series.marker = (
+                LineProperties(noFill=True),
+                chart.dot(colour, 2 if count > _MANY_DOTS else 5),
+            )
+        series.spPr = GraphicalProperties(ln=line)
+    chart.dress(drawn, None, None, lang)
+    return drawn

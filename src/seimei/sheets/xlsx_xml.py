@@ -1,0 +1,148 @@
+"""The parts of an .xlsx file that openpyxl cannot write: stored results, and bytes that never vary."""
+
+from __future__ import annotations
+
+import datetime
+import io
+import math
+import re
+import zipfile
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.writer.excel import ExcelWriter
+from openpyxl.xml.constants import REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
+
+from seimei.sheets.grid import Area, Cell, Place, Sheet, Style, Value
+from seimei.sheets.styles import style_number
+from seimei.text import clean
+
+Strings = dict[str, int]
+"""The workbook's texts, each with its number."""
+ERRORS = frozenset({"#N/A", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!", "#NAME?", "#NULL!"})
+_EPOCH = datetime.datetime(1980, 1, 1)
+_STRINGS = "xl/sharedStrings.xml"
+_LISTING_STRINGS = {
+    "[Content_Types].xml": f'<Override PartName="/{_STRINGS}" ContentType="{SHARED_STRINGS}"/>',
+    "xl/_rels/workbook.xml.rels": (
+        f'<Relationship Id="strings" Type="{REL_NS}/sharedStrings" Target="sharedStrings.xml"/>'
+    ),
+}
+# Twice as quick as zlib's default, for a file about a tenth larger.
+_COMPRESSION = 3
+_FONT_ORDER = ("b", "i", "strike", "u", "vertAlign", "sz", "color", "name", "family", "charset", "scheme")
+
+
+def _escaped(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def sheet_data(
+    worksheet: Worksheet,
+    sheet: Sheet,
+    values: Mapping[Place, Value],
+    heights: Mapping[int, float],
+    strings: Strings,
+) -> str:
+    """A sheet's rows as XML, each formula with its result. A label stays text, even if it starts with =."""
+    styles: dict[tuple[Style, bool], int] = {}
+    rows: dict[int, list[str]] = {row: [] for row in heights}
+    for place in sorted(sheet.cells):
+        cell, row = sheet.cells[place], place[0]
+        look = cell.style, row in sheet.tall
+        if look not in styles:
+            styles[look] = style_number(worksheet, *look)
+        start = f'<c r="{get_column_letter(place[1])}{row}" s="{styles[look]}"'
+        value = cell.content if cell.role == "label" else values.get(place)
+        if cell.role == "label" and isinstance(value, str):
+            rows[row].append(f'{start} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>')
+        else:
+            rows[row].append(start + _rest(cell, value))
+    body = (
+        f'<row r="{r}" ht="{heights[r]:g}" customHeight="1">{"".join(cells)}</row>'
+        for r, cells in rows.items()
+    )
+    corner = f"{get_column_letter(max(column for _, column in sheet.cells))}{sheet.last_row}"
+    return f'<dimension ref="A1:{corner}"/><sheetData>{"".join(body)}</sheetData>'
+
+
+def merged_cells(areas: Sequence[Area]) -> str:
+    """The XML that follows the rows."""
+    listed = "".join(f'<mergeCell ref="{area.address()}"/>' for area in sorted(set(areas)))
+    return f"<mergeCells>{listed}</mergeCells>" if areas else ""
+
+
+def _rest(cell: Cell, value: Value | None) -> str:
+    formula = ""
+    if cell.role == "formula":
+        formula = f"<f>{_escaped(str(cell.content)[1:])}</f>"
+    elif cell.call is not None and cell.content is not None:
+        formula = f'<f t="array" ref="{cell.call.area.address()}">{_escaped(str(cell.content)[1:])}</f>'
+    if value is None:
+        return f">{formula}</c>"
+    if not isinstance(value, str):
+        if math.isfinite(value):
+            return f">{formula}<v>{repr(value + 0).removesuffix('.0')}</v></c>"
+        value = "#NUM!"
+    return f' t="{"e" if value in ERRORS else "str"}">{formula}<v>{_escaped(clean(value))}</v></c>'
+
+
+class _InMemory(ExcelWriter):
+    """openpyxl's own writer takes each sheet through a temporary file."""
+
+    def write_worksheet(self, ws: Any) -> None:
+        ws._drawing = SpreadsheetDrawing()
+        ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
+        writer: Any = WorksheetWriter(ws, io.BytesIO())
+        writer.write()
+        ws._rels = writer._rels
+        self._archive.writestr(ws.path[1:], writer.read())  # type: ignore[attr-defined]
+        self.manifest.append(ws)
+
+
+def assemble(workbook: Workbook, sheets: Sequence[str], strings: Strings) -> bytes:
+    """Save a workbook with fixed dates, putting in the rows that `sheet_data` made for each sheet."""
+    workbook.properties.creator = "seimei"
+    workbook.properties.created = workbook.properties.modified = _EPOCH
+    draft, final = io.BytesIO(), io.BytesIO()
+    _InMemory(workbook, zipfile.ZipFile(draft, "w")).save()
+    rows = {f"xl/worksheets/sheet{number}.xml": data for number, data in enumerate(sheets, 1)}
+    with zipfile.ZipFile(draft) as parts, zipfile.ZipFile(final, "w") as archive:
+        for name in (*parts.namelist(), _STRINGS):
+            part = _string_table(strings) if name == _STRINGS else parts.read(name)
+            if name in _LISTING_STRINGS:
+                end = part.rindex(b"</")
+                part = part[:end] + _LISTING_STRINGS[name].encode() + part[end:]
+            elif name in rows:
+                part = _with_rows(part.decode(), rows[name]).encode()
+            elif name == "xl/styles.xml":
+                part = re.sub(r"<font>(.*?)</font>", _ordered_font, part.decode()).encode()
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 0
+            archive.writestr(entry, part, zipfile.ZIP_DEFLATED, _COMPRESSION)
+    return final.getvalue()
+
+
+def _string_table(strings: Strings) -> bytes:
+    # A spreadsheet reads _x0041_ as the letter A, unless the underscore is itself written that way.
+    texts = (re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _escaped(clean(text))) for text in strings)
+    items = "".join(f'<si><t xml:space="preserve">{text}</t></si>' for text in texts)
+    return f'<sst xmlns="{SHEET_MAIN_NS}" uniqueCount="{len(strings)}">{items}</sst>'.encode()
+
+
+def _with_rows(xml: str, data: str) -> str:
+    dimension, _, rows = data.partition("<sheetData>")
+    xml = re.sub(r"<dimension [^>]*/>", dimension, xml, count=1)
+    before, after = re.split(r"<sheetData ?/>|<sheetData></sheetData>", xml, maxsplit=1)
+    return f"{before}<sheetData>{rows}{after}"
+
+
+def _ordered_font(font: re.Match[str]) -> str:
+    """The schema fixes the order of a font's elements, and openpyxl uses another."""
+    elements = sorted(re.finditer(r"<(\w+)[^>]*/>", font[1]), key=lambda found: _FONT_ORDER.index(found[1]))
+    return f"<font>{''.join(found[0] for found in elements)}</font>"

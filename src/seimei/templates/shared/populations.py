@@ -1,0 +1,44 @@
+"""Telling apart the populations in a user's files: by year, sex, area or any other key."""
+
+from __future__ import annotations
+
+from seimei.errors import InputError
+from seimei.inputs.source_tables import SourceTables
+from seimei.labels.sexes import SEX_NAMES
+from seimei.labels.spelling import squeezed
+from seimei.model.axes import Key
+from seimei.readers.keys import understood
+from seimei.readers.notes import listed
+from seimei.templates.shared.captions import year_text
+from seimei.templates.shared.statuses import STATUS_NAMES
+from seimei.text import Text, plain
+
+_WITHIN_A_POPULATION = ("age", "cause", "area_code")
+
+
+def populations(files: SourceTables, column: str) -> dict[str, list[Key]]:
+    """Each key that has several values beside this column, with those values."""
+    keys = dict.fromkeys(key for rows in files.tables for key in rows.keys)
+    found = {key: files.distinct(key, column) for key in keys if key not in _WITHIN_A_POPULATION}
+    return {key: values for key, values in found.items() if len(values) > 1}
+
+
+def choices_among(found: dict[str, list[Key]]) -> str:
+    return "; ".join(f"{key} {listed(values)}" for key, values in found.items())
+
+
+def population_named(found: dict[str, list[Key]], text: str, setting: str) -> tuple[str, Key]:
+    """The key and the value that a setting names. It is understood like a cell: 令和2年, 女."""
+    for key, values in found.items():
+        wanted = squeezed(understood(key, text) or text)
+        for value in values:
+            if squeezed(value) == wanted:
+                return key, value
+    choices = f"The choices are: {choices_among(found)}." if found else "They hold one population only."
+    raise InputError(f"no year, sex or area in the files is {text!r}. {choices}", f"--set {setting}")
+
+
+def population_text(key: str, value: str) -> Text:
+    if key == "year":
+        return year_text(value)
+    return {"sex": SEX_NAMES, "status": STATUS_NAMES}.get(key, {}).get(value, plain(value))

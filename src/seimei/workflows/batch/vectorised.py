@@ -1,0 +1,106 @@
+"""The results of many like groups from one call of the engine, for `--summary-only`.
+
+Groups are alike if they have the same ages and the template's `take` would treat them the same. One of
+them is gathered, and its recipe serves them all. Whatever is not answered here is built on its own.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from seimei.engine.arrays import Floats
+from seimei.errors import InputError
+from seimei.model.recipe import Recipe
+from seimei.readers.long_table import combined
+from seimei.readers.table import UNKNOWN
+from seimei.templates.template import Vectorised
+from seimei.workflows.batch.groups import AREA, Group, Grouping
+from seimei.workflows.batch.outcome import Outcome
+from seimei.workflows.gather import PreparedInputs
+
+Columns = Mapping[str, Floats]
+"""Tidy columns, or inputs, as (groups, ages)."""
+
+
+def outcomes_at_once(
+    method: Vectorised, grouping: Grouping, gather: Callable[[Group], PreparedInputs]
+) -> Iterator[tuple[int, Outcome]]:
+    for numbers, columns in _like_groups(method, grouping):
+        try:
+            recipe, inputs, series = gather(grouping.groups[numbers[0]])
+        except InputError:
+            continue
+        if any(one.over != ("age",) for one in series.values()):
+            continue
+        stacked = {name: columns[one.column][:, : len(one.values)] for name, one in series.items()}
+        if all(np.array_equal(values[0], inputs[name]) for name, values in stacked.items()):
+            fixed = {name: values for name, values in inputs.items() if name not in stacked}
+            yield from _answered(method, recipe, fixed, stacked, numbers)
+
+
+def _answered(
+    method: Vectorised, recipe: Recipe, fixed: Columns, stacked: Columns, numbers: Sequence[int]
+) -> Iterator[tuple[int, Outcome]]:
+    """The engine refuses a whole call for one bad group, so such a call is halved until that one is left."""
+    try:
+        found = method.run(recipe, {**fixed, **stacked})
+    except InputError:
+        half = len(numbers) // 2
+        for part in (slice(half), slice(half, None)) if half else ():
+            inputs = {name: values[part] for name, values in stacked.items()}
+            yield from _answered(method, recipe, fixed, inputs, numbers[part])
+        return
+    if found is None:
+        return
+    results = {
+        name.removeprefix("result_"): np.asarray(values).tolist()
+        for name, values in found[0].items()
+        if name.startswith("result_")
+    }
+    warnings = {label: flags.tolist() for label, flags in found[1].items() if flags.any()}
+    for i, number in enumerate(numbers):
+        own = {name: values[i] for name, values in results.items()}
+        yield number, Outcome(own, recipe.notes, [label for label, flags in warnings.items() if flags[i]])
+
+
+def _like_groups(method: Vectorised, grouping: Grouping) -> Iterator[tuple[list[int], Columns]]:
+    names = [name for rows in grouping.rows for name in rows.values]
+    if len(set(names)) < len(names) or any("age" not in rows.keys for rows in grouping.rows):
+        return
+    for numbers in _same_rows(grouping):
+        columns, marks = {}, []
+        for t, rows in enumerate(grouping.rows):
+            positions = np.array([grouping.groups[number].rows[t] for number in numbers])
+            known = rows.keys["age"][positions[0]] != UNKNOWN
+            for name, values in rows.values.items():
+                columns[name] = values[positions[:, known]]
+                marks += [method.likeness(name, columns[name]), values[positions[:, ~known]]]
+        signs = np.hstack([np.ascontiguousarray(mark).view(np.uint8) for mark in marks if mark.size])
+        alike = defaultdict(list)
+        for i, sign in enumerate(signs):
+            alike[sign.tobytes()].append(i)
+        for chosen in alike.values():
+            yield [numbers[i] for i in chosen], {name: values[chosen] for name, values in columns.items()}
+
+
+def _same_rows(grouping: Grouping) -> list[list[int]]:
+    """Sound groups with one row for each age, by their keys. Those that only go into titles may differ."""
+    titles = {*grouping.by, *(AREA if set(AREA) & set(grouping.by) else ())} - {"sex", "age"}
+    codes = []
+    for table, rows in zip(grouping.tables, grouping.rows, strict=True):
+        factors = (table.coded(key) for key in table.keys if key not in titles)
+        codes.append(combined([(found, len(labels)) for found, labels in factors], len(rows.labels)))
+        codes[-1][np.isin(rows.labels, list(table.faults))] = -1
+    same = defaultdict(list)
+    for number, group in enumerate(grouping.groups):
+        if all(at is not None for at in group.rows):
+            same[tuple(own[at].tobytes() for own, at in zip(codes, group.rows, strict=True))].append(number)
+
+    def has_each_age_once(group: Group) -> bool:
+        ages = (rows.keys["age"][at] for rows, at in zip(grouping.rows, group.rows, strict=True))
+        return all(len(set(labels)) == len(labels) for labels in ages)
+
+    return [numbers for numbers in same.values() if has_each_age_once(grouping.groups[numbers[0]])]
