@@ -14,13 +14,12 @@ from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter
 
 from benchmarks.timing import Figure, ratio
-from seimei.auditing import audit
-from seimei.readers import read_table
 from seimei.templates import registered
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
 from tests.support.mutations import FAULTS, FORMS, miss
 from tests.support.needs import SHARED
+from tests.support.paths import audit, read_table
 
 LEAST_MUTATIONS = 1000
 MISPRINTS = 200

@@ -4,12 +4,12 @@ import json
 
 import pytest
 
-from seimei.auditing import Reading, audit
 from seimei.printed import INPUTS
 from seimei.templates import registered
 from tests.support.halving import AGES, halving
 from tests.support.mutations import demo
 from tests.support.needs import shared
+from tests.support.paths import audit
 from tests.support.workbooks import built_from, saved, tidy_file
 
 LX = [100_000, 50_000, 25_000, 12_500, 6_250]
@@ -96,4 +96,4 @@ def test_a_table_built_from_the_jmd_s_counts_agrees_with_them(tmp_path):
     files = [shared(f"public/files/jmd_japan_{name}_1x1.txt") for name in ("Deaths", "Exposures")]
     path = saved(built_from("life-table", *files, where={"year": "2020", "sex": "female"}), tmp_path)
     assert audit(path, files).findings == []
-    assert {f.kind for f in audit(path, files, Reading({"year": "2019"})).findings} == {"source"}
+    assert {f.kind for f in audit(path, files, where={"year": "2019"}).findings} == {"source"}

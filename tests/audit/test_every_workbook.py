@@ -6,13 +6,12 @@ import pytest
 from openpyxl import load_workbook
 from openpyxl.formula.translate import Translator
 
-from seimei.auditing import audit
-from seimei.auditing.explain import explain
 from seimei.functions.registry import registered as functions
 from seimei.sheets.grid import address
 from seimei.templates import registered
 from tests.support.mutations import FAULTS, FORMS, demo, editor, miss
 from tests.support.needs import ROOT
+from tests.support.paths import audit, explain
 from tests.support.workbooks import saved
 
 NAMES = list(registered())

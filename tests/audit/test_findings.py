@@ -6,7 +6,6 @@ from datetime import date
 import pytest
 from openpyxl import load_workbook
 
-from seimei.auditing import audit
 from seimei.auditing.formats import misstated
 from seimei.templates import template_named
 from seimei.workflows.gather import Choices
@@ -14,6 +13,7 @@ from seimei.workflows.new import new
 from seimei_addin.excel import embed
 from tests.support.editing import BOOK
 from tests.support.halving import Case, halving
+from tests.support.paths import audit
 from tests.support.workbooks import saved
 
 

@@ -6,9 +6,9 @@ import re
 import pytest
 from openpyxl import load_workbook
 
-from seimei.auditing import Reading, audit
 from tests.support.halving import AGES
 from tests.support.needs import shared
+from tests.support.paths import audit
 from tests.support.workbooks import tidy_file
 
 ONS, NCHS, HMD = "ons_nationallifetables3yearuk.xlsx", "nchs_2019_Table02_males.xlsx", "hmd_uk_fltper_1x1.txt"
@@ -39,8 +39,8 @@ def test_a_published_table_passes_as_it_is(name):
 
 def test_an_abridged_table_passes_under_its_own_headings():
     headings = {"qx": "nqx", "lx": "lx", "person_years": "nLx", "Tx": "Tx", "ex": "ex"}
-    reading = Reading(columns={name: f"expected_{heading}" for name, heading in headings.items()})
-    result = audit(shared("public/cases/preston_box3_1_austria_1992.csv"), reading=reading)
+    columns = {name: f"expected_{heading}" for name, heading in headings.items()}
+    result = audit(shared("public/cases/preston_box3_1_austria_1992.csv"), columns=columns)
     assert (result.findings, len(result.checked) > 5) == ([], True)
 
 
@@ -90,7 +90,7 @@ def test_one_altered_digit_in_each_column_of_the_hmd_s_table_is_located(tmp_path
 
 
 def test_where_keeps_one_table_of_many():
-    result = audit(shared(f"public/files/{HMD}"), reading=Reading({"year": "2018"}))
+    result = audit(shared(f"public/files/{HMD}"), where={"year": "2018"})
     assert result.title.en.startswith("1 life table:")
 
 

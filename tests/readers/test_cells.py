@@ -5,7 +5,7 @@ import math
 import pytest
 
 from seimei import InputError, read
-from seimei.readers import read_table
+from tests.support.paths import read_table
 
 
 @pytest.mark.parametrize(

@@ -91,6 +91,14 @@ def test_each_limit(monkeypatch, workbook, text_file, what):
             read(path)
 
 
+def test_a_file_that_is_too_large_is_refused_before_it_is_read(monkeypatch, text_file):
+    path = text_file(ROWS)
+    monkeypatch.setattr("seimei.files.MOST_BYTES", 2)
+    monkeypatch.delattr("pathlib.Path.read_bytes")
+    with pytest.raises(InputError, match="bytes, and the limit is 2"):
+        read(path)
+
+
 def test_too_many_ages(text_file):
     with pytest.raises(InputError, match="2,001 ages, and the limit is 2,000"):
         read(text_file([["age", "deaths"], *([i / 20, 1] for i in range(2001))]))

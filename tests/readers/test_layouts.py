@@ -5,7 +5,7 @@ import datetime
 import pytest
 
 from seimei import InputError, read
-from seimei.readers import read_table
+from tests.support.paths import read_table
 
 DEATHS = {
     "age": ["0", "1-4", "5+"] * 2,

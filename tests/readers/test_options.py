@@ -3,7 +3,8 @@
 import pytest
 
 from seimei import InputError, read
-from seimei.readers import read_table, select
+from seimei.readers import select
+from tests.support.paths import read_table
 
 AREAS = "year,area,area_code,sex,age,deaths\n" + "".join(
     f"{year},{area},{code},{sex},{age},{n}\n"

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from seimei import InputError, read
-from seimei.readers import read_table
 from tests.support.needs import case, shared
+from tests.support.paths import read_table
 
 
 def published(name, **where):

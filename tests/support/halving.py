@@ -3,9 +3,9 @@
 So l is 100,000, 50,000, 25,000, 12,500 and 6,250. L is 3/4 of l, e at the open age is 3/2, and so is every e.
 """
 
-from seimei.auditing import audit
 from seimei.sheets.grid import address
 from tests.support.editing import Editor
+from tests.support.paths import audit
 from tests.support.workbooks import built_from, tidy_file
 
 AGES = ["0", "1", "2", "3", "4+"]

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
-from seimei.auditing import audit
 from seimei.sheets.grid import Area, address
 from seimei.templates import registered
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
 from tests.support.editing import BOOK, REFERENCE, Editor
+from tests.support.paths import audit
 
 FORMS = [("formulas", "printed"), ("addin", "full"), ("formulas", "full")]
 FAULTS = {}

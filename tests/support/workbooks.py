@@ -9,15 +9,16 @@ from seimei.sheets.grid import Home, address
 from seimei.sheets.standard import inputs_of
 from seimei.templates import template_named
 from seimei.workflows.build import Built, build
-from seimei.workflows.gather import Choices, Reading, gather_files
+from seimei.workflows.gather import Choices, gather_files
 from seimei.workflows.publish.printed import Printed
+from tests.support.paths import reading_of
 
 
 def gathered_from(
     template, *files, where=None, columns=None, flavour="formulas", rounding="full", **settings
 ):
     choices = Choices({name: str(value) for name, value in settings.items()}, flavour, rounding)
-    reading = Reading(files, where=where or {}, columns=columns or {})
+    reading = reading_of(files, where=where or {}, columns=columns or {})
     return gather_files(template_named(template), reading, choices)
 
 

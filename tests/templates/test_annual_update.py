@@ -9,19 +9,16 @@ import pytest
 from openpyxl import load_workbook
 
 import seimei as package
-from seimei.auditing import audit
 from seimei.inputs.source_tables import SourceTables
 from seimei.readers.keys import KEY_ORDER
 from seimei.sheets.calculate import calculate
-from seimei.sheets.read_workbook import open_stored
 from seimei.templates import registered
 from seimei.workflows.build import Built, build
 from seimei.workflows.compare import compare
 from seimei.workflows.compare.cells import kind_of
 from seimei.workflows.compare.changes import result_changes
 from seimei.workflows.compare.report import report_bytes
-from seimei.workflows.gather import Choices, Reading, gather, gather_files, read_tables, rows_of
-from seimei.workflows.loaded_workbook import open_workbook
+from seimei.workflows.gather import Choices, gather, gather_files, read_tables, rows_of
 from seimei.workflows.publish import publish
 from seimei.workflows.publish.data import data_tables
 from seimei.workflows.publish.printed import Printed
@@ -31,6 +28,7 @@ from seimei.workflows.tidy import end_of, entries, figures_of, years_of
 from tests.fixtures import V1
 from tests.fixtures.add import add
 from tests.support.annual import csv_rows, demo_files
+from tests.support.paths import audit, open_stored, open_workbook, reading_of
 from tests.support.workbooks import assert_same_cells, assert_units_are_stated, saved
 from tests.templates.test_every_template import demo, own, scaled
 
@@ -50,7 +48,7 @@ def opened(tmp_path_factory):
 def again(name):
     """The demo's own files, read as the demo reads them."""
     template = registered()[name]
-    return Request(Reading(demo_files(template), where=template.demo.where))
+    return Request(reading_of(demo_files(template), where=template.demo.where))
 
 
 @every_template
@@ -195,7 +193,7 @@ def test_a_version_1_workbook_still_audits_and_rolls_over(name):
         area = old.stored.area(f"result_{result}")
         value = old.stored.values[area.sheet][area.top, area.left]
         stored[result] = None if value == "#N/A" else value
-    assert [finding.message.en for finding in audit(old.stored.path).findings] == []
+    assert [finding.message.en for finding in audit(old.stored.file.path).findings] == []
     rolled = rollover(old, again(name))
     assert rolled.layout.recipe.previous.results == pytest.approx(stored, rel=1e-9)
     assert {result: rolled.results[result] for result in stored} == pytest.approx(stored, rel=1e-9)

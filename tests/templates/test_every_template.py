@@ -18,7 +18,6 @@ from openpyxl import load_workbook
 from openxml_audit import OpenXmlValidator
 
 from seimei.sheets.calculate import calculate, numbers_of, value_of
-from seimei.sheets.read_workbook import open_stored
 from seimei.templates import registered
 from seimei.templates.layout import layout_of
 from seimei.workflows.build import build
@@ -26,6 +25,7 @@ from seimei.workflows.demo import gather_demo
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from tests.support.needs import ROOT
+from tests.support.paths import open_stored
 from tests.support.workbooks import assert_engine_agrees, assert_same_cells, named_inputs, saved, typing
 
 KINDS = [("formulas", "full"), ("formulas", "printed"), ("addin", "full")]

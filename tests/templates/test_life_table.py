@@ -7,9 +7,10 @@ from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.printed import INPUTS
 from seimei.templates import template_named
 from seimei.workflows.build import build
-from seimei.workflows.gather import Choices, Reading, gather, read_tables
+from seimei.workflows.gather import Choices, gather, read_tables
 from seimei.workflows.new import new
 from tests.support.needs import case, shared
+from tests.support.paths import reading_of
 from tests.support.workbooks import assert_libreoffice_agrees, built_from, gathered_from, quantity, tidy_file
 
 AGES = [0, 1, *range(5, 90, 5)]
@@ -52,7 +53,7 @@ def test_the_japanese_mortality_database_for_2020(sex, published):
 @pytest.mark.parametrize("names", [("Deaths", "Exposures"), ("Mx",)])
 @pytest.mark.parametrize("sex", ["female", "male"])
 def test_every_year_of_the_japanese_mortality_database_builds(names, sex):
-    tables = [Rows.of(table) for table in read_tables(Reading(jmd(*names), where={"sex": sex}))]
+    tables = [Rows.of(table) for table in read_tables(reading_of(jmd(*names), where={"sex": sex}))]
     expected = case("jmd_japan_e0_expected")
     published = dict(zip(expected["year"], expected[f"expected_e0_{sex}"], strict=True))
     for year in range(1947, 2025):

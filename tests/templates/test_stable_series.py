@@ -5,7 +5,6 @@ import pytest
 
 from seimei import InputError
 from seimei.printed import INPUTS
-from seimei.sheets.read_workbook import open_stored
 from seimei.templates import template_named
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
@@ -14,6 +13,7 @@ from seimei.workflows.new import new
 from seimei.workflows.verify.papers import stable_examples, stable_series
 from seimei.workflows.verify.replay import Cells
 from tests.support.needs import case, columns_of
+from tests.support.paths import open_stored
 from tests.support.workbooks import (
     assert_libreoffice_agrees,
     assert_same_cells,

@@ -16,13 +16,13 @@ from openxml_audit import OpenXmlValidator
 from seimei.csv_text import csv_bytes
 from seimei.printed import INPUTS
 from seimei.readers import read
-from seimei.sheets.read_workbook import open_stored
 from seimei.templates import registered
 from seimei.workflows import batch
 from seimei.workflows.batch import outcome
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
 from tests.support.needs import shared
+from tests.support.paths import open_stored
 
 AGES = ["0-19", "20-39", "40-59", "60-79", "80-89", "90+"]
 

@@ -6,10 +6,9 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from seimei import read
-from seimei.sheets.read_workbook import open_stored
-from seimei.workflows.loaded_workbook import open_workbook
 from tests.support.annual import AGES, MX, done, edited, rates, words
 from tests.support.needs import shared
+from tests.support.paths import open_stored, open_workbook
 from tests.support.workbooks import assert_same_cells, built_from, saved, tidy_file, typing
 
 
@@ -143,7 +142,7 @@ def test_a_workbook_filled_in_by_hand_rolls_over_and_warns_as_one_types(seimei, 
     assert new.recipe.previous.results == pytest.approx(expected.results)
     for times, warnings in ((0.99, 0), (10, 1), (1, 1)):
         cells = office.recalculate(
-            new.stored.path, typing(new.built.layout, {"mx": expected.inputs["mx"] * times})
+            new.stored.file.path, typing(new.built.layout, {"mx": expected.inputs["mx"] * times})
         )
         assert list(cells["Checks"].values()).count("WARN") == warnings
 

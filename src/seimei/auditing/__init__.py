@@ -2,33 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from pathlib import Path
-
 from seimei.auditing.findings import Audit, Finding
-from seimei.auditing.reference import Reading
 from seimei.auditing.workbook import audit_workbook
 from seimei.errors import InputError
+from seimei.files import NamedBytes
+from seimei.readers import Reading
 from seimei.sheets.read_workbook import NotOurs, open_stored
 
-__all__ = ["Audit", "Finding", "Reading", "audit"]
+__all__ = ["Audit", "Finding", "audit"]
 
 
-def audit(path: Path, against: Sequence[Path] = (), reading: Reading | None = None) -> Audit:
+def audit(file: NamedBytes, reading: Reading | None = None) -> Audit:
     """A workbook of ours against its template, or anyone's life table against its own identities.
 
-    `reading` applies to the files of `against`, or else to the life table.
+    `reading` holds the files of `--against`, and how to read them. With no files, its options apply to
+    the life table.
     """
     from seimei.auditing.life_table import audit_life_table
 
+    reading = reading or Reading()
     try:
-        stored = open_stored(path)
+        stored = open_stored(file)
     except NotOurs as error:
-        if against:
-            raise InputError(f"{error.cause} --against needs a workbook of seimei's.", path.name) from None
-        return audit_life_table(path, reading or Reading())
-    if not against and reading not in (None, Reading()):
+        if reading.files:
+            raise InputError(f"{error.cause} --against needs a workbook of seimei's.", file.name) from None
+        return audit_life_table(file, reading)
+    if reading.options and not reading.files:
         raise InputError(
-            "seimei built it, so --where, --column and --sheet apply only with --against.", path.name
+            "seimei built it, so --where, --column and --sheet apply only with --against.", file.name
         )
-    return audit_workbook(stored, against, reading or Reading())
+    return audit_workbook(stored, reading)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 from seimei.auditing.audited_workbook import AuditedWorkbook
 from seimei.auditing.causes import FEWEST_TOGETHER
@@ -22,19 +21,19 @@ from seimei.auditing.findings import (
     printable,
     same,
 )
-from seimei.auditing.reference import Figure, Reading, input_figures, own_rows, read_files, result_figures
+from seimei.auditing.reference import Figure, input_figures, own_rows, read_files, result_figures
 from seimei.auditing.what_if import Cells
 from seimei.errors import InputError
 from seimei.inputs.source_tables import Rows
 from seimei.model.quantities import decimals_needed
-from seimei.readers import Table
+from seimei.readers import Reading, Table
 from seimei.text import Text, tr
 
 
-def compare_with(audit: Audit, effects: Effects, paths: Sequence[Path], reading: Reading) -> set[Spot]:
+def compare_with(audit: Audit, effects: Effects, reading: Reading) -> set[Spot]:
     """Add what differs to the audit, and return the inputs that were compared."""
     subject, recipe = effects.subject, effects.subject.layout.recipe
-    tables = read_files(paths, reading, recipe)
+    tables = read_files(reading, recipe)
     files = [own_rows(table, recipe) for table in tables]
     refusals: list[InputError] = []
     inputs = input_figures(subject, files, refusals)
@@ -47,7 +46,7 @@ def compare_with(audit: Audit, effects: Effects, paths: Sequence[Path], reading:
             raise refusals[0]
         has = "; ".join(f"{table.name} has {', '.join(map(str, table.frame.columns))}" for table in tables)
         raise InputError(
-            f"no figure matches an input or a result of {audit.path.name}: {has}. Check its ages and years, "
+            f"no figure matches an input or a result of {audit.file.name}: {has}. Check its ages and years, "
             "or name a column with --column NAME=HEADING.",
             "--against",
         )

@@ -29,12 +29,12 @@ class AuditedWorkbook:
         try:
             self.layout = layout_of(stored.recipe)
         except InputError as error:
-            raise InputError(error.cause, stored.path.name) from None
+            raise InputError(error.cause, stored.file.name) from None
         except (DeclarationError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
             raise InputError(
                 "the Record sheet has been edited, and no longer describes a workbook. Go back to an "
                 "earlier copy.",
-                stored.path.name,
+                stored.file.name,
             ) from None
         self.titles, self.shifts = align(stored, self.layout)
         self.names = {title: name for name, title in self.titles.items()}

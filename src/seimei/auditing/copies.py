@@ -65,7 +65,7 @@ def copy_tables(workbook: Workbook, audit: Audit) -> dict[str | None, str]:
         return sheets[title]
 
     if audit.subject is None:
-        content = audit.path.read_bytes()
+        content = audit.file.content
         grids = workbook_grids(content, None, True)[0] if is_workbook(content) else [text_grid(content)[0]]
         for grid in grids:
             if grid.sheet in named or len(grids) == 1:

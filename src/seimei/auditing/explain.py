@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
 
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
@@ -13,10 +12,11 @@ from seimei.auditing.audited_workbook import AuditedWorkbook, formula_in
 from seimei.auditing.findings import Audit, Finding, Spot, is_number, listed, printable, spelled
 from seimei.auditing.formula_tokens import tokens, with_areas
 from seimei.auditing.graph import Graph
-from seimei.auditing.reference import Reading
 from seimei.auditing.workbook import audit_workbook
 from seimei.errors import InputError
+from seimei.files import NamedBytes
 from seimei.model.quantities import Input, Quantity, Typed
+from seimei.readers import Reading
 from seimei.sheets.grid import Area
 from seimei.sheets.read_workbook import open_stored
 from seimei.sheets.resolve import Formulas
@@ -53,9 +53,9 @@ class Explanation:
             self.lines.append((heading, plain(words)))
 
 
-def explain(path: Path, reference: str) -> Explanation:
+def explain(file: NamedBytes, reference: str) -> Explanation:
     """`reference` is a cell such as `Table!E12`, or the defined name of one."""
-    audit = audit_workbook(open_stored(path), (), Reading())
+    audit = audit_workbook(open_stored(file), Reading())
     subject = audit.subject
     assert subject is not None
     spot = _spot(subject, reference)

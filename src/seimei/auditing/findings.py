@@ -6,10 +6,10 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
 
 from seimei.auditing.formula_tokens import quoted
+from seimei.files import NamedBytes
 from seimei.labels.numbers import is_error
 from seimei.sheets.grid import Place
 from seimei.templates.template import AGREEMENT
@@ -123,8 +123,7 @@ class Finding:
 
 @dataclass
 class Audit:
-    path: Path
-    sha256: str
+    file: NamedBytes
     title: Text
     lang: str = "both"
     findings: list[Finding] = field(default_factory=list)
@@ -137,6 +136,10 @@ class Audit:
     """The workbook, if seimei built it."""
     values: dict[Spot, Any] = field(default_factory=dict)
     """What its cells come to as it stands, faults included, by their places in the template."""
+
+    @property
+    def sha256(self) -> str:
+        return self.file.sha256
 
     @property
     def verdict(self) -> Text:

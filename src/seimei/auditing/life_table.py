@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,39 +10,40 @@ import numpy as np
 from seimei.auditing.findings import NOTHING, Audit, Finding, counted, listed, printable, sentences, spelled
 from seimei.auditing.identities import COLUMNS
 from seimei.auditing.misprints import At, Misprint, Printed
-from seimei.auditing.reference import Reading, printed_decimals
+from seimei.auditing.reference import printed_decimals
 from seimei.errors import InputError
+from seimei.files import NamedBytes
 from seimei.labels.ages import age_groups
-from seimei.readers import UNKNOWN, Table, read_table
+from seimei.readers import UNKNOWN, Reading, Table, read_table
 from seimei.templates.shared.mortality import LABELS
 from seimei.text import COLON, COMMA, Text, joined, plain, tr
 
 _NEITHER = "seimei did not build it (it has no Record sheet), and"
 
 
-def audit_life_table(path: Path, reading: Reading) -> Audit:
-    table = read_table(path, where=reading.where, columns=reading.columns, sheet=reading.sheet)
+def audit_life_table(file: NamedBytes, reading: Reading) -> Audit:
+    table = read_table(file, where=reading.where, columns=reading.columns, sheet=reading.sheet)
     names = {symbol: column for symbol, column in COLUMNS.items() if column in table.values}
     if "age" not in table.keys or len(names) < 2:
         raise InputError(
             f"{_NEITHER} it is no life table, which needs ages and two of {', '.join(COLUMNS.values())}. "
             f"It has {listed(list(map(str, table.frame.columns)), 12)}. Name a column with --column "
             "lx=HEADING.",
-            path.name,
+            file.name,
         )
     frame = table.frame[table.frame["age"] != UNKNOWN].dropna(subset=list(names.values()), how="all")
     keys = [key for key in table.keys if key != "age"]
     groups = [part for _, part in frame.groupby(keys, sort=False, dropna=False)] if keys else [frame]
     pages = [_Page(table, part, names, keys) for part in groups]
     title = Text(f"生命表 {len(pages):,} 表", counted(len(pages), "life table"))
-    audit = Audit(path, table.sha256, joined(title, ", ".join(names.values()), between=COLON))
+    audit = Audit(file, joined(title, ", ".join(names.values()), between=COLON))
     tests: dict[str, int] = {}
     for page in pages:
         audit.findings += page.findings()
         for identity, rows in page.printed.tested.items():
             tests[identity.text] = tests.get(identity.text, 0) + int(rows.sum())
     if not (tests or audit.findings):
-        raise InputError(f"{_NEITHER} no identity links its columns, {', '.join(names.values())}.", path.name)
+        raise InputError(f"{_NEITHER} no identity links its columns, {', '.join(names.values())}.", file.name)
     audit.checked += [
         (Text(f"{text} を確かめた年齢", f"age{'s' * (count != 1)} for {text}"), count)
         for text, count in tests.items()

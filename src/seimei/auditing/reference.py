@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,21 +19,12 @@ from seimei.labels.headings import measure_or_none, symbol_or_none
 from seimei.model.axes import Axis, Key
 from seimei.model.quantities import Input, Quantity, decimals_needed
 from seimei.model.recipe import Recipe
-from seimei.readers import Table, read_table
+from seimei.readers import Reading, Table, read_table
 from seimei.templates import template_named
 
 _KEY_OF_SYMBOL = {"x": "age", "t": "duration", "y": "year"}
 _SEXES = ("female", "male", "total")
 _MOST_PRINTED, _ENOUGH_FIGURES = 10, 10
-
-
-@dataclass(frozen=True)
-class Reading:
-    """How to read someone else's file."""
-
-    where: Mapping[str, str] = field(default_factory=dict)
-    columns: Mapping[str, str] = field(default_factory=dict)
-    sheet: str | None = None
 
 
 class Figure(NamedTuple):
@@ -44,7 +34,7 @@ class Figure(NamedTuple):
     decimals: int | None = None
 
 
-def read_files(paths: Sequence[Path], reading: Reading, recipe: Recipe) -> list[Table]:
+def read_files(reading: Reading, recipe: Recipe) -> list[Table]:
     """Each file with the options that the workbook was built with, unless the user gives others."""
 
     def recorded(kind: str) -> dict[str, str]:
@@ -52,7 +42,9 @@ def read_files(paths: Sequence[Path], reading: Reading, recipe: Recipe) -> list[
 
     where, columns = recorded("where") | dict(reading.where), recorded("column") | dict(reading.columns)
     sheet = reading.sheet or recipe.options.get("sheet")
-    tables = [read_table(path, where=where, columns=columns, sheet=sheet, lenient=True) for path in paths]
+    tables = [
+        read_table(file, where=where, columns=columns, sheet=sheet, lenient=True) for file in reading.files
+    ]
     used = {name for table in tables for name in table.used}
     for option, names in (("--where", reading.where), ("--column", reading.columns)):
         if unused := [name for name in names if name not in used]:

@@ -103,7 +103,7 @@ def _summary(page: _Page, audit: Audit) -> None:
         return words.shown(audit.lang, "  ")
 
     page.heading(tr("Audit report"))
-    page.line(one_line(tr("File")), printable(audit.path.name))
+    page.line(one_line(tr("File")), printable(audit.file.name))
     page.line("SHA-256", audit.sha256)
     page.line(one_line(tr("Contents")), audit.title)
     page.line(one_line(tr("Audited with")), f"seimei {__version__}")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from openpyxl.utils import range_boundaries
 
@@ -16,9 +15,9 @@ from seimei.auditing.cells import Comparison, Fault, compare_cells
 from seimei.auditing.effects import Effects
 from seimei.auditing.engine_check import check_soundness
 from seimei.auditing.findings import Audit, Finding, Spot, counted, listed, printable, sentences
-from seimei.auditing.reference import Reading
 from seimei.auditing.visibility import hidden, is_date, misleading_formats
 from seimei.auditing.what_if import Cells, Formula
+from seimei.readers import Reading
 from seimei.sheets.grid import address
 from seimei.sheets.read_workbook import SavedWorkbook
 from seimei.text import COLON, Text, joined, plain, tr
@@ -28,12 +27,12 @@ MOST_MEASURED = 40
 _NOT_RECALCULATED = tr("The workbook has not been recalculated since, so it still shows the earlier results.")
 
 
-def audit_workbook(stored: SavedWorkbook, against: Sequence[Path], reading: Reading) -> Audit:
+def audit_workbook(stored: SavedWorkbook, reading: Reading) -> Audit:
     subject = AuditedWorkbook(stored)
     book, recipe = subject.layout.book, stored.recipe
     made = plain(f"({recipe.template}, {recipe.flavour}, {recipe.rounding})")
     title = joined(joined(book.title, book.subject, between=COLON), made, between=" ")
-    audit = Audit(stored.path, stored.sha256, Text(*map(printable, title)), recipe.lang, subject=subject)
+    audit = Audit(stored.file, Text(*map(printable, title)), recipe.lang, subject=subject)
     comparison = compare_cells(subject)
     effects = Effects(subject, comparison)
     audit.checked += [
@@ -64,7 +63,7 @@ def audit_workbook(stored: SavedWorkbook, against: Sequence[Path], reading: Read
         )
     else:
         check_soundness(audit, subject, effects.graph, effects.trial, effects.built)
-    compared = compare_with(audit, effects, against, reading) if against else set()
+    compared = compare_with(audit, effects, reading) if reading.files else set()
     _unchecked(audit, subject, comparison, compared)
     order = {title: number for number, title in enumerate(stored.values)}
     audit.findings.sort(key=lambda finding: _rank(finding, order))

@@ -11,11 +11,11 @@ import typer
 
 from seimei.cli.app import pairs
 from seimei.errors import InputError
-from seimei.files import check_writable, write_whole
+from seimei.files import NamedBytes, check_writable, write_whole
 
 if TYPE_CHECKING:
+    from seimei.readers import Reading
     from seimei.workflows.build import Built
-    from seimei.workflows.gather import Reading
 
 FAILED_CHECKS = 1
 TemplateName = Annotated[
@@ -46,13 +46,19 @@ def reading_of(
     columns: list[str] | None,
     sheet: str | None,
 ) -> Reading:
-    from seimei.workflows.gather import Reading
+    from seimei.readers import Reading
 
-    named = {name: Path(path) for name, path in pairs(inputs, "--input").items()}
-    return Reading(files or [], named, pairs(where, "--where"), pairs(columns, "--column"), sheet)
+    named = {name: NamedBytes.from_path(path) for name, path in pairs(inputs, "--input").items()}
+    return Reading(
+        [NamedBytes.from_path(path) for path in files or []],
+        named,
+        pairs(where, "--where"),
+        pairs(columns, "--column"),
+        sheet,
+    )
 
 
-def check_output(output: Path, flavour: str, force: bool, sources: Sequence[Path] = ()) -> None:
+def check_output(output: Path, flavour: str, force: bool, sources: Sequence[NamedBytes] = ()) -> None:
     if output.suffix.lower() not in (".xlsx", ".xlsm"):
         raise InputError(f"{output} must end in .xlsx, or in .xlsm to carry the add-in's wrappers.", "-o")
     if output.suffix.lower() == ".xlsm" and flavour.lower() != "addin":

@@ -5,7 +5,6 @@ from __future__ import annotations
 from seimei.errors import InputError
 
 LIMITS = {
-    "bytes": 500_000_000,
     "bytes when unpacked": 2_000_000_000,
     "rows": 5_000_000,
     "columns": 16_384,

@@ -1,23 +1,21 @@
-"""From a path to a tidy table."""
+"""From a file's bytes to a tidy table."""
 
 from __future__ import annotations
 
-import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from seimei.errors import InputError
+from seimei.files import NamedBytes
 from seimei.labels.headings import measure_or_none
 from seimei.readers.assembly import assemble
 from seimei.readers.blocks import find_blocks
 from seimei.readers.grid import Grid
 from seimei.readers.keys import AXES, KEY_ORDER
-from seimei.readers.limits import check_limit
 from seimei.readers.long_table import stacked
 from seimei.readers.naming import UNNAMED, Choices
 from seimei.readers.notes import Notes, listed
@@ -47,14 +45,14 @@ def read(
     `where` keeps some rows, as in `{"year": "2020"}`, and `columns` names columns, as in
     `{"deaths": "死亡数"}`. `attrs["notes"]` of the result lists how the file was understood.
     """
-    table = read_table(path, where=where, columns=columns, sheet=sheet)
+    table = read_table(NamedBytes.from_path(path), where=where, columns=columns, sheet=sheet)
     frame = table.frame.reset_index(drop=True)
     frame.attrs["notes"] = [note.en for note in table.decisions + table.adjustments]
     return frame
 
 
 def read_table(
-    path: str | os.PathLike[str],
+    file: NamedBytes,
     *,
     where: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
@@ -67,17 +65,16 @@ def read_table(
     With `lenient`, an option that does not fit this file is ignored; `used` says which did. Without
     `checked`, repeated ages and the like stay in `faults`, so that one bad area need not stop the rest.
     """
-    path = Path(path)
     try:
-        table = _understand(path, Choices(columns or {}), sheet, lenient)
+        table = _understand(file, Choices(columns or {}), sheet, lenient)
     except InputError as error:
-        raise InputError(error.cause, path.name) from None
+        raise error.at(error.place_text, file.name) from None
     chosen = select(table if checked else replace(table, faults={}), where or {}, lenient=lenient)
     return replace(chosen, faults=table.faults, decisions=chosen.decisions + _missing(chosen))
 
 
-def _understand(path: Path, choices: Choices, sheet: str | None, lenient: bool) -> Table:
-    content = _content(path)
+def _understand(file: NamedBytes, choices: Choices, sheet: str | None, lenient: bool) -> Table:
+    content = file.content
     notes = Notes()
     if is_workbook(content):
         grids, said = workbook_grids(content, sheet, lenient)
@@ -102,19 +99,7 @@ def _understand(path: Path, choices: Choices, sheet: str | None, lenient: bool) 
         if axis in stack.keys:
             settle_axis(stack, axis, notes)
     compare_totals(stack, notes)
-    return assemble(stack, path.name, hashlib.sha256(content).hexdigest(), notes, frozenset(choices.used))
-
-
-def _content(path: Path) -> bytes:
-    if path.is_dir():
-        raise InputError("it is a folder. Name a file.")
-    try:
-        check_limit(path.stat().st_size, "bytes")
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise InputError(f"there is no such file in {path.parent.resolve()}.") from None
-    except OSError as error:
-        raise InputError(f"it cannot be read: {error.strerror}.") from None
+    return assemble(stack, file.name, file.sha256, notes, frozenset(choices.used))
 
 
 def _parts(grids: list[Grid], choices: Choices, notes: Notes) -> list[Part]:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import hashlib
 import io
 import warnings
 import zipfile
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
@@ -17,6 +15,7 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from seimei.errors import InputError
+from seimei.files import NamedBytes
 from seimei.model.recipe import Recipe
 from seimei.sheets.grid import Area, Place
 
@@ -30,8 +29,7 @@ class NotOurs(InputError):
 
 @dataclass(frozen=True)
 class SavedWorkbook:
-    path: Path
-    sha256: str
+    file: NamedBytes
     recipe: Recipe
     workbook: Workbook
     """Formulas, styles and names. It is never saved."""
@@ -41,6 +39,10 @@ class SavedWorkbook:
     A number is a number whatever its format: only `workbook` turns it into a date.
     """
     has_macros: bool = False
+
+    @property
+    def sha256(self) -> str:
+        return self.file.sha256
 
     def cells(self, sheet: str) -> dict[Place, Any]:
         """The openpyxl cells that a sheet has. Asking the sheet itself for a cell would create it."""
@@ -60,18 +62,15 @@ class SavedWorkbook:
         return Area(sheet, top, left, bottom, right)
 
 
-def open_stored(path: Path) -> SavedWorkbook:
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"it cannot be read: {error.strerror}.", str(path)) from None
+def open_stored(file: NamedBytes) -> SavedWorkbook:
+    content = file.content
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(entry.file_size for entry in archive.infolist())
     except zipfile.BadZipFile:
-        raise NotOurs("it is not an .xlsx workbook, or it is cut off or encrypted.", path.name) from None
+        raise NotOurs("it is not an .xlsx workbook, or it is cut off or encrypted.", file.name) from None
     if unpacked > MOST_UNPACKED_BYTES:
-        raise InputError(f"it unpacks to more than {MOST_UNPACKED_BYTES:,} bytes.", path.name)
+        raise InputError(f"it unpacks to more than {MOST_UNPACKED_BYTES:,} bytes.", file.name)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -82,19 +81,19 @@ def open_stored(path: Path) -> SavedWorkbook:
                 reader.read()
                 _check_styles(reader.wb)
     except Exception:  # openpyxl lets through whatever its parsers raise.
-        raise NotOurs("it is not an .xlsx workbook, or it is damaged.", path.name) from None
+        raise NotOurs("it is not an .xlsx workbook, or it is damaged.", file.name) from None
     if rows is None and {"About", "Input", "Checks"} <= values.keys():
         raise InputError(
-            "its Record sheet has been deleted. Go back to an earlier copy of the workbook.", path.name
+            "its Record sheet has been deleted. Go back to an earlier copy of the workbook.", file.name
         )
     if rows is None:
-        raise NotOurs("it has no Record sheet, so it is not a workbook that seimei built.", path.name)
+        raise NotOurs("it has no Record sheet, so it is not a workbook that seimei built.", file.name)
     try:
         recipe = Recipe.from_rows(rows)
     except InputError as error:
-        raise error.at(None, path.name) from None
+        raise error.at(None, file.name) from None
     has_macros = any(name.endswith("vbaProject.bin") for name in reader.valid_files)
-    return SavedWorkbook(path, hashlib.sha256(content).hexdigest(), recipe, reader.wb, values, has_macros)
+    return SavedWorkbook(file, recipe, reader.wb, values, has_macros)
 
 
 def _check_styles(workbook: Any) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 import zipfile
 from collections.abc import Iterator
@@ -35,7 +36,7 @@ def additions(subject: AuditedWorkbook) -> Iterator[Text]:
         if named := listed(list(map(printable, found)), _MOST_NAMED):
             yield Text(f"{words.ja}: {named}。", f"{words.en}: {named}.")
     # openpyxl drops shapes and pictures as it reads, so they are counted in the file itself.
-    with zipfile.ZipFile(subject.stored.path) as archive:
+    with zipfile.ZipFile(io.BytesIO(subject.stored.file.content)) as archive:
         parts = archive.namelist()
         drawings = (archive.read(part) for part in parts if re.fullmatch(r"xl/drawings/[^/]*\.xml", part))
         shapes = sum(len(_SHAPE.findall(drawing)) for drawing in drawings)

@@ -5,47 +5,24 @@ from __future__ import annotations
 import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from seimei.engine.arrays import Floats, choice
 from seimei.errors import InputError
+from seimei.files import NamedBytes
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.model.quantities import decimals_needed
 from seimei.model.recipe import FLAVOURS, ROUNDINGS, Recipe
 from seimei.printed import INPUTS
-from seimei.readers import read_table
+from seimei.readers import Reading, read_table
 from seimei.readers.table import Table
 from seimei.templates import template_named
 from seimei.templates.template import Demo, Template
 from seimei.text import LANGUAGES, Text, clean, tr
-
-
-@dataclass(frozen=True)
-class Reading:
-    """Which files to read, and how."""
-
-    files: Sequence[Path] = ()
-    inputs: Mapping[str, Path] = field(default_factory=dict)
-    """Files that supply one named column and no other."""
-    where: Mapping[str, str] = field(default_factory=dict)
-    columns: Mapping[str, str] = field(default_factory=dict)
-    sheet: str | None = None
-
-    @property
-    def paths(self) -> list[Path]:
-        return [*self.files, *self.inputs.values()]
-
-    @property
-    def options(self) -> dict[str, str]:
-        """As the Record sheet keeps them."""
-        kept = {f"where.{key}": value for key, value in self.where.items()}
-        kept |= {f"column.{name}": heading for name, heading in self.columns.items()}
-        return kept | ({"sheet": self.sheet} if self.sheet else {})
 
 
 @dataclass(frozen=True)
@@ -67,14 +44,14 @@ def read_tables(reading: Reading, checked: bool = True) -> list[Table]:
     """Every file, with the options that apply to it. An option that applies to none is refused."""
     tables = [
         read_table(
-            path,
+            file,
             where=reading.where,
             columns=reading.columns,
             sheet=reading.sheet,
             lenient=True,
             checked=checked,
         )
-        for path in reading.paths
+        for file in reading.all_files
     ]
     used = {name for table in tables for name in table.used}
     for option, names in (("--where", reading.where), ("--column", reading.columns)):
@@ -131,7 +108,7 @@ def gather_bundled(
 
 
 def _bundled(source: Demo) -> Reading:
-    return Reading([INPUTS / name for name in source.files], where=source.where)
+    return Reading([NamedBytes.from_path(INPUTS / name) for name in source.files], where=source.where)
 
 
 @functools.cache

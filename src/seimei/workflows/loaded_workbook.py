@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from seimei.auditing.audited_workbook import AuditedWorkbook
+from seimei.files import NamedBytes
 from seimei.labels.numbers import number_or_none
 from seimei.model.recipe import Inputs, Recipe
 from seimei.sheets.calculate import calculate
@@ -31,7 +31,7 @@ class LoadedWorkbook:
 
     @property
     def name(self) -> str:
-        return self.stored.path.name
+        return self.stored.file.name
 
     @property
     def recipe(self) -> Recipe:
@@ -79,7 +79,7 @@ def _numbers(subject: AuditedWorkbook, prefix: str) -> Inputs:
     return numbers
 
 
-def open_workbook(path: Path) -> LoadedWorkbook:
-    subject = AuditedWorkbook(open_stored(path))
+def open_workbook(file: NamedBytes) -> LoadedWorkbook:
+    subject = AuditedWorkbook(open_stored(file))
     inputs = _numbers(subject, "input")
     return LoadedWorkbook(subject, Built(subject.layout, inputs, calculate(subject.layout, inputs)))

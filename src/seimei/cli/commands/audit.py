@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from seimei.cli.app import AsJson, Columns, Force, SheetName, Where, app, pairs
+from seimei.cli.app import AsJson, Columns, Force, SheetName, Where, app
+from seimei.cli.building import reading_of
 from seimei.errors import InputError
-from seimei.files import check_writable, write_whole
+from seimei.files import NamedBytes, check_writable, write_whole
 from seimei.text import LANGUAGES, Text, tr
 
 if TYPE_CHECKING:
@@ -52,12 +53,12 @@ def audit(
     from seimei import auditing as auditing
 
     _check_language(lang)
+    file, reading = NamedBytes.from_path(book), reading_of(against, None, where, column, sheet)
     if report is not None:
         if report.suffix.lower() != ".xlsx":
             raise InputError(f"{report} must end in .xlsx.", "--report")
-        check_writable(report, force, [book, *(against or [])])
-    reading = auditing.Reading(pairs(where, "--where"), pairs(column, "--column"), sheet)
-    result = auditing.audit(book, against or [], reading)
+        check_writable(report, force, [file, *reading.files])
+    result = auditing.audit(file, reading)
     result.lang = lang or result.lang
     if report is not None:
         from seimei.auditing.report import report_bytes
@@ -92,7 +93,7 @@ def explain(
     from seimei.sheets.fit import text_width
 
     _check_language(lang)
-    told = explain(book, cell)
+    told = explain(NamedBytes.from_path(book), cell)
     one = _one_language(lang or told.lang)
     print(f"{told.where}  {told.what.shown(one)}\n")
     width = max(len(caption.en) for caption, _ in told.lines) + 2
@@ -126,7 +127,7 @@ def _print(text: str, lead: str, indent: int | None = None) -> None:
 
 
 def _print_audit(result: Audit, lang: str, report: Path | None) -> None:
-    print(f"{result.path}\n{result.title.shown(lang)}\nSHA-256 {result.sha256}")
+    print(f"{result.file.path}\n{result.title.shown(lang)}\nSHA-256 {result.sha256}")
     for number, finding in enumerate(result.findings[:_MOST_PRINTED], 1):
         _print_finding(number, finding, lang)
     if (more := len(result.findings) - _MOST_PRINTED) > 0:

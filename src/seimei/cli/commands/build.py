@@ -28,7 +28,7 @@ def build(
     from seimei.workflows.gather import Choices, gather_files
 
     reading = building.reading_of(files, inputs, where, columns, sheet)
-    building.check_output(output, flavour, force, reading.paths)
+    building.check_output(output, flavour, force, reading.all_files)
     choices = Choices(pairs(settings, "--set"), flavour, rounding, lang)
     built = build(gather_files(template_named(template), reading, choices))
     building.save(built, output, force)

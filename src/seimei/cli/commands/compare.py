@@ -11,7 +11,7 @@ import typer
 
 from seimei.cli.app import AsJson, Force, app
 from seimei.errors import InputError
-from seimei.files import check_writable, write_whole
+from seimei.files import NamedBytes, check_writable, write_whole
 from seimei.text import Text, tr
 
 if TYPE_CHECKING:
@@ -40,11 +40,12 @@ def compare(
     from seimei.workflows.compare.report import report_bytes
     from seimei.workflows.loaded_workbook import open_workbook
 
+    files = NamedBytes.from_path(old), NamedBytes.from_path(new)
     if output is not None:
         if output.suffix.lower() != ".xlsx":
             raise InputError(f"{output} must end in .xlsx.", "-o")
-        check_writable(output, force, [old, new])
-    comparison = compare(open_workbook(old), open_workbook(new), result)
+        check_writable(output, force, files)
+    comparison = compare(open_workbook(files[0]), open_workbook(files[1]), result)
     if output is not None:
         write_whole(output, report_bytes(comparison), force)
     if as_json:

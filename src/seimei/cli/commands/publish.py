@@ -10,6 +10,7 @@ import typer
 
 from seimei.cli import building
 from seimei.cli.app import AsJson, Force, app
+from seimei.files import NamedBytes
 
 
 @app.command()
@@ -25,7 +26,7 @@ def publish(
     from seimei.workflows.publish import publish
     from seimei_addin.libreoffice.pdf import pdf_of
 
-    opened = open_workbook(book)
+    opened = open_workbook(NamedBytes.from_path(book))
     outcome = publish(opened, output, force, None if no_pdf else pdf_of)
     lang = "ja" if opened.recipe.lang == "ja" else "en"
     notes, refusals = ([line.shown(lang) for line in lines] for lines in (outcome.notes, outcome.refusals))

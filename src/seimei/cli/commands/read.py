@@ -11,6 +11,7 @@ import typer
 
 from seimei.cli.app import Columns, SheetName, Where, app, pairs
 from seimei.csv_text import csv_text
+from seimei.files import NamedBytes
 
 
 @app.command()
@@ -23,7 +24,12 @@ def read(
     """Print a file's table as tidy CSV, and how it was read. ファイルの表を整形して表示する"""
     from seimei.readers import read_table
 
-    table = read_table(file, where=pairs(where, "--where"), columns=pairs(column, "--column"), sheet=sheet)
+    table = read_table(
+        NamedBytes.from_path(file),
+        where=pairs(where, "--where"),
+        columns=pairs(column, "--column"),
+        sheet=sheet,
+    )
     for note in table.decisions + table.adjustments:
         print(note.en, file=sys.stderr)
     frame = table.frame

@@ -10,6 +10,7 @@ import typer
 
 from seimei.cli import building
 from seimei.cli.app import AsJson, Columns, Force, Output, SheetName, Where, app, pairs
+from seimei.files import NamedBytes
 
 
 @app.command()
@@ -41,8 +42,10 @@ def rollover(
     from seimei.workflows.rollover import Request, rollover
 
     reading = building.reading_of(files, inputs, where, columns, sheet)
-    opened = open_workbook(old)
-    building.check_output(output, flavour or opened.recipe.flavour, force, [old, *reading.paths])
+    opened = open_workbook(NamedBytes.from_path(old))
+    building.check_output(
+        output, flavour or opened.recipe.flavour, force, [opened.stored.file, *reading.all_files]
+    )
     built = rollover(opened, Request(reading, pairs(settings, "--set"), unset or (), flavour, rounding, lang))
     building.save(built, output, force)
     previous, language = built.layout.recipe.previous, "ja" if built.layout.recipe.lang == "ja" else "en"
@@ -50,7 +53,7 @@ def rollover(
     lines = [line.shown(language) for line in previous.carried]
     lead = "引き継げなかったもの: " if language == "ja" else "Not carried over: "
     lines += [lead + line.shown(language) for line in previous.lost]
-    if reading.paths:
+    if reading.all_files:
         building.report(built, output, as_json, lines)
     elif as_json:
         print(json.dumps({"results": built.results, "notes": lines}))

@@ -9,6 +9,7 @@ from pathlib import Path
 from seimei.errors import InputError
 from seimei.files import check_writable, write_whole
 from seimei.inputs.source_tables import SourceTables
+from seimei.readers import Reading
 from seimei.templates.template import Template
 from seimei.workflows.batch import summary
 from seimei.workflows.batch.groups import Group, Grouping, grouped
@@ -21,7 +22,6 @@ from seimei.workflows.batch.workers import build_all, cores
 from seimei.workflows.gather import (
     Choices,
     PreparedInputs,
-    Reading,
     checked_choices,
     gather,
     read_tables,
@@ -38,7 +38,7 @@ _WORTH_A_WORKER = 4
 class Batch:
     def __init__(self, template: Template, reading: Reading, choices: Choices, by: Sequence[str]) -> None:
         self.template, self.reading, self.choices = template, reading, checked_choices(template, choices)
-        if not reading.paths:
+        if not reading.all_files:
             raise InputError("no data file was given.")
         tables = read_tables(reading, checked=False)
         self.grouping: Grouping = grouped(by, tables, rows_of(reading, tables), len(reading.inputs))
@@ -50,7 +50,7 @@ class Batch:
         groups = self.grouping.groups
         names = workbook_names(groups) if workbooks else []
         for name in (*summary.FILES, *names):
-            check_writable(folder / name, force, self.reading.paths)
+            check_writable(folder / name, force, self.reading.all_files)
         outcomes: dict[int, Outcome] = {}
         if self.template.vectorised and not workbooks and self.choices.rounding == "full":
             outcomes.update(outcomes_at_once(self.template.vectorised, self.grouping, self._gather))

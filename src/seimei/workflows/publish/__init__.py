@@ -56,7 +56,7 @@ def publish(
         **contents,
     }
     for name in (*contents, *[PDF] * bool(pdf_of), MANIFEST):
-        check_writable(folder / name, force, [book.stored.path])
+        check_writable(folder / name, force, [book.stored.file])
     if pdf_of:
         try:
             contents[PDF] = pdf_of(contents[TABLES])

@@ -25,15 +25,19 @@ def rollover(old: LoadedWorkbook, request: Request) -> Built:
         raise InputError(
             f"{old.name} sets no {unknown[0]}. It sets: {', '.join(settings) or 'nothing'}.", "--unset"
         )
-    if request.year and (old.template.years or not request.reading.paths) and end_of(request.year) is None:
+    if (
+        request.year
+        and (old.template.years or not request.reading.all_files)
+        and end_of(request.year) is None
+    ):
         raise InputError(f"{request.year!r} is not a year. Write it as 2025 or 令和7年.", "--set year")
-    if not request.reading.paths and (options := request.reading.options.keys() - {"where.year"}):
+    if not request.reading.all_files and (options := request.reading.options.keys() - {"where.year"}):
         raise InputError(
             "it says how to read files, but none is given.", f"--{min(options).partition('.')[0]}"
         )
     if (caption := settings.get("year")) and not (end_of(caption) or request.year):
         lost.append(tr("year={caption}, which names no year to move on.", caption=caption))
-    way, has_files = series if old.template.years else single, bool(request.reading.paths)
+    way, has_files = series if old.template.years else single, bool(request.reading.all_files)
     rolled = (way.from_files if has_files else way.empty)(old, request, choices_of(old, request, settings))
     gathered, recipe = rolled.gathered, rolled.gathered.recipe
     (notes, not_noted), departures = notes_of(old), UserEdits(old)

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from seimei.labels.years import years_in
-from seimei.readers import read_table
+from seimei.readers import Reading, read_table
 from seimei.readers.table import Table
 from seimei.text import Text, tr
-from seimei.workflows.gather import Choices, PreparedInputs, Reading
+from seimei.workflows.gather import Choices, PreparedInputs
 from seimei.workflows.loaded_workbook import LoadedWorkbook
 
 
@@ -60,8 +60,8 @@ def reading_of(old: LoadedWorkbook, asked: Reading) -> tuple[Reading, list[Table
     sheet = asked.sheet or (None if years_in(sheet or "") else sheet)
     where, columns = where | dict(asked.where), columns | dict(asked.columns)
     tables = [
-        read_table(path, where=where, columns=columns, sheet=sheet, lenient=True, checked=False)
-        for path in asked.paths
+        read_table(file, where=where, columns=columns, sheet=sheet, lenient=True, checked=False)
+        for file in asked.all_files
     ]
     used = {name for table in tables for name in table.used}
     where = {key: value for key, value in where.items() if key in used or key in asked.where}
@@ -84,6 +84,6 @@ def carried_lines(request: Request, settings: Mapping[str, str], options: Mappin
     lines = []
     if kept:
         lines.append(tr("Settings kept: {names}", names="; ".join(kept)))
-    if read and request.reading.paths:
+    if read and request.reading.all_files:
         lines.append(tr("Files read with: {names}", names="; ".join(read)))
     return lines

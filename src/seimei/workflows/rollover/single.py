@@ -11,12 +11,12 @@ from seimei.engine.arrays import choice
 from seimei.errors import InputError
 from seimei.inputs.source_tables import SourceTables
 from seimei.model.recipe import FLAVOURS, Recipe
+from seimei.readers import Reading
 from seimei.readers.table import UNKNOWN
 from seimei.text import LANGUAGES, Text, clean, tr
 from seimei.workflows.gather import (
     Choices,
     PreparedInputs,
-    Reading,
     gather,
     gather_files,
     read_tables,
