@@ -73,7 +73,7 @@ def test_past_the_last_age_the_hazard_is_one_over_last_ex():
 @pytest.mark.parametrize(
     ("married_at", "ages", "qx", "message"),
     [
-        (84, [84, 85], [0.1, 1], "Give last_ex"),
+        (84, [84, 85], [0.1, 1], r"life expectancy at the last age \(last_ex\)"),
         (30, [30, 31], [0.1, 0.1], "ends too early"),
         (20, [84, 85], [0.1, 0.1], "marriages start at age 20"),
         (80, [80, 85], [0.1, 0.1], "Give single years"),

@@ -154,7 +154,10 @@ def test_more_cannot_leave_a_state_than_are_in_it():
         ({"moves": [f"x{i}>d" for i in range(51)]}, "51 states; from 1 to 50"),
         ({"start": "x"}, "Use one of: s, m"),
         ({"rates": [[0.1] * 4] * 2}, "expected 3 lines"),
-        ({"rates": [[0.5] * 4, [0.1] * 4, [0.1] * 4]}, r"out of s add up to 0\.6, too high.*use exponential"),
+        (
+            {"rates": [[0.5] * 4, [0.1] * 4, [0.1] * 4]},
+            r"out of s add up to 0\.6, too high.*method=exponential",
+        ),
         ({"rates": [[0.1] * 4, [0.1] * 4, [12] * 4], "method": "exponential"}, "per 1,000"),
         ({"rates": [[0.1] * 4, [0.1] * 4, [0.1, 0.1, 0.1, 0]]}, "nobody in m ever dies"),
         ({"last_width": 5}, "people outlive the last group"),

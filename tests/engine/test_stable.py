@@ -115,7 +115,7 @@ def test_bad_reproduction_is_refused(change, message):
     [
         ({"ages": [15, 55, 95]}, "from 0"),
         ({"r": -3.53}, "per 1,000"),
-        ({"last_ex": None, "last_width": np.inf}, "give last_ex"),
+        ({"last_ex": None, "last_width": np.inf}, r"life expectancy at the last age \(last_ex\)"),
         ({"last_ex": None, "person_years": [39, 38, 30]}, "still alive"),
         ({"last_width": 40}, "closed"),
     ],

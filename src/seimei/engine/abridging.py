@@ -11,6 +11,7 @@ from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.life_table import LifeTable
 from seimei.engine.nax import constant_hazard
 from seimei.errors import InputError
+from seimei.text import tr
 
 # The most by which ln(deaths) may change across a group: its deaths then fall within days of one end.
 STEEPEST = 500.0
@@ -31,7 +32,7 @@ def abridge(
         usual = (table.ages % 5 == 0) | (table.ages == 1)
         new_ages = table.ages[usual | (table.ages == table.ages[0])]
     lower, widths = intervals(new_ages, OPEN, "new_ages")
-    require(np.isin(lower, table.ages), "new_ages", "no group of the table starts at {value}.", lower)
+    require(np.isin(lower, table.ages), "new_ages", tr("no group of the table starts at {value}."), lower)
     starts = np.searchsorted(table.ages, lower)
     return from_columns(lower, widths, np.add.reduceat(table.nLx, starts, axis=-1), table.lx[..., starts])
 
@@ -44,13 +45,13 @@ def single_ages(
     This is the curve whose first-order form is Greville's (1943) nax. The open group stays as it is.
     """
     table = given_table(ages, person_years, survivors, last_width)
-    require(table.ages % 1 == 0, "ages", "{value} is not a whole age.", table.ages)
+    require(table.ages % 1 == 0, "ages", tr("{value} is not a whole age."), table.ages)
     if table.ages[0] == 0 and 1 < table.widths[0] < OPEN:
         raise InputError(
-            "infant deaths follow no such curve. Give age 0 as a group of its own.", "ages", (0,)
+            tr("infant deaths follow no such curve. Give age 0 as a group of its own."), "ages", (0,)
         )
     n, a = table.widths[:-1], table.nax[..., :-1]
-    cause = "with these survivors, it puts the deaths outside the group. Give L and l with more digits."
+    cause = tr("with these survivors, it puts the deaths outside the group. Give L and l with more digits.")
     require((n == 1) | ((a > 0) & (a < n)), "person_years", cause)
 
     lower = np.arange(table.ages[0], table.ages[-1] + 1)

@@ -11,6 +11,7 @@ from seimei.engine.arrays import Floats, as_floats, batch_shape, by_age, finite,
 from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 OCTOBER = 3.0
 
@@ -40,17 +41,21 @@ def mid_year(ages: ArrayLike, population: ArrayLike, growth: ArrayLike, months: 
     _, (counts,) = _counts(ages, population=population)
     r = finite(growth, "growth")
     batch_shape(population=counts.shape, growth=r.shape)
-    require(np.abs(r) < 1, "growth", "{value} is not a yearly rate. If it is in per cent, divide by 100.", r)
-    require(np.abs(finite(months, "months")) <= 12, "months", "{value} is over a year from mid-year.", months)
+    require(
+        np.abs(r) < 1, "growth", tr("{value} is not a yearly rate. If it is in per cent, divide by 100."), r
+    )
+    require(
+        np.abs(finite(months, "months")) <= 12, "months", tr("{value} is over a year from mid-year."), months
+    )
     return counts * (1 + r) ** (-months / 12)
 
 
 def share_unknown(ages: ArrayLike, counts: ArrayLike, known: ArrayLike, total: ArrayLike) -> Floats:
     """counts × total / known: one status's share of all `known` statuses, applied to the `total`."""
     _, (part, classed, everyone) = _counts(ages, counts=counts, known=known, total=total)
-    cause = "{value} is more than known, which is the sum of all the known statuses."
+    cause = tr("{value} is more than known, which is the sum of all the known statuses.")
     require(part <= classed * (1 + 1e-12), "counts", cause, part)
-    cause = "no status is known here, so there are no shares. Use a wider group."
+    cause = tr("no status is known here, so there are no shares. Use a wider group.")
     require((classed > 0) | (everyone == 0), "known", cause)
     return ratio(part, classed) * everyone
 
@@ -68,7 +73,9 @@ def scale_to_total(ages: ArrayLike, events: ArrayLike, total: ArrayLike) -> Floa
     eventual = finite(total, "total")
     batch_shape(events=counts.shape[:-1], total=eventual.shape)
     if not (eventual >= counts.sum(axis=-1) * (1 - 1e-12)).all():
-        raise InputError("it is less than the events already registered. Give the eventual count.", "total")
+        raise InputError(
+            tr("it is less than the events already registered. Give the eventual count."), "total"
+        )
     return _scaled(counts, eventual, "events")
 
 
@@ -77,7 +84,9 @@ def split_remarriages(
 ) -> Remarriages:
     """`remarriages`, shared as those of the `widowed` and the `divorced` are at the same age."""
     lower, (both, w, v) = _counts(ages, remarriages=remarriages, widowed=widowed, divorced=divorced)
-    cause = "neither the widowed nor the divorced remarry here, so there are no shares. Use a wider group."
+    cause = tr(
+        "neither the widowed nor the divorced remarry here, so there are no shares. Use a wider group."
+    )
     require((w + v > 0) | (both == 0), "remarriages", cause)
     share = ratio(w, w + v)
     return Remarriages(lower, share, both * share, both * ratio(v, w + v))
@@ -90,7 +99,7 @@ def age_at_remarriage(ages: ArrayLike, elapsed: ArrayLike, remarriages: ArrayLik
     """
     lower, widths = intervals(ages, OPEN)
     years = finite(elapsed, "elapsed").reshape(-1)
-    require(years >= 0, "elapsed", "{value} is negative.", years)
+    require(years >= 0, "elapsed", tr("{value} is negative."), years)
     counts = by_line(remarriages, "remarriages", years.size, lower.size)
     widths[-1] = 1
     # The share of each group, by years elapsed, that has passed the start of each group.
@@ -110,7 +119,7 @@ def widowings(ages: ArrayLike, deaths: ArrayLike, couples: ArrayLike) -> Floats:
     pairs = by_line(couples, "couples", died.shape[-1], lower.size)
     batch_shape(deaths=died.shape[:-1], couples=pairs.shape[:-2])
     known = pairs.sum(axis=-1)
-    require((known > 0) | (died == 0), "deaths", "couples has nobody of this age. Use a wider group.")
+    require((known > 0) | (died == 0), "deaths", tr("couples has nobody of this age. Use a wider group."))
     return np.asarray((ratio(died, known)[..., None] * pairs).sum(axis=-2))
 
 
@@ -123,7 +132,15 @@ def by_line(values: ArrayLike, argument: str, lines: int, count: int) -> Floats:
     """As `by_age`, for shape (..., lines, count)."""
     array = by_age(values, argument, count)
     if array.shape[-2:-1] != (lines,):
-        raise InputError(f"expected {lines} lines of {count} values, not the shape {array.shape}.", argument)
+        raise InputError(
+            tr(
+                "expected {lines} lines of {count} values, not the shape {shape}.",
+                lines=lines,
+                count=count,
+                shape=array.shape,
+            ),
+            argument,
+        )
     return array
 
 
@@ -137,5 +154,5 @@ def _counts(ages: ArrayLike, **columns: ArrayLike) -> tuple[Floats, list[Floats]
 def _scaled(counts: Floats, total: Floats, argument: str) -> Floats:
     sums = counts.sum(axis=-1)
     if not ((sums > 0) | (total == 0)).all():
-        raise InputError("every count is 0, so there is nothing to scale.", argument)
+        raise InputError(tr("every count is 0, so there is nothing to scale."), argument)
     return counts * np.asarray(ratio(total, sums))[..., None]

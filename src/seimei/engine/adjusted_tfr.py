@@ -12,6 +12,7 @@ from seimei.engine.arrays import Floats, require
 from seimei.engine.periods import by_year, calendar
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 MOST_BIRTHS = 15.0
 MOTHERS_AGES = (10.0, 60.0)
@@ -45,15 +46,19 @@ def adjusted_tfr(years: ArrayLike, tfr: ArrayLike, mean_age: ArrayLike) -> Adjus
     """
     dates = calendar(years, least=3)
     rates, mean = by_year(tfr, "tfr", dates.size, MOST_BIRTHS), by_year(mean_age, "mean_age", dates.size)
-    cause = "{value} is not a mean age at birth. Are tfr and mean_age the right way round?"
+    cause = tr("{value} is not a mean age at birth. Are tfr and mean_age the right way round?")
     require((mean >= MOTHERS_AGES[0]) & (mean <= MOTHERS_AGES[1]), "mean_age", cause, mean)
     rates, mean = np.atleast_2d(rates, mean)
     if rates.shape != mean.shape:
-        cause = f"its shape is {mean.shape}, but that of tfr is {rates.shape}. Give both for each order."
+        cause = tr(
+            "its shape is {shape}, but that of tfr is {other}. Give both for each order.",
+            shape=mean.shape,
+            other=rates.shape,
+        )
         raise InputError(cause, "mean_age")
     total = rates.sum(axis=-2)
     if rates.shape[-2] > 2 and (np.abs(2 * rates - total[..., None, :]) <= ORDERS_ADD_UP).all(axis=-1).any():
-        raise InputError("one of the birth orders is the sum of the others. Leave the total out.", "tfr")
+        raise InputError(tr("one of the birth orders is the sum of the others. Leave the total out."), "tfr")
 
     change = np.full(mean.shape, np.nan)
     change[..., 1:-1] = (mean[..., 2:] - mean[..., :-2]) / (dates[2:] - dates[:-2])

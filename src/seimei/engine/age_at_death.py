@@ -9,17 +9,18 @@ from seimei.engine.arrays import Floats, by_age, require, require_last
 from seimei.engine.given_table import checked_survivors
 from seimei.engine.intervals import OPEN, intervals
 from seimei.errors import InputError
+from seimei.text import tr
 
 # The mode is that of adults: where mortality is high, more die at age 0 than at any other age.
 ADULT = 10
-_EXTEND = "Give older ages, or extend the rates first."
 
 
 def median_age(ages: ArrayLike, survivors: ArrayLike, *, last_width: float | None = None) -> Floats:
     """The age at which half of those at the first age are dead. l, (..., ages), is linear between ages."""
     lower, widths, l = _survivors(ages, survivors, last_width)
     half = l[..., 0] / 2
-    require_last(l[..., -1] <= half, "survivors", f"over half outlive the last age. {_EXTEND}", lower.size)
+    cause = tr("over half outlive the last age. Give older ages, or extend the rates first.")
+    require_last(l[..., -1] <= half, "survivors", cause, lower.size)
     i = (l > half[..., None]).sum(axis=-1) - 1
     return np.asarray(lower[i] + widths[i] * (_at(l, i) - half) / (_at(l, i) - _at(l, i + 1)))[()]
 
@@ -32,14 +33,20 @@ def modal_age(ages: ArrayLike, survivors: ArrayLike, *, last_width: float | None
     lower, widths, l = _survivors(ages, survivors, last_width)
     adult = np.flatnonzero(lower[:-1] >= ADULT)
     if adult.size < 3:
-        raise InputError(f"the mode needs three closed groups from age {ADULT}.", "ages")
+        raise InputError(tr("the mode needs three closed groups from age {age}.", age=ADULT), "ages")
     d = -np.diff(l, axis=-1) / widths[:-1]
     i = adult[0] + d[..., adult].argmax(axis=-1)
     inside = (i < adult[-1]) & (l[..., -1] <= l[..., 0] / 2)
-    require_last(inside, "survivors", f"deaths may not peak before the last age. {_EXTEND}", lower.size)
-    require(i > adult[0], "survivors", f"deaths are highest at {lower[adult[0]]:g}, so no peak can be seen.")
+    cause = tr("deaths may not peak before the last age. Give older ages, or extend the rates first.")
+    require_last(inside, "survivors", cause, lower.size)
+    require(
+        i > adult[0],
+        "survivors",
+        tr("deaths are highest at {age:g}, so no peak can be seen."),
+        age=lower[adult[0]],
+    )
     even = (widths[i - 1] == widths[i]) & (widths[i + 1] == widths[i])
-    require(even, "ages", "the groups around the peak of deaths must be of one width.")
+    require(even, "ages", tr("the groups around the peak of deaths must be of one width."))
     rise, fall = _at(d, i) - _at(d, i - 1), _at(d, i) - _at(d, i + 1)
     return np.asarray(lower[i] + widths[i] * rise / (rise + fall))[()]
 
@@ -50,7 +57,7 @@ def _survivors(
     """Neither measure depends on the top ages, so l may fall to 0 there."""
     lower, widths = intervals(ages, OPEN if last_width is None else last_width)
     l = by_age(survivors, "survivors", lower.size)
-    require(l[..., :1] > 0, "survivors", "nobody is alive at the first age.")
+    require(l[..., :1] > 0, "survivors", tr("nobody is alive at the first age."))
     checked_survivors(np.maximum(l, np.finfo(np.float64).tiny), "survivors", lower.size)
     return lower, widths, l
 

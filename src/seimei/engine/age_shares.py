@@ -14,6 +14,7 @@ from seimei.engine.arrays import Floats, batch_shape, by_age, require
 from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 BANDS = (0.0, 15.0, 65.0)
 
@@ -58,11 +59,17 @@ def _shares(ages: ArrayLike, population: ArrayLike, argument: str, bands: ArrayL
     lower, _ = intervals(ages, OPEN)
     starts, _ = intervals(bands, OPEN, "bands")
     if starts[0] != lower[0]:
-        cause = f"they start at {starts[0]:g} but the ages at {lower[0]:g}. Start both at the same age."
+        cause = tr(
+            "they start at {start:g} but the ages at {age:g}. Start both at the same age.",
+            start=starts[0],
+            age=lower[0],
+        )
         raise InputError(cause, "bands")
     for start in starts[~np.isin(starts, lower)]:
-        raise InputError(f"no age group starts at {start:g}. Choose bands that split no group.", "bands")
+        raise InputError(
+            tr("no age group starts at {start:g}. Choose bands that split no group.", start=start), "bands"
+        )
     sums = np.add.reduceat(by_age(population, argument, lower.size), np.searchsorted(lower, starts), axis=-1)
     total = sums.sum(axis=-1)
-    require(total > 0, argument, "nobody lives at any age, so there are no shares.")
+    require(total > 0, argument, tr("nobody lives at any age, so there are no shares."))
     return AgeShares(starts, sums / total[..., None])

@@ -14,10 +14,12 @@ from numpy.typing import ArrayLike
 from seimei.engine.arrays import Flags, Floats, by_age, choice, require
 from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.result import Result
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import tr
 
 METHODS = ("greville", "sprague", "beers", "monotone")
 SPAN = 5
+_USE_MONOTONE = Remedy(tr("Use the monotone method instead."), Option("", "method", "monotone"))
 # In ten-thousandths. A row is a single year and a column one of five groups: the first ten years, then
 # the five of a middle group. The last ten years mirror the first ten.
 _MULTIPLIERS = {
@@ -115,11 +117,18 @@ def age_split(
     if method == "monotone":
         values = _monotone(counts[..., closed], widths[closed])
     else:
-        _require_fives(widths[closed], " Or use the method monotone.")
+        _require_fives(widths[closed], _USE_MONOTONE)
         values = counts[..., closed] @ multipliers(method, closed.stop).T
         least = values.reshape(*counts.shape[:-1], closed.stop, SPAN).min(axis=-1)
-        cause = f"{method} gives a negative value ({{value}}) in this group. Use the method monotone."
-        require(least >= -1e-12 * counts.max(axis=-1, keepdims=True), "totals", cause, least)
+        cause = tr("{method} gives a negative value ({value}) in this group.")
+        require(
+            least >= -1e-12 * counts.max(axis=-1, keepdims=True),
+            "totals",
+            cause,
+            least,
+            remedies=[_USE_MONOTONE],
+            method=method,
+        )
     # What is still below zero is the rounding of floats.
     values = np.concatenate([np.maximum(values, 0), counts[..., closed.stop :]], axis=-1)
     spans = np.ones(values.shape[-1])
@@ -139,7 +148,7 @@ def split_probabilities(
     closed = slice(0, lower.size - is_open)
     _require_fives(widths[closed])
     q = by_age(qx, "qx", lower.size, most=1)[..., closed]
-    require(q < 1, "qx", "nobody survives this group, so it cannot be split. Make it the open group.")
+    require(q < 1, "qx", tr("nobody survives this group, so it cannot be split. Make it the open group."))
     total = -np.log1p(-q)
     split, even, hazard = graduated(total)
 
@@ -185,32 +194,38 @@ def whole_years(ages: ArrayLike, last_width: float | None, argument: str = "ages
     """As `intervals`, for groups of whole years whose last width is known."""
     lower, widths = intervals(ages, OPEN if last_width is None else last_width, argument)
     if last_width is None:
-        cause = "a bare number leaves open how wide the last group is. Write a label, such as 80-84 or 80+."
+        cause = tr(
+            "a bare number leaves open how wide the last group is. Write a label, such as 80-84 or 80+."
+        )
         raise InputError(cause, argument, (lower.size - 1,))
     whole = (lower == np.floor(lower)) & (widths == np.floor(widths))
-    require(whole, argument, "the groups must be whole years.")
+    require(whole, argument, tr("the groups must be whole years."))
     return lower, widths
 
 
 def single_years(ages: ArrayLike, argument: str = "ages") -> Floats:
     """Lower bounds that must be one year apart."""
     lower, widths = whole_years(ages, 1, argument)
-    require(widths == 1, argument, "this group is {value} years wide. Give single years.", widths)
+    require(widths == 1, argument, tr("this group is {value} years wide. Give single years."), widths)
     return lower
 
 
-def _require_fives(widths: Floats, otherwise: str = "") -> None:
-    cause = f"this group is {{value}} years wide, not 5. Merge the groups into fives.{otherwise}"
-    require(widths == SPAN, "ages", cause, widths)
+def _require_fives(widths: Floats, *remedies: Remedy) -> None:
+    cause = tr("this group is {value} years wide, not 5. Merge the groups into fives.")
+    require(widths == SPAN, "ages", cause, widths, remedies=remedies)
     if widths.size < SPAN:
-        raise InputError(f"there are {widths.size} closed groups. Give at least 5.{otherwise}", "ages")
+        raise InputError(
+            tr("there are {count} closed groups. Give at least 5.", count=widths.size),
+            "ages",
+            remedies=remedies,
+        )
 
 
 def _monotone(totals: Floats, widths: Floats) -> Floats:
     from scipy.interpolate import PchipInterpolator
 
     if not widths.size:
-        raise InputError("there is no closed group to split.", "ages")
+        raise InputError(tr("there is no closed group to split."), "ages")
     bounds = np.append(0, widths.cumsum())
     running = np.concatenate([np.zeros((*totals.shape[:-1], 1)), totals.cumsum(axis=-1)], axis=-1)
     yearly: Floats = PchipInterpolator(bounds, running, axis=-1)(np.arange(bounds[-1] + 1))

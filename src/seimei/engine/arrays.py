@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Remedy
+from seimei.text import Text, plain, tr
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -21,23 +22,47 @@ NEXT_TO_NOBODY = 1e-3
 MANY_TABLES = 300
 
 
-def require(ok: Any, argument: str, cause: str, values: Any = None) -> None:
-    """Raise at the first position where `ok` is false. `{value}` in the cause is taken from `values`."""
+def require(
+    ok: Any,
+    argument: str,
+    cause: Text,
+    values: Any = None,
+    *,
+    remedies: Sequence[Remedy] = (),
+    kind: str = "",
+    **placeholders: object,
+) -> None:
+    """Raise an InputError at the first position where `ok` is false.
+
+    The cause is filled in only then: `{value}` from `values` at that position, and any other placeholder
+    from the keyword of its name.
+    """
     flags = np.asarray(ok)
     if flags.all():
         return
     position = tuple(int(i) for i in np.unravel_index(np.argmin(flags), flags.shape))
     if values is not None:
-        cause = cause.replace("{value}", f"{np.broadcast_to(values, flags.shape)[position]:.6g}")
-    raise InputError(cause, argument, position)
+        placeholders["value"] = f"{np.broadcast_to(values, flags.shape)[position]:.6g}"
+    if placeholders:
+        cause = plain(cause).format(**placeholders)
+    raise InputError(cause, argument, position, remedies=remedies, kind=kind)
 
 
-def require_last(ok: Any, argument: str, cause: str, count: int) -> None:
+def require_last(
+    ok: Any,
+    argument: str,
+    cause: Text,
+    count: int,
+    *,
+    remedies: Sequence[Remedy] = (),
+    kind: str = "",
+    **placeholders: object,
+) -> None:
     """As `require`, for a test of the last of `count` ages."""
     try:
-        require(ok, argument, cause)
+        require(ok, argument, cause, None, remedies=remedies, kind=kind, **placeholders)
     except InputError as error:
-        raise InputError(cause, argument, (*error.position, count - 1)) from None
+        raise error.at(None, position=(*error.position, count - 1)) from None
 
 
 def as_floats(values: ArrayLike, argument: str) -> Floats:
@@ -47,18 +72,18 @@ def as_floats(values: ArrayLike, argument: str) -> Floats:
             values = np.ma.filled(values.astype(np.float64), np.nan)
         return np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError):
-        raise InputError("expected numbers, in rows of equal length.", argument) from None
+        raise InputError(tr("expected numbers, in rows of equal length."), argument) from None
 
 
 def finite(values: ArrayLike, argument: str) -> Floats:
     array = as_floats(values, argument)
-    require(np.isfinite(array), argument, "the value is missing or not a finite number.")
+    require(np.isfinite(array), argument, tr("the value is missing or not a finite number."))
     return array
 
 
 def positive(values: ArrayLike, argument: str) -> Floats:
     array = finite(values, argument)
-    require(array > 0, argument, "{value} must be above 0.", array)
+    require(array > 0, argument, tr("{value} must be above 0."), array)
     return array
 
 
@@ -67,13 +92,15 @@ def by_age(values: ArrayLike, argument: str, count: int, most: float = np.inf) -
     array = as_floats(values, argument)
     length = array.shape[-1] if array.ndim else 1
     if array.ndim == 0 or length != count:
-        raise InputError(f"it has {length} values, but there are {count} ages.", argument)
+        raise InputError(
+            tr("it has {length} values, but there are {count} ages.", length=length, count=count), argument
+        )
     # Two reductions settle the usual case with no array of flags; NaN fails both.
     if array.size and not (array.min() >= 0 and array.max() <= min(most, np.finfo(np.float64).max)):
         finite(array, argument)
-        require(array >= 0, argument, "{value} is negative.", array)
-        cause = f"{{value}} is above {most:g}. If it is in per cent or per 1,000, divide by 100 or 1,000."
-        require(array <= most, argument, cause, array)
+        require(array >= 0, argument, tr("{value} is negative."), array)
+        cause = tr("{value} is above {most:g}. If it is in per cent or per 1,000, divide by 100 or 1,000.")
+        require(array <= most, argument, cause, array, most=most)
     return array
 
 
@@ -83,7 +110,7 @@ def batch_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
         return np.broadcast_shapes(*shapes.values())
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
-        raise InputError(f"the shapes do not fit together: {listed}.") from None
+        raise InputError(tr("the shapes do not fit together: {listed}.", listed=listed)) from None
 
 
 def choice(word: object, argument: str, words: Collection[str]) -> str:
@@ -92,7 +119,9 @@ def choice(word: object, argument: str, words: Collection[str]) -> str:
     for known in words:
         if spelled == known.replace("-", "_"):
             return known
-    raise InputError(f"{word!r} is not known. Use one of: {', '.join(words)}.", argument)
+    raise InputError(
+        tr("{word!r} is not known. Use one of: {choices}.", word=word, choices=", ".join(words)), argument
+    )
 
 
 def sum_from(values: Floats) -> Floats:

@@ -14,6 +14,7 @@ from seimei.engine.arrays import Flags, Floats, batch_shape, by_age, choice, req
 from seimei.engine.given_table import at_next_age, given_table
 from seimei.engine.intervals import closed_widths
 from seimei.engine.life_table import LifeTable
+from seimei.text import tr
 
 METHODS = ("graduated", "proportional")
 
@@ -51,9 +52,13 @@ def cause_deleted(
     count, n = table.ages.size, closed_widths(table.widths)
     died, of_cause = by_age(deaths, "deaths", count), by_age(cause_deaths, "cause_deaths", count)
     shape = batch_shape(survivors=table.lx.shape, deaths=died.shape, cause_deaths=of_cause.shape)
-    require(of_cause <= died, "cause_deaths", "{value} is more than the deaths from all causes.", of_cause)
+    require(
+        of_cause <= died, "cause_deaths", tr("{value} is more than the deaths from all causes."), of_cause
+    )
     R = np.broadcast_to(1 - of_cause / np.where(died > 0, died, 1), shape)
-    cause = "no other cause is left in the open group, so life in it has no end. Start it at a younger age."
+    cause = tr(
+        "no other cause is left in the open group, so life in it has no end. Start it at a younger age."
+    )
     require_last(R[..., -1] > 0, "cause_deaths", cause, count)
 
     q, l = np.ones(shape), np.ones(shape)

@@ -17,6 +17,7 @@ from seimei.engine.diagonals import single_ages, still_without
 from seimei.engine.periods import by_year_and_age, calendar
 from seimei.engine.result import Result
 from seimei.engine.tempo_quantum import split_between
+from seimei.text import tr
 
 EVENT_MEASURES = ("total", "tempo", "quantum", "tempo_free", "mean_age", "never", "period_mean")
 
@@ -62,14 +63,14 @@ def cohort_events(
     dates = calendar(years, step=1)
     d = by_age(by_year_and_age(rates, "rates", dates.size, lower.size), "rates", lower.size, most=1)
     total = d.sum(axis=-1)
-    cause = (
-        "this cohort's rates add up to more than 1, and nobody has the event twice. Give one birth order at "
-        "a time, as rates over everyone of that age. With before = constant, the first year's total must "
-        "be at most 1."
+    cause = tr(
+        "this cohort's rates add up to more than 1, and nobody has the event twice. Give one "
+        "birth order at a time, as rates over everyone of that age. With before = constant, the "
+        "first year's total must be at most 1."
     )
     l = still_without(d, before, "rates", cause)
     never, upper = l[..., -1], lower[-1] + 1
-    cause = "nobody in this cohort has the event, so there is no mean age. Leave this birth order out."
+    cause = tr("nobody in this cohort has the event, so there is no mean age. Leave this birth order out.")
     require_last(never[..., 1:] != 1, "rates", cause, lower.size)
     mean = (lower[0] + l.sum(axis=-1) - (1 + never) / 2 - upper * never) / (1 - never)
     split = split_between(np.append(dates, dates[-1] + 1), mean, never, upper, form)

@@ -8,6 +8,7 @@ import numpy as np
 
 from seimei.engine.arrays import Floats, finite
 from seimei.errors import InputError
+from seimei.text import tr
 
 LEVEL = 0.95
 # Below this count Byar's approximation gives way to the exact limits, and Dobson's limits are unsound.
@@ -18,7 +19,7 @@ def normal_quantile(level: float) -> float:
     """z for two-sided limits: 1.96 at a level of 0.95."""
     share = finite(level, "level")
     if share.ndim or not 0.5 <= share < 1:
-        raise InputError("give one level from 0.5 to below 1, such as 0.95 for 95% limits.", "level")
+        raise InputError(tr("give one level from 0.5 to below 1, such as 0.95 for 95% limits."), "level")
     return NormalDist().inv_cdf((1 + float(share)) / 2)
 
 

@@ -17,6 +17,7 @@ from seimei.engine.intervals import OPEN, closed_widths, intervals
 from seimei.engine.rates import central_rates, checked_counts
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 # Years a birth by which l e may miss its bounds, when e is printed to one decimal.
 ROUNDING_YEARS = 0.15
@@ -106,8 +107,8 @@ def _columns(lx: ArrayLike, ex: ArrayLike, side: str, widths: Floats) -> tuple[F
     T = l * e
     L, n = T - at_next_age(T), closed_widths(widths)
     fits = (n * at_next_age(l) - ROUNDING_YEARS <= L) & (n * l + ROUNDING_YEARS >= L)
-    cause = f"{{value}} does not fit the next age's value and lx_{side}. Give l and e of one table."
-    require(fits[..., :-1], f"ex_{side}", cause, e[..., :-1])
+    cause = tr("{value} does not fit the next age's value and lx_{side}. Give l and e of one table.")
+    require(fits[..., :-1], f"ex_{side}", cause, e[..., :-1], side=side)
     return l, T
 
 
@@ -129,12 +130,19 @@ def arriaga_by_cause(
     lower, _ = intervals(ages, OPEN if last_width is None else last_width)
     years = np.atleast_1d(finite(contribution, "contribution"))
     if years.shape[-1] != lower.size:
-        raise InputError(f"it has {years.shape[-1]} values, but there are {lower.size} ages.", "contribution")
+        raise InputError(
+            tr(
+                "it has {length} values, but there are {count} ages.",
+                length=years.shape[-1],
+                count=lower.size,
+            ),
+            "contribution",
+        )
     given = {"mx_from": mx_from, "mx_to": mx_to, "cause_from": cause_from, "cause_to": cause_to}
     rates = {name: by_age(values, name, lower.size) for name, values in given.items()}
     batch_shape(contribution=years.shape, **{name: values.shape for name, values in rates.items()})
     m1, m2, c1, c2 = rates.values()
-    cause = "{value} is more than the rate from all causes. Give both as rates, in one unit."
+    cause = tr("{value} is more than the rate from all causes. Give both as rates, in one unit.")
     require(c1 <= m1 * (1 + SAME_RATE), "cause_from", cause, c1)
     require(c2 <= m2 * (1 + SAME_RATE), "cause_to", cause, c2)
     same = np.abs(m2 - m1) <= SAME_RATE * (m1 + m2)

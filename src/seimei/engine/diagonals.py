@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from seimei.engine.arrays import Flags, Floats, choice, require
 from seimei.engine.intervals import OPEN, intervals
+from seimei.text import Text, tr
 
 BEFORE = ("unknown", "constant")
 # Shares that add up to 1 miss it by no more than this in floating point.
@@ -20,7 +21,10 @@ def single_ages(ages: ArrayLike, last_width: float | None, from_birth: bool = Tr
     """The ages, and whether the last is open."""
     lower, widths = intervals(ages, 1 if last_width is None else last_width)
     start = 0 if from_birth else lower[0]
-    cause = f"a cohort moves one age a year, so every single age{' from 0' * from_birth} is needed."
+    if from_birth:
+        cause = tr("a cohort moves one age a year, so every single age from 0 is needed.")
+    else:
+        cause = tr("a cohort moves one age a year, so every single age is needed.")
     require((lower == start + np.arange(lower.size)) & ((widths == 1) | (widths == OPEN)), "ages", cause)
     return lower, bool(widths[-1] == OPEN)
 
@@ -30,7 +34,7 @@ def older_than_the_data(years: int, ages: int) -> Flags:
     return np.less.outer(np.arange(years), np.arange(ages))
 
 
-def still_without(events: Floats, before: str, argument: str, cause: str) -> Floats:
+def still_without(events: Floats, before: str, argument: str, cause: Text) -> Floats:
     """l(x,t) = l(x−1,t−1) − d(x−1,t−1), from 1 at the first age.
 
     `events` is (..., years, ages). The result has one more of each, since the last year's events settle

@@ -12,7 +12,8 @@ from seimei.engine.age_split import SPAN, graduated, whole_years
 from seimei.engine.arrays import Flags, Floats, batch_shape, by_age, finite, require
 from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.result import Result
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import tr
 
 LAST_DURATION = 99
 _LAST_DURATIONS = range(SPAN * SPAN - 1, 200)
@@ -62,7 +63,11 @@ def divorce_risks(
     (d) D(t) = D′(t) / (1 − Σ D′(u)), over u before t.
     """
     if last_duration not in _LAST_DURATIONS:
-        cause = f"it must be a whole number from {_LAST_DURATIONS[0]} to {_LAST_DURATIONS[-1]}."
+        cause = tr(
+            "it must be a whole number from {least} to {most}.",
+            least=_LAST_DURATIONS[0],
+            most=_LAST_DURATIONS[-1],
+        )
         raise InputError(cause, "last_duration")
     count = int(last_duration) + 1
     t = np.arange(count + -count % SPAN, dtype=np.float64)
@@ -78,7 +83,7 @@ def divorce_risks(
     crude = np.where(np.isnan(observed), fitted, observed)
     totals = crude.reshape(*crude.shape[:-1], -1, SPAN).sum(axis=-1)
     if not (totals.sum(axis=-1) < 1).all():
-        raise InputError("they imply more divorces than marriages. Check the units of both.", "divorces")
+        raise InputError(tr("they imply more divorces than marriages. Check the units of both."), "divorces")
     split, even, smooth = graduated(totals)
     left = 1 - (smooth.cumsum(axis=-1) - smooth)
     columns: dict[str, Any] = {
@@ -100,19 +105,24 @@ def _cohorts(marriage_years: ArrayLike, marriages: ArrayLike, year: float) -> Fl
     """The marriages of `year`, of the year before, and so on back."""
     years = finite(marriage_years, "marriage_years")
     if years.ndim != 1:
-        raise InputError("expected one list of years.", "marriage_years")
+        raise InputError(tr("expected one list of years."), "marriage_years")
     if np.shape(marriages)[-1:] != years.shape:
-        raise InputError(f"give one value for each of the {years.size} years.", "marriages")
+        raise InputError(tr("give one value for each of the {count} years.", count=years.size), "marriages")
     counts = by_age(marriages, "marriages", years.size)
     ago = finite(year, "year") - years
     if not (ago == 0).any():
-        raise InputError(f"the marriages of {year:g}, the year of the divorces, are missing.", "year")
-    require((counts > 0) | (ago < 0), "marriages", "there are none in this year. Start at a later year.")
+        raise InputError(
+            tr("the marriages of {year:g}, the year of the divorces, are missing.", year=year), "year"
+        )
+    require((counts > 0) | (ago < 0), "marriages", tr("there are none in this year. Start at a later year."))
     order = np.argsort(ago, kind="stable")[np.count_nonzero(ago < 0) :]
     for expected, at in enumerate(order.tolist()):
         if ago[at] != expected:
-            fault = f"{years[at]:g} is repeated" if ago[at] < expected else f"{year - expected:g} is missing"
-            raise InputError(f"{fault}. Give each year once.", "marriage_years", (at,))
+            if ago[at] < expected:
+                cause = tr("{year:g} is repeated. Give each year once.", year=years[at])
+            else:
+                cause = tr("{year:g} is missing. Give each year once.", year=year - expected)
+            raise InputError(cause, "marriage_years", (at,))
     return counts[..., order]
 
 
@@ -121,13 +131,13 @@ def _observed(
 ) -> tuple[Floats, Floats, Floats]:
     """Step a: the groups whose marriages are all known, and the yearly rate in each."""
     lower, widths = intervals(durations, last_width, "durations")
-    require(lower[:1] == 0, "durations", "the first duration is {value}. Start at 0.", lower[:1])
+    require(lower[:1] == 0, "durations", tr("the first duration is {value}. Start at 0."), lower[:1])
     usable = np.count_nonzero(lower + widths <= cohorts.shape[-1])
     # A bare last number needs a label only if it would be used: it is often the open class.
     whole_years(lower, last_width if usable == lower.size else OPEN, "durations")
     if not usable:
         raise InputError(
-            "they do not cover even the first group of durations. Add earlier years.", "marriages"
+            tr("they do not cover even the first group of durations. Add earlier years."), "marriages"
         )
     counts = by_age(divorces, "divorces", lower.size)[..., :usable]
     batch_shape(divorces=counts.shape[:-1], marriages=cohorts.shape[:-1])
@@ -139,12 +149,16 @@ def _observed(
 def _fit(t: Floats, rates: Floats, used: Flags) -> tuple[Floats, Floats]:
     """Step b: a and b of ln y = ln a + t ln b."""
     if used.sum() < 2:
-        cause = "the tail needs two closed groups of durations with known marriages. Add earlier years"
-        raise InputError(f"{cause}, or lower fit_from.", "marriages")
-    require((rates > 0) | ~used, "divorces", "there are none, so no tail can be fitted. Use wider groups.")
+        cause = tr("the tail needs two closed groups of durations with known marriages. Add earlier years.")
+        remedy = Remedy(tr("Or start the fit at a shorter duration."), Option("", "fit_from"))
+        raise InputError(cause, "marriages", remedies=[remedy])
+    require(
+        (rates > 0) | ~used, "divorces", tr("there are none, so no tail can be fitted. Use wider groups.")
+    )
     t, logs = t[used], np.log(rates[..., used])
     slope = logs @ (t - t.mean()) / ((t - t.mean()) ** 2).sum()
     if not (slope < 0).all():
-        cause = "the rates do not fall with duration, so no tail can be fitted. Set fit_from past their peak."
-        raise InputError(cause, "divorces")
+        cause = tr("the rates do not fall with duration, so no tail can be fitted.")
+        remedy = Remedy(tr("Start the fit past their peak."), Option("", "fit_from"))
+        raise InputError(cause, "divorces", remedies=[remedy])
     return np.asarray(np.exp(logs.mean(axis=-1) - slope * t.mean())), np.asarray(np.exp(slope))

@@ -6,19 +6,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seimei.engine.arrays import NEXT_TO_NOBODY, Floats, batch_shape, by_age, require, require_last, sum_from
+from seimei.engine.faults import NOBODY_LEFT
 from seimei.engine.intervals import OPEN, closed_widths, intervals
 from seimei.engine.life_table import LifeTable
 from seimei.engine.stationary import ROUNDING_RISE, per_birth
 from seimei.errors import InputError
+from seimei.text import tr
 
-CUT_SHORT = "the table seems to stop while many are alive. Give every age, and label the last as open (85+)."
+CUT_SHORT = tr(
+    "the table seems to stop while many are alive. Give every age, and label the last as open (85+)."
+)
 
 
 def checked_survivors(survivors: ArrayLike, argument: str, count: int) -> Floats:
     """l(x), which stays above 0 and never rises."""
     l = by_age(survivors, argument, count)
-    require(l > 0, argument, "nobody is left at this age. End the table at the age before.")
-    cause = "{value} is more than at the age before, but survivors cannot rise."
+    require(
+        l > 0, argument, tr("nobody is left at this age. End the table at the age before."), kind=NOBODY_LEFT
+    )
+    cause = tr("{value} is more than at the age before, but survivors cannot rise.")
     require(np.diff(l, axis=-1, prepend=np.inf) <= 0, argument, cause, l)
     return l
 
@@ -41,7 +47,7 @@ def given_table(
     l, L, n = np.broadcast_to(l, shape), np.broadcast_to(L, shape), closed_widths(widths)
     slack = ROUNDING_RISE * l[..., :1]
     fits = (L > 0) & (L / n >= at_next_age(l) - slack) & (L / widths <= l + slack)
-    cause = "{value} years do not fit the survivors at this age. Give L and l of one table, on one radix."
+    cause = tr("{value} years do not fit the survivors at this age. Give L and l of one table, on one radix.")
     require(fits, "person_years", cause, L)
     if widths[-1] != OPEN:
         require_last(l[..., -1] <= 10 * NEXT_TO_NOBODY * l[..., 0], "ages", CUT_SHORT, lower.size)
@@ -67,10 +73,15 @@ def whole_life(
     """Lower bounds, widths and L on a radix of 1, from birth to the end of life."""
     lower, widths = intervals(ages, OPEN if last_width is None else last_width)
     if lower[0] != 0 or lower.size < 3:
-        raise InputError("every age from 0 is needed, in at least three groups.", "ages", (0,))
+        raise InputError(tr("every age from 0 is needed, in at least three groups."), "ages", (0,))
     n = closed_widths(widths)
     lived = per_birth(by_age(person_years, "person_years", lower.size), n, input_radix, check_last=False)
-    require(lived > 0, "person_years", "nobody is left at this age. End the table at the age before.")
+    require(
+        lived > 0,
+        "person_years",
+        tr("nobody is left at this age. End the table at the age before."),
+        kind=NOBODY_LEFT,
+    )
     last, before = lived[..., -1] / n[-1], lived[..., -2] / n[-2]
     if last_width is None:
         # An open group seldom continues the slow fall of L/n while so many are alive.

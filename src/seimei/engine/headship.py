@@ -14,6 +14,7 @@ from seimei.engine.arrays import Flags, Floats, batch_shape, by_age, require, su
 from seimei.engine.given_table import at_next_age, given_table
 from seimei.engine.intervals import OPEN
 from seimei.engine.result import Result
+from seimei.text import tr
 
 INDICATORS = ("gross", "gross_no_accession", "gross_per_head", "durand", "no_accession", "wolfbein_wool")
 FLOWS = (
@@ -85,7 +86,7 @@ def headship(
     lower, widths = table.ages, table.widths
     h = by_age(rates, "rates", lower.size, most=1)
     batch_shape(rates=h.shape, person_years=table.nLx.shape)
-    require(h.any(axis=-1), "rates", "every rate is 0, so there is no table.")
+    require(h.any(axis=-1), "rates", tr("every rate is 0, so there is no table."))
     h, L, l = np.broadcast_arrays(h, table.nLx, table.lx)
     n = np.where(widths == OPEN, L / l, widths)
 

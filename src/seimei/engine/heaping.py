@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from seimei.engine.arrays import Floats, by_age, finite, require
 from seimei.engine.intervals import intervals
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import tr
 
 WHIPPLE_AGES = (23, 62)
 MYERS_AGES = (10, 89)
@@ -36,8 +37,11 @@ def myers_index(
     """
     first, last = finite(first_age, "first_age"), finite(last_age, "last_age")
     if first.ndim or last.ndim or first % 1 or last < first or (last - first) % 10 != 9:
-        raise InputError("from first_age to last_age must be whole decades, such as 10 to 69.", "last_age")
-    remedy = " Blending reads 9 years past last_age, so choose a lower one if need be."
+        raise InputError(
+            tr("from first_age to last_age must be whole decades, such as 10 to 69."), "last_age"
+        )
+    advice = tr("Blending reads 9 years past the last age, so choose a lower one if need be.")
+    remedy = Remedy(advice, Option("", "last_age"))
     x, people = _single_ages(ages, population, last_width, float(first), float(last) + 9, remedy)
     counted = people * np.minimum(np.minimum(x - first + 1, last + 10 - x), 10)
     digits = counted @ (x[:, None] % 10 == np.arange(10))
@@ -50,12 +54,22 @@ def _single_ages(
     last_width: float | None,
     first: float,
     last: float,
-    remedy: str = "",
+    *remedies: Remedy,
 ) -> tuple[Floats, Floats]:
     lower, widths = intervals(ages, last_width)
     people = by_age(population, "population", lower.size)
     used = (lower >= first) & (lower <= last) & (lower % 1 == 0) & (widths == 1)
     if used.sum() != last - first + 1:
-        raise InputError(f"the index needs every single age from {first:g} to {last:g}.{remedy}", "ages")
-    require(people[..., used].sum(axis=-1) > 0, "population", f"nobody is aged {first:g} to {last:g}.")
+        raise InputError(
+            tr("the index needs every single age from {first:g} to {last:g}.", first=first, last=last),
+            "ages",
+            remedies=remedies,
+        )
+    require(
+        people[..., used].sum(axis=-1) > 0,
+        "population",
+        tr("nobody is aged {first:g} to {last:g}."),
+        first=first,
+        last=last,
+    )
     return lower[used], people[..., used]

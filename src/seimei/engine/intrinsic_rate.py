@@ -14,6 +14,8 @@ from seimei.engine.arrays import Floats, batch_shape, by_age, choice, finite, re
 from seimei.engine.intervals import OPEN, closed_widths, intervals
 from seimei.engine.result import Result
 from seimei.engine.stationary import per_birth
+from seimei.errors import Option, Remedy
+from seimei.text import tr
 
 METHODS = ("exact", "lotka", "coale", "rough")
 COALE_GENERATION = 29.0
@@ -21,6 +23,7 @@ COALE_GENERATION = 29.0
 NEAR_ZERO = 1e-7
 _MOST_STEPS = 500
 _CONVERGED = 1e-15
+_USE_EXACT = Remedy(tr("Use the exact method."), Option("", "method", "exact"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +69,7 @@ def intrinsic_rate(
     x = lower + n / 2
 
     nrr, first, second = net.sum(axis=-1), net @ x, net @ x**2
-    require(nrr > 0, "fertility", "there are no births at any age, so there is no rate of increase.")
+    require(nrr > 0, "fertility", tr("there are no births at any age, so there is no rate of increase."))
     alpha, beta = mean_and_spread(nrr, first, second)
     if method == "lotka":
         r = quadratic_rate(nrr, alpha, beta)
@@ -84,11 +87,11 @@ def daughter_rates(fertility: ArrayLike, girl_share: ArrayLike, widths: Floats) 
     """Daughters a woman-year, of shape (..., ages)."""
     births = by_age(fertility, "fertility", widths.size, most=1)
     share = finite(girl_share, "girl_share")
-    cause = "{value} is not a share of births. Give about 0.488, or 1 for rates of daughters only."
+    cause = tr("{value} is not a share of births. Give about 0.488, or 1 for rates of daughters only.")
     require((share > 0) & (share <= 1), "girl_share", cause, share)
     batch_shape(fertility=births.shape[:-1], girl_share=share.shape)
     if widths[-1] == OPEN:
-        cause = "an open group has no midpoint, so it can have no births. Close it, as in 45-49."
+        cause = tr("an open group has no midpoint, so it can have no births. Close it, as in 45-49.")
         require_last(births[..., -1] == 0, "fertility", cause, widths.size)
     return births * share[..., None]
 
@@ -102,7 +105,9 @@ def mean_and_spread(zeroth: Floats, first: Floats, second: Floats) -> tuple[Floa
 def quadratic_rate(nrr: Floats, alpha: Floats, beta: Floats) -> Floats:
     """Equation 8, r = (−α + √(α² + 2β ln R0)) / β, in a form that also holds at β = 0."""
     square = alpha**2 + 2 * beta * np.log(nrr)
-    require(square >= 0, "method", "Lotka's quadratic has no root for these rates. Use exact.")
+    require(
+        square >= 0, "method", tr("Lotka's quadratic has no root for these rates."), remedies=[_USE_EXACT]
+    )
     return np.asarray(2 * np.log(nrr) / (alpha + np.sqrt(square)))
 
 
@@ -130,5 +135,10 @@ def _iterate(net: Floats, x: Floats, start: Floats, method: str) -> Floats:
             r = np.asarray(r + step)
             if not (np.abs(step) > _CONVERGED).any():
                 break
-    require(np.abs(step) <= 1e-12, "method", f"{method} does not converge for these rates. Use another.")
+    require(
+        np.abs(step) <= 1e-12,
+        "method",
+        tr("{method} does not converge for these rates. Use another."),
+        method=method,
+    )
     return r

@@ -13,6 +13,7 @@ from seimei.engine.age_split import single_years
 from seimei.engine.arrays import Floats, as_floats, finite, require
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,21 +42,21 @@ def late_registration(delays: ArrayLike, years: ArrayLike, registered: ArrayLike
     Nothing is added for delays past the last.
     """
     late = single_years(delays, "delays")
-    require(late[:1] == 0, "delays", "the first delay is {value}. Start at 0.", late[:1])
+    require(late[:1] == 0, "delays", tr("the first delay is {value}. Start at 0."), late[:1])
     when = finite(years, "years").reshape(-1)
     if np.unique(when).size != when.size:
-        raise InputError("a year is repeated. Give each year once.", "years")
+        raise InputError(tr("a year is repeated. Give each year once."), "years")
     given = as_floats(registered, "registered")
     seen = ~np.isnan(given)
     counts = by_line(np.where(seen, given, 0), "registered", when.size, late.size)
     filed = when[:, None] + late
     latest = np.where(seen, filed, when.max()).max(axis=(-2, -1), keepdims=True)
-    cause = "the count is missing, though others of that year of registration are given. Enter it, or 0."
+    cause = tr("the count is missing, though others of that year of registration are given. Enter it, or 0.")
     require(seen | (filed > latest), "registered", cause)
     running = counts.cumsum(axis=-1)
     after, before = (running * seen).sum(axis=-2), ((running - counts) * seen).sum(axis=-2)
     before[..., 0] = after[..., 0]
-    cause = "no year with events has reached this delay. Add earlier years, or leave the delay out."
+    cause = tr("no year with events has reached this delay. Add earlier years, or leave the delay out.")
     require(before > 0, "delays", cause)
     growth = after / before
     factor = np.where(seen, 1, growth[..., None, :]).prod(axis=-1)

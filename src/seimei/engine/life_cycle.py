@@ -13,6 +13,7 @@ from seimei.engine.moves import parse_moves
 from seimei.engine.multistate import multistate
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 # s is never married, m married, v divorced and w widowed. The order is that of the paper's Table 2.
 MARITAL_MOVES = ("s>m", "s>d", "m>v", "m>w", "m>d", "v>m", "v>d", "w>m", "w>d")
@@ -67,11 +68,15 @@ def life_cycle(
     fall at `open_age`, by default its start plus the mean stay, 1/Σm, in the state that is left.
     """
     if sorted(parse_moves(moves).names) != sorted(MARITAL_MOVES):
-        raise InputError(f"give these nine, in any order: {', '.join(MARITAL_MOVES)}.", "moves")
+        raise InputError(
+            tr("give these nine, in any order: {moves}.", moves=", ".join(MARITAL_MOVES)), "moves"
+        )
     table = multistate(ages, moves, rates, "s", method, 1, last_width=last_width)
     if open_age is not None:
-        cause = f"{{value}} is below {table.ages[-1]:g}, where the open group starts."
-        require(finite(open_age, "open_age") >= table.ages[-1], "open_age", cause, open_age)
+        cause = tr("{value} is below {age:g}, where the open group starts.")
+        require(
+            finite(open_age, "open_age") >= table.ages[-1], "open_age", cause, open_age, age=table.ages[-1]
+        )
     flows = {move: table.flows[..., i, :] for i, move in enumerate(table.moves)}
     events = {move: flow.sum(axis=-1) for move, flow in flows.items()}
     years = {state: table.state_Tx[..., i, 0] for i, state in enumerate(table.states)}

@@ -26,12 +26,18 @@ from seimei.engine.arrays import (
     sum_from,
 )
 from seimei.engine.childhood import SEXES
+from seimei.engine.faults import DIVIDE_BY_1000, GIVE_LAST_EX, LABEL_AS_OPEN, NOBODY_LEFT, RATES_TOO_HIGH
 from seimei.engine.intervals import OPEN, closed_widths, intervals
 from seimei.engine.result import Result
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import tr
 
 GIVEN = ("mx", "qx", "lx", "dx")
-NO_OPEN_DEATHS = "there are no deaths in the open group, so life in it has no end. Start it at a younger age."
+NO_OPEN_DEATHS = tr(
+    "there are no deaths in the open group, so life in it has no end. Start it at a younger age."
+)
+_OR_GIVE_LAST_EX = Remedy(tr("Or give the life expectancy at the last age."), Option("", "last_ex"))
+_USE_STANDARD_RULE = Remedy(tr("Change it, or use the standard rule."), Option("", "nax", "standard"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +153,7 @@ def _close(table: LifeTable, last_value: Floats, source: str, end: Floats | None
         if source != "mx":
             table.mx[..., -1] = 1 / end
     else:
-        cause = "it is less than the years lived in the last group alone."
+        cause = tr("it is less than the years lived in the last group alone.")
         require(~(beyond < L[..., -1] * (1 - 1e-12)), "last_ex", cause)
     T[..., :-1], T[..., -1] = L[..., :-1], beyond
     accumulate(np.add, T[..., ::-1], T[..., ::-1])
@@ -157,14 +163,17 @@ def _close(table: LifeTable, last_value: Floats, source: str, end: Floats | None
 def survivors(qx: Floats, radix: float, argument: str = "qx", out: Floats | None = None) -> Floats:
     """l(x+n) = l(x) (1 − q). Somebody must reach every age."""
     if np.ndim(radix):
-        raise InputError("expected one number.", "radix")
+        raise InputError(tr("expected one number."), "radix")
     l = np.empty(qx.shape) if out is None else out
     l[..., 0] = positive(radix, "radix")
     np.subtract(1, qx[..., :-1], out=l[..., 1:])
     accumulate(np.multiply, l, l)
     if not (l[..., -1] > 0).all():
         require(
-            l[..., 1:] > 0, argument, "nobody survives this age, yet more ages follow. End the table here."
+            l[..., 1:] > 0,
+            argument,
+            tr("nobody survives this age, yet more ages follow. End the table here."),
+            kind=NOBODY_LEFT,
         )
     return l
 
@@ -172,7 +181,7 @@ def survivors(qx: Floats, radix: float, argument: str = "qx", out: Floats | None
 def _one_of(**columns: ArrayLike | None) -> tuple[str, ArrayLike]:
     given = [(name, values) for name, values in columns.items() if values is not None]
     if len(given) != 1:
-        raise InputError(f"give exactly one of {', '.join(GIVEN)}.")
+        raise InputError(tr("give exactly one of {choices}.", choices=", ".join(GIVEN)))
     return given[0]
 
 
@@ -184,14 +193,19 @@ def _rates_or_probabilities(source: str, column: ArrayLike, count: int, is_open:
     if source in ("mx", "qx"):
         return values
     if not is_open:
-        cause = f"{source} does not say who outlives a closed last group. Label it as open, such as 85+."
-        raise InputError(cause, "ages", (count - 1,))
+        cause = tr("{source} does not say who outlives a closed last group.", source=source)
+        raise InputError(cause, "ages", (count - 1,), remedies=[LABEL_AS_OPEN])
     alive = values if source == "lx" else sum_from(values)
-    require(alive > 0, source, "nobody is left at this age. End the table at the age before.")
+    require(
+        alive > 0,
+        source,
+        tr("nobody is left at this age. End the table at the age before."),
+        kind=NOBODY_LEFT,
+    )
     deaths = values if source == "dx" else -np.diff(values, append=0, axis=-1)
     rises = np.zeros(values.shape, dtype=bool)
     rises[..., 1:] = deaths[..., :-1] < 0
-    require(~rises, source, "{value} is more than at the age before, but survivors cannot rise.", values)
+    require(~rises, source, tr("{value} is more than at the age before, but survivors cannot rise."), values)
     return deaths / alive
 
 
@@ -205,8 +219,8 @@ def check_rate_unit(rates: Floats, argument: str) -> None:
         return
     high = rates > 1
     wrong = high.sum(axis=-1, keepdims=True) * 3 > rates.shape[-1]
-    cause = "{value} deaths a person-year is not credible. If the rates are per 1,000, divide by 1,000."
-    require(~(high & wrong), argument, cause, rates)
+    cause = tr("{value} deaths a person-year is not credible.")
+    require(~(high & wrong), argument, cause, rates, remedies=[DIVIDE_BY_1000], kind=RATES_TOO_HIGH)
 
 
 def _typed_nax(nax: ArrayLike, count: int) -> Floats:
@@ -214,16 +228,25 @@ def _typed_nax(nax: ArrayLike, count: int) -> Floats:
     if years.ndim == 0:
         return np.full(count, years)
     if years.shape[-1] != count:
-        raise InputError(f"it has {years.shape[-1]} values, but there are {count} ages.", "nax")
+        raise InputError(
+            tr("it has {length} values, but there are {count} ages.", length=years.shape[-1], count=count),
+            "nax",
+        )
     return years
 
 
 def _check_nax(a: Floats, n: Floats, rates: Floats | None) -> None:
-    remedy = "Change it, or use the rule standard."
-    require(np.isfinite(a), "nax", f"there is no value here. {remedy}")
-    require((a >= 0) & (a <= n), "nax", f"{{value}} years is outside the interval. {remedy}", a)
+    remedies = [_USE_STANDARD_RULE]
+    require(np.isfinite(a), "nax", tr("there is no value here."), remedies=remedies)
+    require((a >= 0) & (a <= n), "nax", tr("{value} years is outside the interval."), a, remedies=remedies)
     if rates is not None:
-        require(a * rates <= 1, "nax", f"with {{value}} years, the death rate gives q above 1. {remedy}", a)
+        require(
+            a * rates <= 1,
+            "nax",
+            tr("with {value} years, the death rate gives q above 1."),
+            a,
+            remedies=remedies,
+        )
 
 
 def _last_expectancy(
@@ -238,9 +261,10 @@ def _last_expectancy(
         return np.asarray(end)
     left = l[..., -1] / l[..., 0] * (1 if is_open else 1 - last_q)
     known = (left <= NEXT_TO_NOBODY) & (last_value > 0)
-    if required:
-        cause = "people are still alive at the last age, so give last_ex, their life expectancy."
-        if not is_open:
-            cause = "people outlive the last group. Label it as open, such as 85+, or give last_ex."
-        require_last(known, source, cause, count)
+    if required and is_open:
+        cause = tr("people are still alive at the last age.")
+        require_last(known, source, cause, count, remedies=[GIVE_LAST_EX])
+    elif required:
+        cause = tr("people outlive the last group.")
+        require_last(known, source, cause, count, remedies=[LABEL_AS_OPEN, _OR_GIVE_LAST_EX])
     return np.where(known, end, np.nan)

@@ -14,6 +14,7 @@ from seimei.engine.life_table import survivors
 from seimei.engine.result import Result
 from seimei.engine.skeleton import skeleton
 from seimei.errors import InputError
+from seimei.text import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,8 +74,8 @@ def compare_with_reference(ages: ArrayLike, qx: ArrayLike, reference: ArrayLike)
     q = by_age(qx, "qx", lower.size, most=1)
     standard = by_age(reference, "reference", lower.size, most=1)
     batch_shape(qx=q.shape, reference=standard.shape)
-    require(standard > 0, "reference", "it is 0, so there is no ratio to it. Use a wider group.")
-    cause = "only one of the two tables ends in this group. End both at the same age."
+    require(standard > 0, "reference", tr("it is 0, so there is no ratio to it. Use a wider group."))
+    cause = tr("only one of the two tables ends in this group. End both at the same age.")
     require((q == 1) == (standard == 1), "reference", cause)
     terms = (q - standard) ** 2 / standard
     return Comparison(lower, terms, q / standard, terms.sum(axis=-1))
@@ -86,9 +87,9 @@ def corrected_qx(ages: ArrayLike, qx: ArrayLike, factors: ArrayLike) -> Floats:
     q = by_age(qx, "qx", lower.size, most=1)
     k = by_age(factors, "factors", lower.size)
     batch_shape(qx=q.shape, factors=k.shape)
-    require(k > 0, "factors", "q cannot be divided by 0. Use a wider group, or 1 for no correction.")
+    require(k > 0, "factors", tr("q cannot be divided by 0. Use a wider group, or 1 for no correction."))
     corrected = np.where(q == 1, 1, q / k)
-    require(corrected <= 1, "factors", "{value} takes q above 1. Start the open group at this age.", k)
+    require(corrected <= 1, "factors", tr("{value} takes q above 1. Start the open group at this age."), k)
     return corrected
 
 
@@ -103,7 +104,7 @@ def status_table(ages: ArrayLike, qx: ArrayLike, last_ex: ArrayLike, radix: floa
         q[..., -1:] = 1
     q = by_age(q, "qx", lower.size, most=1)
     end = finite(last_ex, "last_ex")
-    require(end >= 0, "last_ex", "{value} is negative.", end)
+    require(end >= 0, "last_ex", tr("{value} is negative."), end)
     q = np.broadcast_to(q, (*batch_shape(qx=q.shape[:-1], last_ex=end.shape), lower.size))
     l = survivors(q, radix)
     d = l * q
@@ -128,7 +129,7 @@ def marital_status_table(
     The skeleton table's q are divided by any correction `factors`, then split. The open group keeps e = 1/m.
     """
     if last_width not in (None, OPEN):
-        raise InputError("the last group must be open, such as 85+.", "ages", (np.size(ages) - 1,))
+        raise InputError(tr("the last group must be open, such as 85+."), "ages", (np.size(ages) - 1,))
     grouped = skeleton(ages, deaths, population, separation, radix)
     q = grouped.qx if factors is None else corrected_qx(ages, grouped.qx, factors)
     single = split_probabilities(ages, q, last_width=OPEN)

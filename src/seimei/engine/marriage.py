@@ -19,10 +19,12 @@ from seimei.engine.arrays import (
     require_last,
     sum_from,
 )
+from seimei.engine.faults import ENDS_TOO_EARLY, GIVE_LAST_EX, NOBODY_LEFT
 from seimei.engine.intervals import OPEN
 from seimei.engine.life_table import survivors
 from seimei.engine.result import Result
-from seimei.errors import InputError
+from seimei.errors import InputError, Remedy
+from seimei.text import tr
 
 # How far the first and last q may be carried: Kono's married q start at 20, and brides at 16.
 YEARS_BELOW = 5
@@ -85,13 +87,13 @@ def marriage_table(
     shape = batch_shape(**{name: values.shape for name, values in checked.items()})
     risks = np.stack([np.broadcast_to(values, shape) for values in checked.values()])
     q = risks.sum(axis=0)
-    cause = "the three risks add up to {value}, so no marriage is left. End the table at this duration."
-    require(q[..., :-1] < 1, "durations", cause, q[..., :-1])
+    cause = tr("the three risks add up to {value}, so no marriage is left. End the table at this duration.")
+    require(q[..., :-1] < 1, "durations", cause, q[..., :-1], kind=NOBODY_LEFT)
     l = survivors(q, radix, "durations")
     ended = (l[..., -1] <= NEXT_TO_NOBODY * l[..., 0]) | (q[..., -1] >= 1)
     ended &= q[..., -1] > 0
     if expectancy:
-        cause = "over 1 marriage in 1,000 still lasts at the last duration. Carry the table further."
+        cause = tr("over 1 marriage in 1,000 still lasts at the last duration. Carry the table further.")
         require_last(ended, "durations", cause, t.size)
     endings = l * risks
     endings[..., -1] /= np.where(ended, q[..., -1], np.nan)
@@ -118,12 +120,16 @@ def spouse_mortality(
     older ages its last, or 1 − exp(−1/last_ex) where `last_ex` closes the table.
     """
     t = single_years(durations, "durations")
-    require(t[:1] == 0, "durations", "the first duration is {value}. Start at 0.", t[:1])
+    require(t[:1] == 0, "durations", tr("the first duration is {value}. Start at 0."), t[:1])
     x = single_years(ages)
     q = _yearly_qx(x, qx, last_ex, last_width == OPEN)
     first, n = _by_single_age(marriage_ages, marriages, last_marriage_width)
     if first < x[0] - YEARS_BELOW:
-        cause = f"marriages start at age {first:g}, but qx only at {x[0]:g}. Start both near the same age."
+        cause = tr(
+            "marriages start at age {first:g}, but qx only at {age:g}. Start both near the same age.",
+            first=first,
+            age=x[0],
+        )
         raise InputError(cause, "marriage_ages", (0,))
     shape = batch_shape(marriages=n.shape[:-1], qx=q.shape[:-1])
     alive, deaths = np.empty((2, *shape, t.size))
@@ -132,7 +138,12 @@ def spouse_mortality(
         dying = n * q[..., reached.clip(0, x.size - 1)]
         alive[..., duration], deaths[..., duration] = n.sum(axis=-1), dying.sum(axis=-1)
         n = n - dying
-    require(alive > 0, "durations", "nobody is left at this duration. End the table before it.")
+    require(
+        alive > 0,
+        "durations",
+        tr("nobody is left at this duration. End the table before it."),
+        kind=NOBODY_LEFT,
+    )
     return SpouseMortality(t, alive, deaths, deaths / alive)
 
 
@@ -144,10 +155,12 @@ def _yearly_qx(ages: Floats, qx: ArrayLike, last_ex: ArrayLike | None, is_open: 
         q = np.broadcast_to(q, (*batch_shape(qx=q.shape[:-1], last_ex=end.shape), ages.size)).copy()
         q[..., -1] = -np.expm1(-1 / end)
         return q
-    cause = "q = 1 closes a table and is no yearly risk. Give last_ex, the life expectancy at this age."
-    require_last(q[..., -1] < 1, "qx", cause, ages.size)
-    cause = f"qx ends too early. Carry it to age {LEAST_TOP_AGE}, or label the last age as open."
-    require_last(is_open or ages[-1] >= LEAST_TOP_AGE, "ages", cause, ages.size)
+    cause = tr("q = 1 closes a table and is no yearly risk.")
+    require_last(q[..., -1] < 1, "qx", cause, ages.size, remedies=[GIVE_LAST_EX])
+    if not is_open and ages[-1] < LEAST_TOP_AGE:
+        cause = tr("qx ends too early. Carry it to age {age}.", age=LEAST_TOP_AGE)
+        remedy = Remedy(tr("Or label the last age as open."))
+        raise InputError(cause, "ages", (ages.size - 1,), remedies=[remedy], kind=ENDS_TOO_EARLY)
     return q
 
 
@@ -159,5 +172,5 @@ def _by_single_age(ages: ArrayLike, marriages: ArrayLike, last_width: float | No
     widths[-1] = 1 if last_width in (None, OPEN) else last_width
     counts = by_age(marriages, "marriages", lower.size)
     if not counts.any(axis=-1).all():
-        raise InputError("there are no marriages at any age.", "marriages")
+        raise InputError(tr("there are no marriages at any age."), "marriages")
     return lower[0], np.repeat(counts / widths, widths.astype(int), axis=-1)

@@ -15,6 +15,7 @@ from seimei.engine.intervals import OPEN, closed_widths, intervals
 from seimei.engine.periods import by_year_and_age, calendar
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +41,10 @@ def mckendrick(
     """
     lower, widths = intervals(ages, last_width)
     h = closed_widths(widths)[0]
-    cause = f"this group is not {h:g} wide, as the first is. A cohort must move one group at each step."
-    require(np.isclose(closed_widths(widths), h), "ages", cause)
+    cause = tr(
+        "this group is not {width:g} wide, as the first is. A cohort must move one group at each step."
+    )
+    require(np.isclose(closed_widths(widths), h), "ages", cause, width=h)
     dates = calendar(years, least=2)
     starts, ends = years_apart(dates, h)
     counts = by_age(
@@ -60,6 +63,9 @@ def years_apart(dates: Floats, width: float) -> tuple[list[int], list[int]]:
     """The positions of the dates that have another `width` years later, and the positions of those."""
     starts, ends = np.nonzero(np.isclose(dates - dates[:, None], width))
     if not starts.size:
-        cause = f"no two years are {width:g} apart, the width of an age group, so no cohort can be followed."
+        cause = tr(
+            "no two years are {width:g} apart, the width of an age group, so no cohort can be followed.",
+            width=width,
+        )
         raise InputError(cause, "years")
     return starts.tolist(), ends.tolist()

@@ -13,6 +13,7 @@ from seimei.engine.arrays import Floats, batch_shape, by_age, require, sum_from
 from seimei.engine.given_table import whole_life
 from seimei.engine.projection import checked_fertility, checked_girl_share
 from seimei.engine.result import Result
+from seimei.text import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +52,8 @@ def momentum(
     batch_shape(girl_share=share.shape, **{name: values.shape[:-1] for name, values in leading.items()})
     net = rates * share[..., None] * lived
     nrr, size = net.sum(axis=-1), people.sum(axis=-1)
-    require(nrr > 0, "fertility", "there are no births at any age, so no level of it gives replacement.")
-    require(size > 0, "population", "it is 0 at every age.")
+    require(nrr > 0, "fertility", tr("there are no births at any age, so no level of it gives replacement."))
+    require(size > 0, "population", tr("it is 0 at every age."))
     replacing = net / nrr[..., None]
     mean_age = replacing @ (lower + n / 2)
     w = n * (sum_from(replacing) - replacing / 2) / mean_age[..., None]

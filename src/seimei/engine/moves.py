@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from seimei.errors import InputError
+from seimei.text import tr
 
 DEAD = "d"
 MOST_STATES = 50
@@ -34,7 +35,12 @@ def spelled(name: object) -> str:
 def index_of(name: object, names: Sequence[str], argument: str) -> int:
     """Where a state or a move stands among `names`."""
     if spelled(name) not in names:
-        raise InputError(f"{str(name)[:40]!r} is not known. Use one of: {', '.join(names)}.", argument)
+        raise InputError(
+            tr(
+                "{word!r} is not known. Use one of: {choices}.", word=str(name)[:40], choices=", ".join(names)
+            ),
+            argument,
+        )
     return names.index(spelled(name))
 
 
@@ -44,17 +50,28 @@ def parse_moves(moves: Sequence[str]) -> Moves:
     seen: set[str] = set()
     for name, pair in zip(names, pairs, strict=True):
         if len(pair) != 2 or not all(pair):
-            raise InputError(f"{name[:40]!r} is not a move. Write it as s>m, or m>d for a death.", "moves")
+            raise InputError(
+                tr("{word!r} is not a move. Write it as s>m, or m>d for a death.", word=name[:40]), "moves"
+            )
         if pair[0] in (DEAD, pair[1]):
-            raise InputError(f"{name} must lead from a living state to another state. d is death.", "moves")
+            raise InputError(
+                tr("{name} must lead from a living state to another state. d is death.", name=name), "moves"
+            )
         if name in seen:
-            raise InputError(f"{name} is repeated. Give each move once.", "moves")
+            raise InputError(tr("{name} is repeated. Give each move once.", name=name), "moves")
         seen.add(name)
     states = tuple(dict.fromkeys(state for pair in pairs for state in pair if state != DEAD))
     if not 0 < len(states) <= MOST_STATES:
-        raise InputError(f"there are {len(states)} states; from 1 to {MOST_STATES} are allowed.", "moves")
+        raise InputError(
+            tr(
+                "there are {count} states; from 1 to {most} are allowed.", count=len(states), most=MOST_STATES
+            ),
+            "moves",
+        )
     origins, targets = (tuple(map((*states, DEAD).index, ends)) for ends in zip(*pairs, strict=True))
     for i, state in enumerate(states):
         if i not in origins:
-            raise InputError(f"nobody ever leaves {state}. Add {state}>d; only d is death.", "moves")
+            raise InputError(
+                tr("nobody ever leaves {state}. Add {state}>d; only d is death.", state=state), "moves"
+            )
     return Moves(names, states, origins, targets)

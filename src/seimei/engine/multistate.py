@@ -15,12 +15,14 @@ from numpy.typing import ArrayLike
 
 from seimei.engine.adjust import by_line
 from seimei.engine.arrays import RADIX, Floats, choice, finite, positive, require, require_last, sum_from
+from seimei.engine.faults import DIVIDE_BY_1000, LABEL_AS_OPEN, NOBODY_LEFT
 from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.life_table import check_rate_unit
 from seimei.engine.moves import Moves, index_of, parse_moves
 from seimei.engine.result import Result
 from seimei.engine.transitions import closed_interval, exit_rates, open_interval, product
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import tr
 
 METHODS = ("linear", "single", "exponential")
 # Intervals are worked out about this many at a time, so that their matrices stay in the processor's cache.
@@ -123,8 +125,8 @@ def multistate(
             np.multiply(at_risk[origin], m[move, span], out=flows[move, span])
     l = l[:, :-1]
     alive = l.sum(axis=0)
-    cause = "nobody survives this age, yet more ages follow. End the table here."
-    require(model.outward(alive[1:] > 0), "ages", cause)
+    cause = tr("nobody survives this age, yet more ages follow. End the table here.")
+    require(model.outward(alive[1:] > 0), "ages", cause, kind=NOBODY_LEFT)
     m, flows, l, L, alive, lived = map(model.outward, (m, flows, l, L, alive, L.sum(axis=0)))
     T = _years_ahead(lived, model.widths)
     states, names = model.moves.states, model.moves.names
@@ -184,8 +186,8 @@ class _Model:
         if self.widths[-1] == OPEN:
             self._refuse_endless_life()
         else:
-            cause = "people outlive the last group. Label it as open, such as 85+."
-            require_last(not expectancy, "ages", cause, self.ages.size)
+            cause = tr("people outlive the last group.")
+            require_last(not expectancy, "ages", cause, self.ages.size, remedies=[LABEL_AS_OPEN])
 
     def outward(self, values: Any) -> Any:
         """An array of (..., tables) as the caller's (batch, ...)."""
@@ -196,7 +198,8 @@ class _Model:
         closed = self.ages.size - (self.widths[-1] == OPEN)
         run = max(_AT_ONCE // max(self.rates.shape[-1], 1), 1)
         spans = [slice(x, min(x + run, closed)) for x in range(0, closed, run)]
-        spans += [slice(closed, closed + 1)] * (self.ages.size - closed)
+        if closed < self.ages.size:
+            spans.append(slice(closed, closed + 1))
         for span in reversed(spans) if backwards else spans:
             if span.start < closed:
                 n = self.widths[span, None]
@@ -210,13 +213,22 @@ class _Model:
         most = np.where(self.widths == OPEN, np.inf, 2 * (1 + 1e-12) / self.widths)
         if (highest <= most).all():
             return
+        exponential = Remedy(tr("Otherwise use the exponential method."), Option("", "method", "exponential"))
         by_state = map(self.outward, exit_rates(self.moves, self.rates))
         for state, exits in zip(self.moves.states, by_state, strict=True):
-            cause = (
-                f"the rates out of {state} add up to {{value}}, too high for the {self.method} method in "
-                "a group this wide. If they are per 1,000, divide by 1,000; otherwise use exponential."
+            cause = tr(
+                "the rates out of {state} add up to {value}, too high for the {method} method in a group "
+                "this wide."
             )
-            require(exits <= most, "rates", cause, exits)
+            require(
+                exits <= most,
+                "rates",
+                cause,
+                exits,
+                remedies=[DIVIDE_BY_1000, exponential],
+                state=state,
+                method=self.method,
+            )
 
     def _refuse_endless_life(self) -> None:
         count, last = len(self.moves.states), self.rates[:, -1] > 0
@@ -228,8 +240,8 @@ class _Model:
             if mortal.all():
                 return
         for state, dies in zip(self.moves.states, mortal, strict=False):
-            cause = f"nobody in {state} ever dies in the open group. Start it at a younger age."
-            require_last(self.outward(dies), "rates", cause, self.ages.size)
+            cause = tr("nobody in {state} ever dies in the open group. Start it at a younger age.")
+            require_last(self.outward(dies), "rates", cause, self.ages.size, state=state)
 
 
 def _years_ahead(lived: Floats, widths: Floats) -> Floats:
@@ -239,11 +251,11 @@ def _years_ahead(lived: Floats, widths: Floats) -> Floats:
 
 def _first_survivors(start: str | Mapping[str, float], moves: Moves, radix: float) -> Floats:
     if np.ndim(radix):
-        raise InputError("expected one number.", "radix")
+        raise InputError(tr("expected one number."), "radix")
     counts = start if isinstance(start, Mapping) else {start: float(positive(radix, "radix"))}
     first = np.zeros(len(moves.states))
     for state, count in counts.items():
         first[index_of(state, moves.states, "start")] = finite(count, "start")
     if first.min() < 0 or not first.any():
-        raise InputError("the numbers in the states must be 0 or more, and not all 0.", "start")
+        raise InputError(tr("the numbers in the states must be 0 or more, and not all 0."), "start")
     return first

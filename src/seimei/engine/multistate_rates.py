@@ -12,6 +12,7 @@ from seimei.engine.arrays import Floats, batch_shape, positive, require, require
 from seimei.engine.intervals import OPEN, closed_widths, intervals
 from seimei.engine.moves import Moves, parse_moves, spelled
 from seimei.errors import InputError
+from seimei.text import tr
 
 
 def move_rates(
@@ -26,7 +27,7 @@ def move_rates(
     happened = by_line(events, "events", len(parsed.names), lower.size)
     exposed = _in_order(parsed, states, population, "population", lower.size)[..., parsed.origins, :]
     batch_shape(events=happened.shape, population=exposed.shape)
-    cause = "there are events, but nobody is in the state that they leave. Use a wider group."
+    cause = tr("there are events, but nobody is in the state that they leave. Use a wider group.")
     require((exposed > 0) | (happened == 0), "events", cause)
     return ratio(happened, exposed)
 
@@ -55,17 +56,19 @@ def rates_from_flows(
     d, l = (np.broadcast_to(values, (*shape, *values.shape[-2:])) for values in (d, l))
     origins = list(parsed.origins)
     leaving, present = np.equal.outer(origins, origins) @ d, l[..., origins, :]
-    cause = "more leave the state than are in it, which one move an interval cannot give."
+    cause = tr("more leave the state than are in it, which one move an interval cannot give.")
     require((leaving <= present * (1 + 1e-12)) | (d == 0) | (widths == OPEN), "flows", cause)
     rates = ratio(d, closed_widths(widths) * (present - leaving / 2))
     if widths[-1] == OPEN:
         if last_ex is None:
-            raise InputError("the last group is open, so give its life expectancy.", "last_ex")
+            raise InputError(tr("the last group is open, so give its life expectancy."), "last_ex")
         end = positive(last_ex, "last_ex")
         if batch_shape(flows=shape, last_ex=end.shape) != shape:
-            raise InputError("give one value for each table.", "last_ex")
+            raise InputError(tr("give one value for each table."), "last_ex")
         moved = _open_flows(parsed, ratio(d[..., -1], leaving[..., -1]), l[..., -1], lower.size)
-        cause = "the state is empty at the last age, so its years cannot be told. Close the table earlier."
+        cause = tr(
+            "the state is empty at the last age, so its years cannot be told. Close the table earlier."
+        )
         require_last((present[..., -1] > 0) | (moved == 0), "flows", cause, lower.size)
         rates[..., -1] = ratio(moved, present[..., -1] * end[..., None])
     return rates
@@ -80,7 +83,7 @@ def _open_flows(moves: Moves, shares: Floats, survivors: Floats, length: int) ->
         passing = np.linalg.solve(np.eye(count) - onward[..., :count, :], survivors[..., None])[..., 0]
     except np.linalg.LinAlgError:
         raise InputError(
-            "some never die in the open group. Check its flows.", "flows", (length - 1,)
+            tr("some never die in the open group. Check its flows."), "flows", (length - 1,)
         ) from None
     return np.asarray(shares * passing[..., moves.origins])
 
@@ -89,5 +92,7 @@ def _in_order(moves: Moves, states: Sequence[str], values: ArrayLike, argument: 
     """Values by state, in the order of `moves.states`."""
     names = [spelled(state) for state in states]
     if sorted(names) != sorted(moves.states):
-        raise InputError(f"give each living state once: {', '.join(moves.states)}.", "states")
+        raise InputError(
+            tr("give each living state once: {states}.", states=", ".join(moves.states)), "states"
+        )
     return by_line(values, argument, len(names), count)[..., [names.index(s) for s in moves.states], :]

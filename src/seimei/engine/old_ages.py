@@ -14,7 +14,8 @@ from seimei.engine.arrays import Flags, Floats, batch_shape, by_age, choice, fin
 from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.life_table import check_rate_unit
 from seimei.engine.result import Result
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import tr
 
 LAWS = ("kannisto", "gompertz")
 LAST_AGE = 110
@@ -68,17 +69,25 @@ def fit_law(
     x = (lower + widths / 2)[used]
     centre = x.mean()
     if population is None:
-        remedy = "Fit other ages, or give the population."
-        require((rates > 0) | ~used, "mx", f"a rate of 0 has no logarithm. {remedy}")
+        remedies = [Remedy(tr("Fit other ages, or give the population."), Option("", "population"))]
+        require((rates > 0) | ~used, "mx", tr("a rate of 0 has no logarithm."), remedies=remedies)
         if law == "kannisto":
-            require((rates < 1) | ~used, "mx", f"{{value}} is not below 1, the law's limit. {remedy}", rates)
+            require(
+                (rates < 1) | ~used,
+                "mx",
+                tr("{value} is not below 1, the law's limit."),
+                rates,
+                remedies=remedies,
+            )
         level, b = _line(x - centre, _linear(law, rates[..., used]), np.ones(x.size))
     else:
         exposed = by_age(population, "population", lower.size)
         batch_shape(mx=rates.shape, population=exposed.shape)
         level, b = _most_likely(law, x - centre, rates[..., used], exposed[..., used])
     require(
-        b > 0, "fit_from", "the rates do not rise with age here, so the law does not hold. Fit other ages."
+        b > 0,
+        "fit_from",
+        tr("the rates do not rise with age here, so the law does not hold. Fit other ages."),
     )
     return MortalityLaw(np.exp(level - b * centre), b)
 
@@ -107,7 +116,14 @@ def extend_rates(
     groups = round((end - start) / n)
     if not start <= end <= OLDEST or abs(start + groups * n - end) > 1e-9:
         raise InputError(
-            f"give {start:g}, {start + n:g}, {start + 2 * n:g} or so on, to {OLDEST}.", "last_age"
+            tr(
+                "give {start:g}, {second:g}, {third:g} or so on, to {oldest}.",
+                start=start,
+                second=start + n,
+                third=start + 2 * n,
+                oldest=OLDEST,
+            ),
+            "last_age",
         )
     added = start + n * np.arange(groups + 1)
     level, b = np.log(fit.a)[..., None], np.asarray(fit.b)[..., None]
@@ -123,7 +139,7 @@ def extend_rates(
 def _one_age(age: float, argument: str) -> float:
     value = finite(age, argument)
     if value.ndim:
-        raise InputError("expected one number.", argument)
+        raise InputError(tr("expected one number."), argument)
     return float(value)
 
 
@@ -131,8 +147,10 @@ def _fitted_ages(lower: Floats, widths: Floats, fit_from: float, fit_to: float |
     last = OPEN if fit_to is None else _one_age(fit_to, "fit_to")
     used = (lower >= _one_age(fit_from, "fit_from")) & (lower <= last) & (widths != OPEN)
     if used.sum() < LEAST_GROUPS:
-        cause = (
-            f"a fit needs {LEAST_GROUPS} closed age groups, but these ages hold {used.sum()}. Start younger."
+        cause = tr(
+            "a fit needs {least} closed age groups, but these ages hold {count}. Start younger.",
+            least=LEAST_GROUPS,
+            count=used.sum(),
         )
         raise InputError(cause, "fit_from")
     return np.asarray(used)
@@ -159,8 +177,8 @@ def _line(x: Floats, y: Floats, weights: Floats) -> tuple[Floats, Floats]:
 def _most_likely(law: str, x: Floats, rates: Floats, exposed: Floats) -> tuple[Floats, Floats]:
     """Fisher's scoring for deaths that are Poisson with mean P μ."""
     deaths = rates * exposed
-    cause = f"fewer than {LEAST_GROUPS} of the fitted ages have deaths. Start younger."
-    require((deaths > 0).sum(axis=-1) >= LEAST_GROUPS, "fit_from", cause)
+    cause = tr("fewer than {least} of the fitted ages have deaths. Start younger.")
+    require((deaths > 0).sum(axis=-1) >= LEAST_GROUPS, "fit_from", cause, least=LEAST_GROUPS)
     level, b = _line(x, _linear(law, np.clip(rates, 1e-9, 0.9)), deaths)
     with np.errstate(all="ignore"):
         for _ in range(_MOST_STEPS):
@@ -171,7 +189,7 @@ def _most_likely(law: str, x: Floats, rates: Floats, exposed: Floats) -> tuple[F
             settled = np.abs(lift) + np.abs(turn) < 1e-12
             if settled.all():
                 break
-    require(settled, "law", f"{law} cannot be fitted to these rates. Fit other ages.")
+    require(settled, "law", tr("{law} cannot be fitted to these rates. Fit other ages."), law=law)
     return level, b
 
 

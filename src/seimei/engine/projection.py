@@ -16,6 +16,7 @@ from seimei.engine.arrays import Floats, batch_shape, by_age, finite, require
 from seimei.engine.given_table import whole_life
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 MOST_STEPS = 2_000
 
@@ -55,11 +56,15 @@ def project_females(
     """
     lower, n, survival = _survival(ages, person_years, input_radix, last_width)
     rates = checked_fertility(fertility, lower.size)
-    require((rates == 0) | (lower > 0), "fertility", "the first age group can have no births.")
+    require((rates == 0) | (lower > 0), "fertility", tr("the first age group can have no births."))
     share = checked_girl_share(girl_share)
     steps = finite(years, "years") / n
     if steps.ndim or not 1 <= round(float(steps)) <= MOST_STEPS or abs(steps - steps.round()) > 1e-9:
-        cause = f"give a multiple of {n:g}, the width of an age group, from {n:g} to {n * MOST_STEPS:,g}."
+        cause = tr(
+            "give a multiple of {width:g}, the width of an age group, from {width:g} to {most:,g}.",
+            width=n,
+            most=n * MOST_STEPS,
+        )
         raise InputError(cause, "years")
     others = batch_shape(fertility=rates.shape[:-1], girl_share=share.shape)
     people, half = _start(population, migration, survival, others, round(float(steps)))
@@ -87,8 +92,8 @@ def project_males(
     """As `project_females`, whose `births` of both sexes, (..., steps), also set the number of steps."""
     lower, n, survival = _survival(ages, person_years, input_radix, last_width)
     born, share = np.atleast_1d(finite(births, "births")), checked_girl_share(girl_share)
-    require(born >= 0, "births", "{value} is negative.", born)
-    require(share < 1, "girl_share", "1 leaves no boys. Give births of both sexes, and about 0.488.")
+    require(born >= 0, "births", tr("{value} is negative."), born)
+    require(share < 1, "girl_share", tr("1 leaves no boys. Give births of both sexes, and about 0.488."))
     others = batch_shape(births=born.shape[:-1], girl_share=share.shape)
     people, half = _start(population, migration, survival, others, born.shape[-1])
     for step in range(born.shape[-1]):
@@ -101,14 +106,14 @@ def project_males(
 def checked_fertility(fertility: ArrayLike, count: int) -> Floats:
     """Rates for every age of life, so the last group has none."""
     rates = by_age(fertility, "fertility", count, most=1)
-    cause = "the last age group is open, so it can have no births. Give every age of life."
+    cause = tr("the last age group is open, so it can have no births. Give every age of life.")
     require((rates == 0) | (np.arange(count) < count - 1), "fertility", cause)
     return rates
 
 
 def checked_girl_share(girl_share: ArrayLike) -> Floats:
     share = finite(girl_share, "girl_share")
-    cause = "{value} is not a share of births. Give about 0.488, or 1 for rates of daughters only."
+    cause = tr("{value} is not a share of births. Give about 0.488, or 1 for rates of daughters only.")
     require((share > 0) & (share <= 1), "girl_share", cause, share)
     return share
 
@@ -118,7 +123,7 @@ def _survival(
 ) -> tuple[Floats, float, Floats]:
     """The ages, their one width, and the survival ratios. The last two groups survive together."""
     lower, widths, lived = whole_life(ages, person_years, input_radix, last_width)
-    cause = "a projection needs groups of one width. Add 0 and 1-4 up into 0-4, or use single ages."
+    cause = tr("a projection needs groups of one width. Add 0 and 1-4 up into 0-4, or use single ages.")
     require(np.isclose(widths, widths[0]), "ages", cause)
     before = np.concatenate([np.full_like(lived[..., :1], widths[0]), lived[..., :-1]], axis=-1)
     before[..., -1] += lived[..., -1]
@@ -133,7 +138,10 @@ def _start(
     base = by_age(population, "population", count)
     moved = np.zeros(count) if migration is None else np.atleast_1d(finite(migration, "migration"))
     if moved.shape[-1] != count:
-        raise InputError(f"it has {moved.shape[-1]} values, but there are {count} ages.", "migration")
+        raise InputError(
+            tr("it has {length} values, but there are {count} ages.", length=moved.shape[-1], count=count),
+            "migration",
+        )
     shape = batch_shape(
         population=base.shape[:-1], person_years=survival.shape[:-1], migration=moved.shape[:-1], rates=others
     )
@@ -144,7 +152,7 @@ def _start(
 
 def _after_migration(people: Floats, migrants: Floats) -> Floats:
     left = people + migrants
-    require(left >= 0, "migration", "more people leave than live here. Lower it, or project fewer years.")
+    require(left >= 0, "migration", tr("more people leave than live here. Lower it, or project fewer years."))
     return left
 
 

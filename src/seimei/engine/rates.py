@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seimei.engine.arrays import Floats, batch_shape, by_age, require
-from seimei.errors import InputError
+from seimei.engine.faults import RATES_TOO_HIGH
+from seimei.errors import InputError, Remedy
+from seimei.text import tr
 
 
 def checked_counts(
@@ -18,8 +20,8 @@ def checked_counts(
         shape = batch_shape(**{argument: happened.shape, among: exposed.shape})
         happened, exposed = np.broadcast_to(happened, shape), np.broadcast_to(exposed, shape)
     if not exposed.all():
-        cause = f"nobody lives here, yet there are {argument}. Correct the count, or use a wider group."
-        require((exposed > 0) | (happened == 0), among, cause)
+        cause = tr("nobody lives here, yet there are {events}. Correct the count, or use a wider group.")
+        require((exposed > 0) | (happened == 0), among, cause, events=argument)
     return happened, exposed
 
 
@@ -29,7 +31,7 @@ def central_rates(
     """m = events / population, for `count` ages. Somebody must live at every age."""
     happened, exposed = checked_counts(events, population, count, argument, among)
     if not exposed.all():
-        require(exposed > 0, among, "nobody lives here, so there is no rate. Use a wider group.")
+        require(exposed > 0, among, tr("nobody lives here, so there is no rate. Use a wider group."))
     return np.asarray(happened / exposed)
 
 
@@ -37,7 +39,7 @@ def in_terms_of_counts(error: InputError) -> InputError:
     """A fault that the life table found in its rates, for a caller who gave deaths and population."""
     if error.argument != "mx":
         return error
-    cause = error.cause.replace(", or give last_ex", "").replace(
-        "If the rates are per 1,000, divide by 1,000.", "Is the population in thousands?"
-    )
-    return InputError(cause, "deaths", error.position)
+    error = error.at(None, "deaths").swapping_remedy("last_ex")
+    if error.kind == RATES_TOO_HIGH:
+        return error.with_remedies(Remedy(tr("Is the population in thousands?")))
+    return error

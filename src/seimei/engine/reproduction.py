@@ -15,6 +15,7 @@ from seimei.engine.intervals import closed_widths, intervals
 from seimei.engine.intrinsic_rate import daughter_rates, intrinsic_rate
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 MEASURES = ("nrr", "grr")
 
@@ -55,9 +56,11 @@ def rescale_fertility(
     wanted = positive(target, "target")
     if choice(measure, "measure", MEASURES) == "grr":
         level = gross_reproduction(ages, fertility, girl_share, last_width=last_width)
-        require(level > 0, "fertility", "there are no births at any age, so there is no pattern to scale.")
+        require(
+            level > 0, "fertility", tr("there are no births at any age, so there is no pattern to scale.")
+        )
     elif person_years is None:
-        raise InputError("the NRR depends on survival, so give the life table's L.", "person_years")
+        raise InputError(tr("the NRR depends on survival, so give the life table's L."), "person_years")
     else:
         level = intrinsic_rate(
             ages, fertility, person_years, girl_share, "rough", input_radix, last_width=last_width
@@ -65,6 +68,6 @@ def rescale_fertility(
     batch_shape(fertility=np.shape(level), target=wanted.shape)
     factor = wanted / level
     scaled = as_floats(fertility, "fertility") * factor[..., None]
-    cause = "it needs more than one birth a woman-year. Give daughters a woman, such as 0.91."
+    cause = tr("it needs more than one birth a woman-year. Give daughters a woman, such as 0.91.")
     require((scaled <= 1).all(axis=-1), "target", cause)
     return RescaledFertility(lower, scaled, level, factor)

@@ -11,6 +11,7 @@ from seimei.engine.intervals import OPEN, closed_widths, intervals
 from seimei.engine.life_table import LifeTable, life_table
 from seimei.engine.rates import central_rates, in_terms_of_counts
 from seimei.errors import InputError
+from seimei.text import tr
 
 
 def skeleton(
@@ -56,6 +57,6 @@ def _typed_separation(separation: ArrayLike, rates: Floats, widths: Floats) -> F
         shares[..., -1] = 0
     shares = by_age(shares, "separation", widths.size, most=1)
     batch_shape(separation=shares.shape, deaths=rates.shape)
-    cause = "with c = {value}, the death rate gives q above 1. Lower it, or leave separation empty."
+    cause = tr("with c = {value}, the death rate gives q above 1. Lower it, or leave separation empty.")
     require(shares * closed_widths(widths) * rates <= 1, "separation", cause, shares)
     return shares

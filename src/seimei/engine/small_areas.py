@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from seimei.engine.arrays import Flags, Floats, batch_shape, sum_from
 from seimei.engine.confidence import LEVEL, normal_quantile
+from seimei.engine.faults import LABEL_AS_OPEN
 from seimei.engine.intervals import OPEN, closed_widths, intervals
 from seimei.engine.life_table import LifeTable, life_table
 from seimei.engine.rates import checked_counts, in_terms_of_counts
@@ -112,8 +113,8 @@ def variance_terms(
 
 def _require_open(widths: Floats) -> None:
     if widths[-1] != OPEN:
-        cause = "the limits need an open last group. Label it as open, such as 85+."
-        raise InputError(cause, "ages", (widths.size - 1,))
+        cause = tr("the limits need an open last group.")
+        raise InputError(cause, "ages", (widths.size - 1,), remedies=[LABEL_AS_OPEN])
 
 
 def _limits(table: LifeTable, died: Floats, exposed: Floats, level: float, void: Flags) -> ExpectancyLimits:

@@ -11,6 +11,7 @@ from seimei.engine.arrays import Floats, by_age, require
 from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.result import Result
 from seimei.errors import InputError
+from seimei.text import tr
 
 UPPER_AGE = 50.0
 # Everyone younger than the first age counts as single, which no law makes true beyond this age.
@@ -37,18 +38,18 @@ def smam(ages: ArrayLike, share_single: ArrayLike, *, last_width: float | None =
     lower, widths = intervals(ages, last_width)
     single = by_age(share_single, "share_single", lower.size, most=1)
     if lower[0] > LATEST_START:
-        cause = f"the ages start at {lower[0]:g}, after some have married. Start at 15."
+        cause = tr("the ages start at {age:g}, after some have married. Start at 15.", age=lower[0])
         raise InputError(cause, "ages", (0,))
     at = int(np.searchsorted(lower, UPPER_AGE))
     if at == lower.size or lower[at] != UPPER_AGE or widths[at] == OPEN:
-        cause = "the share single at 50 needs a closed group on each side of 50, such as 45-49 and 50-54."
+        cause = tr("the share single at 50 needs a closed group on each side of 50, such as 45-49 and 50-54.")
         raise InputError(cause, "ages")
     younger, older = widths[at - 1], widths[at]
     never = (single[..., at - 1] * older + single[..., at] * younger) / (younger + older)
     years = lower[0] + single[..., :at] @ widths[:at]
-    cause = "no fewer are single at 50 than at the first age. Give the share never married."
+    cause = tr("no fewer are single at 50 than at the first age. Give the share never married.")
     require(never < single[..., 0], "share_single", cause)
     mean = (years - UPPER_AGE * never) / (1 - never)
-    cause = "so many more are single at 50 than at younger ages that there is no mean age at marriage."
+    cause = tr("so many more are single at 50 than at younger ages that there is no mean age at marriage.")
     require(mean >= lower[0], "share_single", cause)
     return SingulateMean(years, never, mean)

@@ -14,6 +14,7 @@ from seimei.engine.arrays import Floats, batch_shape, choice, positive, require
 from seimei.engine.intrinsic_rate import generation_length, mean_and_spread, quadratic_rate, rough_rate
 from seimei.engine.result import Result
 from seimei.engine.stable_population import growth_rate, series_terms
+from seimei.text import tr
 
 METHODS = ("lotka", "rough")
 MOST_NRR = 20.0
@@ -58,7 +59,7 @@ def rate_from_moments(R0: ArrayLike, R1: ArrayLike, R2: ArrayLike, method: str =
     alpha, beta = mean_and_spread(nrr, first, second)
     if method == "rough":
         return MomentRate(alpha, beta, rough_rate(nrr, alpha)[()], alpha)
-    cause = "Lotka's quadratic has no root for these moments. Check that it is Σx²fL."
+    cause = tr("Lotka's quadratic has no root for these moments. Check that it is Σx²fL.")
     require(alpha**2 + 2 * beta * np.log(nrr) >= 0, "R2", cause)
     r = quadratic_rate(nrr, alpha, beta)
     return MomentRate(alpha, beta, r[()], generation_length(nrr, alpha, beta, r)[()])
@@ -81,12 +82,12 @@ def _moments(most: float, **given: ArrayLike) -> list[Floats]:
     arrays = {name: positive(values, name) for name, values in given.items()}
     shape = batch_shape(**{name: array.shape for name, array in arrays.items()})
     names, moments = list(arrays), [np.broadcast_to(array, shape) for array in arrays.values()]
-    cause = "{value} is too large. Divide every moment by the life table's radix."
+    cause = tr("{value} is too large. Divide every moment by the life table's radix.")
     require(moments[0] <= most, names[0], cause, moments[0])
     least: Floats | float = 1.0
     for name, before, moment in zip(names[1:], moments, moments[1:], strict=False):
         mean = moment / before
-        cause = "{value} does not fit the moment before it. Check their order and the decimal point."
+        cause = tr("{value} does not fit the moment before it. Check their order and the decimal point.")
         # A ratio of three or more is what a misplaced decimal point gives, and no age pattern does.
         ceiling = OLDEST if name == names[1] else np.minimum(3 * least, OLDEST)
         require((mean >= least * (1 - _ROUNDING)) & (mean <= ceiling), name, cause, moment)

@@ -21,11 +21,13 @@ from seimei.engine.arrays import (
     require,
     require_last,
 )
+from seimei.engine.faults import GIVE_LAST_EX
 from seimei.engine.intervals import OPEN, closed_widths, intervals
 from seimei.engine.intrinsic_rate import mean_and_spread
 from seimei.engine.result import Result
 from seimei.engine.stationary import per_birth
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import tr
 
 METHODS = ("exact", "series")
 FASTEST_GROWTH = 0.2
@@ -103,7 +105,7 @@ def life_moments(
 
 def growth_rate(r: ArrayLike) -> Floats:
     rate = finite(r, "r")
-    cause = "{value} a year is not credible. If it is in per cent or per 1,000, divide by 100 or 1,000."
+    cause = tr("{value} a year is not credible. If it is in per cent or per 1,000, divide by 100 or 1,000.")
     require(np.abs(rate) <= FASTEST_GROWTH, "r", cause, rate)
     return rate
 
@@ -133,7 +135,9 @@ def _at_midpoints(
         last_width = OPEN
     lower, widths = intervals(ages, last_width)
     if lower[0] != 0:
-        raise InputError(f"the ages start at {lower[0]:g}, but every age from 0 is needed.", "ages", (0,))
+        raise InputError(
+            tr("the ages start at {age:g}, but every age from 0 is needed.", age=lower[0]), "ages", (0,)
+        )
     n = closed_widths(widths)
     lived = per_birth(by_age(person_years, "person_years", lower.size), n, input_radix, check_last=False)
     end = _years_to_last_midpoint(lived, widths, last_ex, said=last_width is not None)
@@ -147,17 +151,21 @@ def _years_to_last_midpoint(lived: Floats, widths: Floats, last_ex: ArrayLike | 
     """`said` is whether a label settled the last group, which a bare number leaves to be guessed."""
     if last_ex is not None:
         if widths[-1] != OPEN:
-            raise InputError("the last group is closed. Leave last_ex empty, or label it as open.", "last_ex")
+            raise InputError(
+                tr("the last group is closed. Leave last_ex empty, or label it as open."), "last_ex"
+            )
         return positive(last_ex, "last_ex")
     n = closed_widths(widths)
     alive = lived[..., -1] / n[-1]
     if widths[-1] == OPEN:
-        sound, cause = alive <= NEXT_TO_NOBODY, "the group is open, so give last_ex, its life expectancy."
+        sound, remedy = alive <= NEXT_TO_NOBODY, GIVE_LAST_EX
+        cause = tr("the group is open, and people are still alive in it.")
     else:
         # A table in which nobody dies before the end is a model, not a table cut short.
         sound = (alive <= (10 * NEXT_TO_NOBODY if said else _MOST_UNSAID)) | np.isclose(
             alive, 1, rtol=0, atol=1e-12
         )
-        cause = "many are still alive here. Give every age, or make the group open and give last_ex."
-    require_last(sound, "person_years", cause, widths.size)
+        cause = tr("many are still alive here. Give every age.")
+        remedy = Remedy(tr("Or make the group open and give its life expectancy."), Option("", "last_ex"))
+    require_last(sound, "person_years", cause, widths.size, remedies=[remedy])
     return np.asarray(n[-1] / 2)

@@ -17,6 +17,7 @@ from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.rates import central_rates, checked_counts
 from seimei.engine.result import Result
 from seimei.engine.standards import standard_population
+from seimei.text import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +88,7 @@ def direct_rate(
     model = by_age(standard, "standard", lower.size)
     batch_shape(deaths=m.shape, standard=model.shape)
     size = model.sum(axis=-1)
-    require(size > 0, "standard", "it is 0 at every age. Give its population or its shares.")
+    require(size > 0, "standard", tr("it is 0 at every age. Give its population or its shares."))
     weights = model / size[..., None]
     terms = weights**2 * m / exposed
     observed, rate, se = _total(died), (weights * m).sum(axis=-1), np.sqrt(terms.sum(axis=-1))
@@ -125,7 +126,7 @@ def indirect_rate(
     by_group = exposed * m
     observed, expected = _total(died), by_group.sum(axis=-1)
     require(
-        expected > 0, "population", "no deaths are expected at the reference rates, so there is no ratio."
+        expected > 0, "population", tr("no deaths are expected at the reference rates, so there is no ratio.")
     )
     least, most = poisson_limits(observed, level)
     crude = events.sum(axis=-1) / people.sum(axis=-1)

@@ -75,13 +75,22 @@ def standard_population(ages: ArrayLike, standard: str, *, last_width: float | N
     lower, widths = intervals(ages, OPEN if last_width is None else last_width)
     last = (lower.size - 1,)
     if last_width is None and lower[-1] < SURELY_OPEN:
-        cause = f"the standard depends on where this group ends. Write it as a label: {lower[-1]:g}+ if open."
+        cause = tr(
+            "the standard depends on where this group ends. Write it as a label: {age:g}+ if open.",
+            age=lower[-1],
+        )
         raise InputError(cause, "ages", last)
     bounds = np.array([*known.ages, OPEN])
     groups = f"{', '.join(map(str, known.ages[:4]))}, ... {known.ages[-1]}+"
-    cause = f"{name} has no group that starts here. Add your counts up into its groups: {groups}."
-    require(np.isin(lower, bounds), "ages", cause)
+    cause = tr("{name} has no group that starts here. Add your counts up into its groups: {groups}.")
+    require(np.isin(lower, bounds), "ages", cause, name=name, groups=groups)
     if lower[-1] + widths[-1] not in bounds:
-        raise InputError(cause.replace("starts here", "ends where this one does"), "ages", last)
+        cause = tr(
+            "{name} has no group that ends where this one does. Add your counts up into its groups: "
+            "{groups}.",
+            name=name,
+            groups=groups,
+        )
+        raise InputError(cause, "ages", last)
     below = np.cumsum([0, *known.population], dtype=np.float64)
     return np.diff(below[np.searchsorted(bounds, [*lower, lower[-1] + widths[-1]])])

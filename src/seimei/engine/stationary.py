@@ -5,11 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from seimei.engine.arrays import Floats, positive, require
+from seimei.errors import Option, Remedy
+from seimei.text import tr
 
 # L/n may rise by this share of the radix from one group to the next, through printed rounding alone.
 ROUNDING_RISE = 0.002
 # Single-year L set against five-year groups gives at most this survival; no real table starts so low.
 LEAST_SURVIVAL = 0.2
+_GIVE_RADIX = Remedy(tr("If it does, give the radix of the life table."), Option("", "input_radix"))
 
 
 def radix_of(person_years: Floats, widths: Floats) -> Floats:
@@ -22,19 +25,19 @@ def radix_of(person_years: Floats, widths: Floats) -> Floats:
 def per_birth(person_years: Floats, widths: Floats, input_radix: float | None, check_last: bool) -> Floats:
     """Person-years on a radix of 1. `check_last` says that the last group is known to be closed."""
     radix = radix_of(person_years, widths) if input_radix is None else positive(input_radix, "input_radix")
-    require(person_years[..., :1] > 0, "person_years", "nobody lives in the first group.")
+    require(person_years[..., :1] > 0, "person_years", tr("nobody lives in the first group."))
     scaled = person_years / radix[..., None]
     alive = (scaled / widths)[..., : max(widths.size - (not check_last), 1)]
-    cause = "{value} years a head is more than the interval holds. Check input_radix and the ages."
+    cause = tr("{value} years a head is more than the interval holds. Check input_radix and the ages.")
     require(alive <= 1 + 1e-9, "person_years", cause, scaled[..., : alive.shape[-1]])
-    cause = "L/n is higher than at the age before, but survivors cannot rise. Is this the L column?"
+    cause = tr("L/n is higher than at the age before, but survivors cannot rise. Is this the L column?")
     require(np.diff(alive, axis=-1, prepend=2) <= ROUNDING_RISE, "person_years", cause)
     if alive.shape[-1] > 1 and widths[1] >= 4 * widths[0]:
-        cause = "it is less than in the far narrower group before. Is this the L column, and not l or T?"
+        cause = tr("it is less than in the far narrower group before. Is this the L column, and not l or T?")
         require((scaled[..., :2] >= scaled[..., :1]), "person_years", cause)
     if input_radix is None:
-        cause = (
-            "L/n starts at only {value} of the radix. L must cover the whole group; else give input_radix."
+        cause = tr("L/n starts at only {value} of the radix. L must cover the whole group.")
+        require(
+            alive[..., :1] > LEAST_SURVIVAL, "person_years", cause, alive[..., :1], remedies=[_GIVE_RADIX]
         )
-        require(alive[..., :1] > LEAST_SURVIVAL, "person_years", cause, alive[..., :1])
     return scaled

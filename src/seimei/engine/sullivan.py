@@ -18,6 +18,7 @@ from seimei.engine.life_table import NO_OPEN_DEATHS
 from seimei.engine.result import Result
 from seimei.engine.small_areas import variance_terms
 from seimei.errors import InputError
+from seimei.text import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,13 +67,15 @@ def sullivan(
     if sample_size is not None:
         asked = by_age(sample_size, "sample_size", count)
         batch_shape(sample_size=asked.shape, prevalence=e.shape)
-        cause = "the prevalence here is not 0, so give the number of people surveyed."
+        cause = tr("the prevalence here is not 0, so give the number of people surveyed.")
         require((asked >= 1) | (ill == 0), "sample_size", cause)
         variance = ill * (1 - ill) / np.maximum(asked, 1)
     terms = table.nLx**2 * variance
     if deaths is not None:
         if sample_size is None:
-            raise InputError("it serves the standard error alone, which also needs sample_size.", "deaths")
+            raise InputError(
+                tr("it serves the standard error alone, which also needs sample_size."), "deaths"
+            )
         died = by_age(deaths, "deaths", count)
         batch_shape(deaths=died.shape, prevalence=terms.shape)
         require_last(died[..., -1] > 0, "deaths", NO_OPEN_DEATHS, count)

@@ -16,7 +16,8 @@ from seimei.engine.diagonals import BEFORE, NOBODY, older_than_the_data, single_
 from seimei.engine.life_table import check_rate_unit
 from seimei.engine.periods import by_year_and_age, calendar
 from seimei.engine.result import Result
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import tr
 
 CONVERSIONS = ("constant", "half")
 MEASURES = ("M1", "M2", "M3", "T1", "T2", "T3", "M1_change", "T2_from_M1")
@@ -112,9 +113,10 @@ def tempo_from_deaths(
     lower, _ = single_ages(ages, last_width)
     dates = calendar(years, step=1)
     d = by_age(by_year_and_age(cohort_dx, "cohort_dx", dates.size, lower.size), "cohort_dx", lower.size, 1)
-    cause = "the deaths of this cohort, along its diagonal, add up to {} than 1."
-    l = still_without(d, before, "cohort_dx", cause.format("more"))
-    require_last(~(l[..., 1:, -1] > NOBODY), "cohort_dx", cause.format("less"), lower.size)
+    cause = tr("the deaths of this cohort, along its diagonal, add up to more than 1.")
+    l = still_without(d, before, "cohort_dx", cause)
+    cause = tr("the deaths of this cohort, along its diagonal, add up to less than 1.")
+    require_last(~(l[..., 1:, -1] > NOBODY), "cohort_dx", cause, lower.size)
     at_risk = l[..., :-1, :-1]
     q = np.minimum(d / np.where(at_risk <= 0, np.inf, at_risk), 1)
     return _measures(lower, dates, q, l[..., :-1], d, _period_survivors(q))
@@ -143,7 +145,9 @@ def annual_probabilities(
     lower, is_open = single_ages(ages, last_width)
     oldest = lower.size - is_open
     if last_age is not None and last_age not in range(1, oldest + 1):
-        raise InputError(f"{last_age:g} is not an age from 1 to {oldest}.", "last_age")
+        raise InputError(
+            tr("{last_age:g} is not an age from 1 to {oldest}.", last_age=last_age, oldest=oldest), "last_age"
+        )
     last = int(lower[-1] if last_age is None else last_age)
     rates = as_floats(mx, "mx").copy()
     if rates.shape[-1:] == lower.shape:
@@ -151,7 +155,8 @@ def annual_probabilities(
     m = by_age(rates, "mx", lower.size)[..., :last]
     check_rate_unit(m, "mx")
     if method == "half":
-        require(m <= 2, "mx", "{value} gives q above 1. Use the method constant, or end at a younger age.", m)
+        remedy = Remedy(tr("Or take the rate as constant within the year."), Option("", "method", "constant"))
+        require(m <= 2, "mx", tr("{value} gives q above 1. End at a younger age."), m, remedies=[remedy])
     q = np.ones((*m.shape[:-1], last + 1))
     q[..., :last] = m / (1 + m / 2) if method == "half" else -np.expm1(-m)
     return AnnualProbabilities(np.arange(last + 1.0), q)
@@ -183,14 +188,14 @@ def _cohort_survivors(q: Floats, first_year: Floats) -> Floats:
 
 
 def _check_closing(outliving: Floats, reaching: Floats, lower: Floats, is_open: bool) -> None:
-    cause = "people outlive the last age. Label it as open, such as 100+, or set its q to 1."
+    cause = tr("people outlive the last age. Label it as open, such as 100+, or set its q to 1.")
     require_last(outliving <= NOBODY, "qx", cause, lower.size)
     if is_open or lower[-1] >= HUMAN_SPAN:
-        cause = (
-            f"over {MOST_AT_LAST_AGE:.0%} of births reach the last age, where all must die within a year. "
-            "Give single ages up to an older age."
+        cause = tr(
+            "over {share:.0%} of births reach the last age, where all must die within a year. Give "
+            "single ages up to an older age."
         )
-        require_last(reaching <= MOST_AT_LAST_AGE, "qx", cause, lower.size)
+        require_last(reaching <= MOST_AT_LAST_AGE, "qx", cause, lower.size, share=MOST_AT_LAST_AGE)
 
 
 def _mean_and_total(deaths: Floats, lower: Floats) -> tuple[Floats, Floats]:

@@ -17,6 +17,7 @@ from seimei.engine.periods import by_year, calendar
 from seimei.engine.result import Result
 from seimei.engine.smam import UPPER_AGE
 from seimei.errors import InputError
+from seimei.text import tr
 
 FORMS = ("corrected", "printed")
 PARTS = ("total", "tempo", "quantum", "tempo_free")
@@ -128,15 +129,15 @@ def order_totals(
     """
     each = tempo_quantum(years, mean_age, never, upper_age, form)
     if each.total.ndim < 2:
-        raise InputError("expected a row of years for each birth order.", "mean_age")
+        raise InputError(tr("expected a row of years for each birth order."), "mean_age")
     return OrderTotals(each.years, *(getattr(each, part).sum(axis=-2) for part in PARTS))
 
 
 def _check(mean_age: Floats, never: Floats, upper_age: float) -> None:
     upper = positive(upper_age, "upper_age")
-    cause = f"{{value}} is not between 0 and upper_age, {upper:g}."
-    require((mean_age > 0) & (mean_age <= upper), "mean_age", cause, mean_age)
-    require(never < 1, "never", "nobody has the event, so it has no mean age. Leave it out.")
+    cause = tr("{value} is not between 0 and upper_age, {upper:g}.")
+    require((mean_age > 0) & (mean_age <= upper), "mean_age", cause, mean_age, upper=upper)
+    require(never < 1, "never", tr("nobody has the event, so it has no mean age. Leave it out."))
 
 
 def _printed_mean(mean_age: Floats, never: Floats, upper_age: float) -> Floats:

@@ -19,6 +19,7 @@ from seimei.engine.intervals import OPEN
 from seimei.errors import InputError
 from seimei.labels.numbers import is_error, number_or_none
 from seimei.labels.spelling import is_blank, squeezed
+from seimei.text import tr
 
 OLDEST = 200
 MOST_AGES = 2_000
@@ -134,21 +135,46 @@ def date_readings(cell: object) -> list[Age]:
 def age_groups(cells: Sequence[object], argument: str = "ages") -> AgeGroups:
     """A run of labels or lower bounds, youngest first. Repeats, overlaps and gaps are refused."""
     if not 0 < len(cells) <= MOST_AGES:
-        raise InputError(f"there are {len(cells):,} ages; from 1 to {MOST_AGES:,} are allowed.", argument)
+        raise InputError(
+            tr("there are {count:,} ages; from 1 to {most:,} are allowed.", count=len(cells), most=MOST_AGES),
+            argument,
+        )
     ages = _each_age(cells, argument)
     ends = _upper_ends(ages)
     for i, (age, after) in enumerate(pairwise(ages)):
-        pair = f"{_typed(cells[i])} and {_typed(cells[i + 1])}"
-        end = ends[i]
+        first, second, end = _typed(cells[i]), _typed(cells[i + 1]), ends[i]
         if after.lower == age.lower:
-            raise InputError(f"{pair} repeat the same age.", argument, (i + 1,))
+            raise InputError(
+                tr("{first} and {second} repeat the same age.", first=first, second=second),
+                argument,
+                (i + 1,),
+            )
         if after.lower < age.lower:
-            raise InputError(f"{pair} are out of order. Sort the ages, youngest first.", argument, (i + 1,))
+            raise InputError(
+                tr(
+                    "{first} and {second} are out of order. Sort the ages, youngest first.",
+                    first=first,
+                    second=second,
+                ),
+                argument,
+                (i + 1,),
+            )
         if end is not None and after.lower < end:
-            raise InputError(f"{pair} overlap.", argument, (i + 1,))
+            raise InputError(
+                tr("{first} and {second} overlap.", first=first, second=second), argument, (i + 1,)
+            )
         if end is not None and after.lower > end:
             missing = age_label(end, after.lower - end)
-            raise InputError(f"there is a gap between {pair}: {missing} is missing.", argument, (i + 1,))
+            raise InputError(
+                tr(
+                    "there is a gap between {first} and {second}: {missing} is missing.",
+                    first=first,
+                    second=second,
+                    missing=missing,
+                ),
+                argument,
+                (i + 1,),
+            )
     _refuse_skipped_bound(ages, argument)
     last = ends[-1]
     return AgeGroups(tuple(age.lower for age in ages), None if last is None else last - ages[-1].lower)
@@ -170,7 +196,7 @@ def _each_age(cells: Sequence[object], argument: str) -> list[Age]:
             try:
                 age = _settle_date(cell, ages[-1] if ages else None, after)
             except InputError as error:
-                raise InputError(error.cause, argument, (i,)) from None
+                raise error.at(None, argument, (i,)) from None
         ages.append(age)
     return ages
 
@@ -180,8 +206,8 @@ def _settle_date(cell: object, before: Age | None, after: list[Age]) -> Age:
     readings = date_readings(cell)
     if not readings:
         if is_blank(cell) or is_error(cell):
-            raise InputError("the cell holds no age. Enter one, or end the range before it.")
-        raise InputError(f"{_typed(cell)!r} is not an age. Write it as 0, 1-4 or 85+.")
+            raise InputError(tr("the cell holds no age. Enter one, or end the range before it."))
+        raise InputError(tr("{cell!r} is not an age. Write it as 0, 1-4 or 85+.", cell=_typed(cell)))
     if before is not None:
         end = before.lower if before.upper is None else before.upper
         readings = [age for age in readings if age.lower == end + (not before.ends_before)]
@@ -189,8 +215,11 @@ def _settle_date(cell: object, before: Age | None, after: list[Age]) -> Age:
         readings = [age for age in readings if any(age.upper == one.lower - 1 for one in after)]
     if len(readings) != 1 or (before is None and not after):
         raise InputError(
-            f"{_typed(cell)} is a date: Excel turns labels such as 1-4 into dates. "
-            "Format the column as text and type the label again."
+            tr(
+                "{cell} is a date: Excel turns labels such as 1-4 into dates. Format the column as text "
+                "and type the label again.",
+                cell=_typed(cell),
+            )
         )
     return readings[0]
 
@@ -227,8 +256,14 @@ def _refuse_skipped_bound(ages: list[Age], argument: str) -> None:
         if all(other <= usual for other in steps[max(i - 1, 0) : i] + steps[i + 1 : i + 2]):
             lower = ages[i].lower
             raise InputError(
-                f"there is a gap between {lower:g} and {lower + step:g}: {lower + usual:g} is missing. "
-                f"If the group is that wide, write it as {age_label(lower, step)}.",
+                tr(
+                    "there is a gap between {lower:g} and {upper:g}: {missing:g} is missing. If the group is "
+                    "that wide, write it as {label}.",
+                    lower=lower,
+                    upper=lower + step,
+                    missing=lower + usual,
+                    label=age_label(lower, step),
+                ),
                 argument,
                 (i + 1,),
             )

@@ -8,6 +8,7 @@ from numbers import Real
 
 from seimei.errors import InputError
 from seimei.labels.spelling import is_blank, normal
+from seimei.text import tr
 
 # COM hands over a cell's error as an integer: this base plus Excel's own code, from 2000 upwards.
 _COM_ERRORS = range(-2146826288, -2146826288 + 100)
@@ -53,11 +54,12 @@ def parse_number(cell: object) -> float:
     if value is not None:
         return value
     if is_blank(cell):
-        raise InputError("the cell is empty. Enter the number; a blank is never taken for zero.")
+        raise InputError(tr("the cell is empty. Enter the number; a blank is never taken for zero."))
+    if isinstance(cell, str) and is_error(cell):
+        raise InputError(tr("the cell holds the error {error}. Mend that first.", error=cell))
     if is_error(cell) or (isinstance(cell, float) and math.isnan(cell)):
-        named = f"the error {cell}" if isinstance(cell, str) else "an error value"
-        raise InputError(f"the cell holds {named}. Mend that first.")
-    raise InputError(f"{str(cell)[:40]!r} is not a number.")
+        raise InputError(tr("the cell holds an error value. Mend that first."))
+    raise InputError(tr("{cell!r} is not a number.", cell=str(cell)[:40]))
 
 
 def has_own_unit(cell: object) -> bool:

@@ -28,5 +28,5 @@ def parse_sex(cell: object) -> str:
     """`female`, `male` or `total`."""
     sex = sex_or_none(cell)
     if sex is None:
-        raise InputError(f"{str(cell)[:40]!r} is not a sex. Use female, male or total.", "sex")
+        raise InputError(tr("{cell!r} is not a sex. Use female, male or total.", cell=str(cell)[:40]), "sex")
     return sex

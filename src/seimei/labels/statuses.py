@@ -8,6 +8,7 @@ from seimei.errors import InputError
 from seimei.labels.marks import is_unknown
 from seimei.labels.sexes import is_total
 from seimei.labels.spelling import squeezed
+from seimei.text import tr
 
 STATUSES = ("never_married", "married", "widowed", "divorced", "unknown", "total")
 _WORDS = {
@@ -31,5 +32,12 @@ def parse_status(cell: object) -> str:
     status = status_or_none(cell)
     if status is None:
         choices = ", ".join(STATUSES)
-        raise InputError(f"{str(cell)[:40]!r} is not a marital status. Use one of {choices}.", "status")
+        raise InputError(
+            tr(
+                "{cell!r} is not a marital status. Use one of {choices}.",
+                cell=str(cell)[:40],
+                choices=choices,
+            ),
+            "status",
+        )
     return status

@@ -6,6 +6,7 @@ import re
 
 from seimei.errors import InputError
 from seimei.labels.spelling import normal, squeezed
+from seimei.text import tr
 
 FIRST_YEAR, LAST_YEAR = 1500, 2300
 _YEAR_ZERO = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
@@ -54,7 +55,9 @@ def year_or_none(cell: object) -> int | str | None:
 def parse_year(cell: object) -> int | str:
     year = year_or_none(cell)
     if year is None:
-        raise InputError(f"{str(cell)[:40]!r} is not a year. Write it as 2020, 令和2年 or 2017-2019.", "year")
+        raise InputError(
+            tr("{cell!r} is not a year. Write it as 2020, 令和2年 or 2017-2019.", cell=str(cell)[:40]), "year"
+        )
     return year
 
 
