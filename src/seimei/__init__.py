@@ -52,7 +52,7 @@ __all__ += list(_METHODS)
 
 def __getattr__(name: str) -> Any:
     if name == "read":
-        found = import_module("seimei.readers").read
+        found = import_module("seimei.api.reading").read
     elif name == "functions":
         found = import_module("seimei.functions")
     elif name in _METHODS:

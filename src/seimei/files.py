@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import hashlib
 import os
 import secrets
@@ -11,10 +12,22 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from seimei.errors import InputError, Remedy, SeimeiError
-from seimei.text import tr
+from seimei.errors import InputError, Option, Remedy, SeimeiError
+from seimei.text import SENTENCE_GAP, Text, joined, tr
 
 MOST_BYTES = 500_000_000
+_NAME_A_FILE, _RENAME = Remedy(tr("Name a file.")), Remedy(tr("Choose another name."))
+_SYSTEM_REASONS = {
+    errno.EACCES: tr("Permission denied"),
+    errno.EPERM: tr("Permission denied"),
+    errno.ENOENT: tr("No such file or folder"),
+    errno.ENOTDIR: tr("A part of the path is not a folder"),
+    errno.EEXIST: tr("A file of that name is in the way"),
+    errno.ENOSPC: tr("No space left on the disk"),
+    errno.EROFS: tr("The disk is read-only"),
+    errno.ENAMETOOLONG: tr("The name is too long"),
+    errno.EFBIG: tr("The file is too large"),
+}
 
 
 @dataclass(frozen=True)
@@ -32,15 +45,15 @@ class NamedBytes:
     @classmethod
     def from_path(cls, path: str | os.PathLike[str]) -> NamedBytes:
         path = Path(path)
-        if path.is_dir():
-            raise InputError(tr("it is a folder. Name a file."), path.name)
         try:
+            if path.is_dir():
+                raise InputError(tr("it is a folder."), path.name, remedies=[_NAME_A_FILE])
             _check_size(path.stat().st_size, path.name)
             return cls(path.name, path.read_bytes(), path.absolute())
         except FileNotFoundError:
             cause = tr("there is no such file in {folder}.", folder=path.parent.resolve())
         except OSError as error:
-            cause = tr("it cannot be read: {reason}.", reason=error.strerror)
+            cause = tr("it cannot be read: {reason}.", reason=system_reason(error))
         raise InputError(cause, path.name)
 
     @cached_property
@@ -57,21 +70,34 @@ def _check_size(size: int, name: str) -> None:
         )
 
 
+def system_reason(error: OSError) -> Text:
+    """Why the system refused. Its own words are English, so they never go into a Japanese message."""
+    code = errno.errorcode.get(error.errno or 0, type(error).__name__)
+    known = _SYSTEM_REASONS.get(error.errno or 0) or tr("system error {code}", code=code)
+    return known._replace(en=error.strerror or str(error))
+
+
 def check_writable(path: Path, force: bool, sources: Iterable[NamedBytes] = ()) -> None:
     """Refuse, before any work is done, an output that would replace what it must not."""
     if path.is_dir():
-        raise SeimeiError(f"{path} is a folder. Name a file.")
+        raise SeimeiError(tr("{path} is a folder.", path=path), remedies=[_NAME_A_FILE])
     if not path.exists():
         return
     if any(source.path and source.path.exists() and path.samefile(source.path) for source in sources):
-        raise SeimeiError(f"{path} is also an input, and an input is never changed. Choose another name.")
+        raise SeimeiError(
+            tr("{path} is also an input, and an input is never changed.", path=path), remedies=[_RENAME]
+        )
     if not force:
-        raise SeimeiError(f"{path} exists. Add --force to replace it, or choose another name.")
+        raise SeimeiError(
+            tr("{path} exists.", path=path),
+            remedies=[Remedy(tr("Choose another name, or have it replaced."), Option("--force"))],
+        )
     # Windows would refuse the swap anyway; elsewhere only the spreadsheet's lock file shows it.
     for lock in (path.with_name(f"~${path.name}"), path.with_name(f".~lock.{path.name}#")):
         if lock.exists():
             raise SeimeiError(
-                f"{path} is open in a spreadsheet. Close it, or delete {lock.name} if it is not."
+                tr("{path} is open in a spreadsheet.", path=path),
+                remedies=[Remedy(tr("Close it, or delete {lock} if it is not open.", lock=lock.name))],
             )
 
 
@@ -101,13 +127,15 @@ def write_together(contents: Mapping[Path, bytes], force: bool = False) -> None:
             draft.replace(path)
             swapped.append(path.name)
     except OSError as error:
-        cause = (
-            ". Close it if it is open in Excel, or choose a folder you may write to."
-            if isinstance(error, PermissionError)
-            else f": {error.strerror}."
-        )
-        state = f"Only these are new: {', '.join(swapped)}." if swapped else "Any earlier file is unchanged."
-        raise SeimeiError(f"{path} cannot be written{cause} {state}") from None
+        cause = tr("{path} cannot be written: {reason}.", path=path, reason=system_reason(error))
+        state = tr("Any earlier file is unchanged.")
+        if swapped:
+            state = tr("Only these are new: {names}.", names=", ".join(swapped))
+        close = Remedy(tr("Close it if it is open in Excel, or choose a folder you may write to."))
+        raise SeimeiError(
+            joined(cause, state, between=SENTENCE_GAP),
+            remedies=[close] if isinstance(error, PermissionError) else [],
+        ) from None
     finally:
         for draft in drafts.values():
             with contextlib.suppress(OSError):

@@ -336,7 +336,7 @@ def test_what_cannot_be_audited_is_refused_in_one_sentence(case, seimei, tmp_pat
         assert run.status == 2
         return run.err
 
-    assert "cannot be read" in refusal(tmp_path / "absent.xlsx")
+    assert "no such file" in refusal(tmp_path / "absent.xlsx")
     assert "only with --against" in refusal(case.book.save(case.path), "--where", "year=2020")
     case.path.write_bytes(case.path.read_bytes()[:3000])
     assert "cut off" in refusal(case.path)

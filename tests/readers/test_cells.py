@@ -39,14 +39,14 @@ def test_marks_and_words_are_missing_and_say_where(text_file, cell, age):
         text_file([["age", "deaths"], *([x, cell if i == age else 7] for i, x in enumerate(labels))])
     )
     assert table.frame["deaths"].isna().tolist() == [i == age for i in range(3)]
-    assert table.origin(age, "deaths") == f"row {age + 2}, column B, which holds {cell!r}"
-    assert table.origin(age, "deaths") in table.decisions[-1].en
+    assert table.origin(age, "deaths").en == f"row {age + 2}, column B, which holds {cell!r}"
+    assert table.origin(age, "deaths").en in table.decisions[-1].en
 
 
 def test_a_blank_is_missing(text_file):
     table = read_table(text_file("age,deaths,population\n0,,5\n1-4,1,5\n5+,,\n"))
     assert table.frame["deaths"].isna().tolist() == [True, False, True]
-    assert table.origin(2, "population") == "row 4, column C, which is empty"
+    assert table.origin(2, "population").en == "row 4, column C, which is empty"
 
 
 def test_a_gap_in_aligned_text_stays_in_its_column(text_file):
@@ -111,7 +111,7 @@ def test_a_workbooks_cells_and_shown_decimals(workbook):
     path = workbook({"T 1": rows}, lambda sheet: setattr(sheet["B4"], "number_format", "#,##0.00_ "))
     table = read_table(path, where={"sex": "male"})
     first, second = table.frame.index
-    assert (table.origin(first, "ex"), table.cell(first, "ex")) == ("T 1!B4", ("T 1", "B4"))
+    assert (table.origin(first, "ex").en, table.cell(first, "ex")) == ("T 1!B4", ("T 1", "B4"))
     assert (table.decimals(first, "ex"), table.decimals(second, "ex")) == (2, 1)
     assert table.cell(second, "age") == ("T 1", "A5")
 

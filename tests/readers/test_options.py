@@ -38,7 +38,7 @@ def test_values_are_understood_like_cells(text_file, where):
     [
         ({"year": "2021"}, "no row has year 2021. The choices are: 2019, 2020"),
         ({"area": "Kobe"}, "The choices are: 札幌市, Naha"),
-        ({"status": "married"}, "--where can take: year, area, area_code, sex, age"),
+        ({"status": "married"}, "Choose by one of: year, area, area_code, sex, age"),
     ],
 )
 def test_a_choice_that_matches_nothing_lists_the_choices(text_file, where, message):

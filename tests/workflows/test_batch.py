@@ -13,9 +13,9 @@ import pytest
 from openpyxl import load_workbook
 from openxml_audit import OpenXmlValidator
 
+from seimei import read
 from seimei.csv_text import csv_bytes
 from seimei.printed import INPUTS
-from seimei.readers import read
 from seimei.templates import registered
 from seimei.workflows import batch
 from seimei.workflows.batch import outcome
@@ -121,7 +121,7 @@ def test_the_quick_summary_equals_the_workbooks_own_formulas(settings, seimei, t
     quick = pd.read_csv(tmp_path / "quick/summary.csv")
     assert len(built) <= (quick["outcome"] == "refused").sum() < 10
     assert {"ok", "warning"} <= set(quick["outcome"])
-    monkeypatch.setattr(batch, "outcomes_at_once", lambda *_: ())
+    monkeypatch.setattr(batch, "vectorised_outcomes", lambda *_: ())
     seimei("batch", "life-table", path, "-o", tmp_path / "slow", *options)
     pd.testing.assert_frame_equal(quick, pd.read_csv(tmp_path / "slow/summary.csv"), rtol=1e-9)
 

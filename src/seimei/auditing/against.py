@@ -135,7 +135,7 @@ def _finding(
         return abs(value - figure.value) if is_number(value) else math.inf
 
     worst, spots = max(figures, key=distance), [figure.spot for figure in figures]
-    area, origin = subject.bounds(spots), printable(worst.origin or "--against")
+    area, origin = subject.bounds(spots), printable(worst.origin.en or "--against")
     cause = tr("It differs from {origin}.", origin=origin)
     if len(figures) > 1:
         at = subject.address(worst.spot)

@@ -66,7 +66,11 @@ def copy_tables(workbook: Workbook, audit: Audit) -> dict[str | None, str]:
 
     if audit.subject is None:
         content = audit.file.content
-        grids = workbook_grids(content, None, True)[0] if is_workbook(content) else [text_grid(content)[0]]
+        grids = (
+            workbook_grids(content, None, True)[0]
+            if is_workbook(content)
+            else [text_grid(content, audit.encoding)[0]]
+        )
         for grid in grids:
             if grid.sheet in named or len(grids) == 1:
                 _copy_grid(grid, added(grid.sheet))

@@ -126,6 +126,8 @@ class Audit:
     file: NamedBytes
     title: Text
     lang: str = "both"
+    encoding: str | None = None
+    """What the user said of a text file's encoding."""
     findings: list[Finding] = field(default_factory=list)
     checked: list[tuple[Text, int]] = field(default_factory=list)
     """What was compared, and how many."""

@@ -14,7 +14,7 @@ from seimei.auditing.reference import printed_decimals
 from seimei.errors import InputError
 from seimei.files import NamedBytes
 from seimei.labels.ages import age_groups
-from seimei.readers import UNKNOWN, Reading, Table, read_table
+from seimei.readers import UNKNOWN, Reading, Table
 from seimei.templates.shared.mortality import LABELS
 from seimei.text import COLON, COMMA, Text, joined, plain, tr
 
@@ -22,7 +22,7 @@ _NEITHER = "seimei did not build it (it has no Record sheet), and"
 
 
 def audit_life_table(file: NamedBytes, reading: Reading) -> Audit:
-    table = read_table(file, where=reading.where, columns=reading.columns, sheet=reading.sheet)
+    table = reading.table_of(file)
     names = {symbol: column for symbol, column in COLUMNS.items() if column in table.values}
     if "age" not in table.keys or len(names) < 2:
         raise InputError(
@@ -37,6 +37,7 @@ def audit_life_table(file: NamedBytes, reading: Reading) -> Audit:
     pages = [_Page(table, part, names, keys) for part in groups]
     title = Text(f"生命表 {len(pages):,} 表", counted(len(pages), "life table"))
     audit = Audit(file, joined(title, ", ".join(names.values()), between=COLON))
+    audit.encoding = reading.encoding
     tests: dict[str, int] = {}
     for page in pages:
         audit.findings += page.findings()
@@ -56,7 +57,7 @@ def _unchecked(table: Table, pages: list[_Page], names: dict[str, str]) -> Itera
     for name, column in names.items():
         left = [(page, row) for page in pages for row in np.flatnonzero(~page.printed.checked(name)).tolist()]
         if left:
-            first = printable(table.origin(left[0][0].labels[left[0][1]], column))
+            first = printable(table.origin(left[0][0].labels[left[0][1]], column).en)
             yield Text(
                 f"{column} の {len(left):,} セル。空欄か、照合できる等式がない。最初は {first}。",
                 f"{counted(len(left), 'cell')} of {column}, empty or in no equation: first {first}.",

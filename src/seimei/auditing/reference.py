@@ -19,8 +19,10 @@ from seimei.labels.headings import measure_or_none, symbol_or_none
 from seimei.model.axes import Axis, Key
 from seimei.model.quantities import Input, Quantity, decimals_needed
 from seimei.model.recipe import Recipe
-from seimei.readers import Reading, Table, read_table
+from seimei.readers import Reading, Table
+from seimei.readers.recorded_options import reusing_options
 from seimei.templates import template_named
+from seimei.text import Text, plain
 
 _KEY_OF_SYMBOL = {"x": "age", "t": "duration", "y": "year"}
 _SEXES = ("female", "male", "total")
@@ -30,25 +32,15 @@ _MOST_PRINTED, _ENOUGH_FIGURES = 10, 10
 class Figure(NamedTuple):
     spot: Spot
     value: float
-    origin: str
+    origin: Text
     decimals: int | None = None
 
 
 def read_files(reading: Reading, recipe: Recipe) -> list[Table]:
     """Each file with the options that the workbook was built with, unless the user gives others."""
 
-    def recorded(kind: str) -> dict[str, str]:
-        return {key.partition(".")[2]: v for key, v in recipe.options.items() if key.startswith(f"{kind}.")}
-
-    where, columns = recorded("where") | dict(reading.where), recorded("column") | dict(reading.columns)
-    sheet = reading.sheet or recipe.options.get("sheet")
-    tables = [
-        read_table(file, where=where, columns=columns, sheet=sheet, lenient=True) for file in reading.files
-    ]
-    used = {name for table in tables for name in table.used}
-    for option, names in (("--where", reading.where), ("--column", reading.columns)):
-        if unused := [name for name in names if name not in used]:
-            raise InputError(f"{unused[0]}={names[unused[0]]} applies to no file of --against.", option)
+    tables = reusing_options(recipe.options, reading).tables()
+    reading.refuse_unused(tables)
     return tables
 
 
@@ -171,4 +163,4 @@ def _matched(
         spot = subject.home(quantity.full_name, index)
         if -1 not in at and not np.isnan(series.values[at]) and subject.cell(spot).role != "label":
             decimals = None if digits is None or np.isnan(digits.values[at]) else int(digits.values[at])
-            yield Figure(spot, float(series.values[at]), series.origin(at), decimals)
+            yield Figure(spot, float(series.values[at]), plain(series.origin(at)), decimals)

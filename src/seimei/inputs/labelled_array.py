@@ -11,6 +11,7 @@ from seimei.errors import InputError
 from seimei.labels.ages import AgeGroups
 from seimei.model.axes import Key
 from seimei.model.quantities import Index
+from seimei.text import Text, plain, tr
 
 INTERVAL_KEYS = ("age", "duration")
 
@@ -24,7 +25,7 @@ class LabelledArray:
     over: tuple[str, ...]
     keys: tuple[tuple[Key, ...], ...]
     values: Floats
-    origin: Callable[[Index], str]
+    origin: Callable[[Index], Text | str]
     """The file and cell of a value; empty where there is none."""
     intervals: AgeGroups | None = None
     unknown: Floats | None = None
@@ -35,13 +36,14 @@ class LabelledArray:
         assert self.intervals is not None, f"{self.column} does not run over ages"
         return self.intervals
 
-    def place(self, index: Index) -> str:
+    def place(self, index: Index) -> Text:
         """Such as "age 85+ (deaths.csv, row 19, column C)"."""
         named = [f"{name} {keys[i]}" for name, keys, i in zip(self.over, self.keys, index, strict=False)]
         origin = self.origin(index) if len(index) == len(self.over) else ""
-        return ", ".join([*map(str, self.where.values()), *named]) + f" ({origin})" * bool(origin)
+        keys = ", ".join([*map(str, self.where.values()), *named])
+        return tr("{keys} ({origin})", keys=keys, origin=origin) if origin else plain(keys)
 
-    def fault(self, index: Index, cause: str) -> InputError:
+    def fault(self, index: Index, cause: Text) -> InputError:
         return InputError(cause, self.column, index, self.place(index))
 
     def part(self, start: int, stop: int) -> LabelledArray:

@@ -18,6 +18,7 @@ from seimei.labels.ages import AgeGroups, age_groups, age_or_none
 from seimei.model.axes import Key
 from seimei.model.quantities import Index
 from seimei.readers.table import UNKNOWN, Table
+from seimei.text import Text, joined
 
 Where = Mapping[str, Key]
 Prefer = Mapping[str, Sequence[Key]]
@@ -34,7 +35,7 @@ class Rows:
     keys: Mapping[str, NDArray[Any]]
     values: Mapping[str, Floats]
     labels: NDArray[Any]
-    origin: Callable[[int, str], str]
+    origin: Callable[[int, str], Text]
 
     @classmethod
     def of(cls, table: Table) -> Rows:
@@ -213,11 +214,11 @@ def _arranged(parts: Sequence[Rows], column: str, over: tuple[str, ...], where: 
     source = source.reshape(shape)
     values = np.where(source >= 0, numbers[source], np.nan)
 
-    def origin(index: Index) -> str:
+    def origin(index: Index) -> Text | str:
         number = int(source[index])
         for rows in parts if number >= 0 else ():
             if number < len(rows.labels):
-                return f"{rows.name}, {rows.origin(rows.labels[number], column)}"
+                return joined(rows.name, rows.origin(rows.labels[number], column), between=", ")
             number -= len(rows.labels)
         return ""
 

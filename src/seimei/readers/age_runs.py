@@ -7,17 +7,19 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from seimei.engine.intervals import OPEN
+from seimei.errors import InputError, Remedy
 from seimei.labels.ages import MOST_AGES, Age, age_label, age_or_none, date_readings
 from seimei.labels.marks import is_repeat, is_unknown
 from seimei.labels.sexes import is_total
 from seimei.readers.table import UNKNOWN
+from seimei.text import tr
 
 Span = tuple[float, float]
 
 
 @dataclass
 class Run:
-    """Everything here is by position among the labels."""
+    """The ages of one table. Each list of numbers holds positions in `labels`."""
 
     labels: list[str]
     ages: list[int] = field(default_factory=list)
@@ -28,14 +30,22 @@ class Run:
     dates: list[int] = field(default_factory=list)
     ends_closed: bool = False
     has_gap: bool = False
-    fault: tuple[list[int], str] | None = None
+    fault: tuple[list[int], InputError] | None = None
+    """The labels at fault, and what is wrong with them."""
 
 
 def understand_run(texts: Sequence[str], empty: Sequence[bool], axis: str) -> Run:
     """`empty` says which rows hold no value: a file may list both 80+ and 80-84, and fill in only one."""
     run = Run(list(texts))
     if len(set(texts)) > MOST_AGES:
-        run.fault = [0], f"the table has {len(set(texts)):,} {axis}s, and the limit is {MOST_AGES:,}."
+        count = len(set(texts))
+        cause = tr(
+            "the table has {count:,} {axis}s, and the limit is {limit:,}.",
+            count=count,
+            axis=axis,
+            limit=MOST_AGES,
+        )
+        run.fault = [0], InputError(cause)
         return run
     ages: dict[int, Age] = {}
     dates: dict[int, list[Age]] = {}
@@ -55,8 +65,11 @@ def understand_run(texts: Sequence[str], empty: Sequence[bool], axis: str) -> Ru
         elif readings := date_readings(text):
             dates[i] = readings
         else:
-            cause = f"{text[:40]!r} is not an age or a duration" if text else f"the {axis} is missing"
-            run.fault = run.fault or ([i], f"{cause}. Write it as 0, 1-4 or 85+.")
+            cause = tr("the {key} is missing.", key=axis)
+            if text:
+                cause = tr("{text!r} is not an age or a duration.", text=text[:40])
+            remedy = Remedy(tr("Write it as 0, 1-4 or 85+."))
+            run.fault = run.fault or ([i], InputError(cause, remedies=[remedy]))
     _settle_dates(run, ages, dates, texts)
     for i in rest:
         if empty[i]:
@@ -125,8 +138,9 @@ def _settle_dates(run: Run, ages: dict[int, Age], dates: dict[int, list[Age]], t
             ages[i] = readings[0]
             run.dates.append(i)
         else:
-            cause = f"{texts[i]} is a date: Excel turns labels such as 1-4 into dates."
-            run.fault = run.fault or ([i], f"{cause} Format the column as text and type the label again.")
+            cause = tr("{text} is a date: Excel turns labels such as 1-4 into dates.", text=texts[i])
+            remedy = Remedy(tr("Format the column as text and type the label again."))
+            run.fault = run.fault or ([i], InputError(cause, remedies=[remedy]))
 
 
 def _find_subtotals(run: Run, spans: dict[int, Span], texts: Sequence[str]) -> None:
@@ -147,5 +161,6 @@ def _find_subtotals(run: Run, spans: dict[int, Span], texts: Sequence[str]) -> N
     for before, after in pairwise(run.ages):
         run.has_gap |= spans[before][1] < spans[after][0]
         if _overlap(spans[before], spans[after]) and run.labels[before] != run.labels[after]:
-            cause = f"{texts[before]} and {texts[after]} overlap. Correct one, or delete its row."
-            run.fault = run.fault or ([before, after], cause)
+            cause = tr("{first} and {second} overlap.", first=texts[before], second=texts[after])
+            remedy = Remedy(tr("Correct one, or delete its row."))
+            run.fault = run.fault or ([before, after], InputError(cause, remedies=[remedy]))

@@ -1,55 +1,59 @@
-"""The stack as a tidy table: one row for each combination of keys, in a standard order."""
+"""The long table as a tidy table: one row for each combination of keys, in a standard order."""
 
 from __future__ import annotations
 
 import numpy as np
 import pandas as pd
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.labels.ages import age_or_none
 from seimei.labels.statuses import STATUSES
+from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import Ints
-from seimei.readers.keys import AXES, Labels
-from seimei.readers.long_table import Stack, combined
-from seimei.readers.notes import Notes
+from seimei.readers.keys import AXES
+from seimei.readers.long_table import CHOOSE_A_SHEET, LongTable, combined
+from seimei.readers.notes import AND, Notes
 from seimei.readers.table import Table
-from seimei.readers.value_columns import Strip
+from seimei.readers.value_columns import ValueColumn
+from seimei.text import Text, joined, tr
 
 _ORDERS = {"sex": ("female", "male", "unknown", "total"), "status": STATUSES}
 
 
-def assemble(stack: Stack, name: str, sha256: str, notes: Notes, used: frozenset[str]) -> Table:
-    entries = np.flatnonzero(stack.kept)
+def assemble(long_table: LongTable, name: str, sha256: str, notes: Notes, used: frozenset[str]) -> Table:
+    entries = np.flatnonzero(long_table.kept)
     if not len(entries):
-        raise InputError("the table holds totals only, with no ages under them.")
-    ranks = [(_ranks(key, labels), labels.codes) for key, labels in stack.keys.items()]
-    position = combined([(rank[codes], len(rank)) for rank, codes in ranks], len(stack.kept))
+        raise InputError(tr("the table holds totals only, with no ages under them."))
+    ranks = [(_ranks(key, labels), labels.codes) for key, labels in long_table.keys.items()]
+    position = combined([(rank[codes], len(rank)) for rank, codes in ranks], len(long_table.kept))
     entries = entries[np.argsort(position[entries], kind="stable")]
     is_new = np.r_[True, np.diff(position[entries]) != 0]
-    row_of = np.full(len(stack.kept), -1)
+    row_of = np.full(len(long_table.kept), -1)
     row_of[entries] = np.cumsum(is_new) - 1
     first = entries[is_new]
-    keys = {key: labels.taken(first) for key, labels in stack.keys.items()}
+    keys = {key: labels.taken(first) for key, labels in long_table.keys.items()}
     columns: dict[str, object] = {
         key: pd.Series(own.names).array.take(own.codes) for key, own in keys.items()
     }
     sources: dict[str, Ints] = {}
-    found = [_by_row(stack.faults, row_of)]
-    for column, values in stack.values.items():
-        holders = entries[np.array([column in part.strips for part in stack.parts])[stack.part[entries]]]
-        found.append(_repeats(stack, holders, row_of))
+    found = [_by_row(long_table.faults, row_of)]
+    for column, values in long_table.values.items():
+        holders = entries[
+            np.array([column in part.value_columns for part in long_table.parts])[long_table.part[entries]]
+        ]
+        found.append(_repeats(long_table, holders, row_of))
         sources[column] = np.full(len(first), -1)
         sources[column][row_of[holders]] = holders
         columns[column] = np.where(sources[column] < 0, np.nan, values[sources[column]])
-    faults: dict[int, str] = {}
-    for each in [*found, _by_row(stack.mismatches, row_of)]:
+    faults: dict[int, InputError] = {}
+    for each in [*found, _by_row(long_table.mismatches, row_of)]:
         faults |= {row: fault for row, fault in each.items() if row not in faults}
-    cells = _Cells(stack, sources, first)
+    cells = _Cells(long_table, sources, first)
     return Table(
         name,
         sha256,
         pd.DataFrame(columns, copy=False),
-        tuple(stack.keys),
+        tuple(long_table.keys),
         cells.origin,
         cells.decimals,
         notes.decisions(),
@@ -61,7 +65,7 @@ def assemble(stack: Stack, name: str, sha256: str, notes: Notes, used: frozenset
     )
 
 
-def _by_row(faults: dict[int, str], row_of: Ints) -> dict[int, str]:
+def _by_row(faults: dict[int, InputError], row_of: Ints) -> dict[int, InputError]:
     return {int(row_of[entry]): fault for entry, fault in faults.items() if row_of[entry] >= 0}
 
 
@@ -80,49 +84,61 @@ def _ranks(key: str, labels: Labels) -> Ints:
     return np.argsort(sorted(range(len(labels.names)), key=rank))
 
 
-def _repeats(stack: Stack, holders: Ints, row_of: Ints) -> dict[int, str]:
+def _repeats(long_table: LongTable, holders: Ints, row_of: Ints) -> dict[int, InputError]:
     """The first repeated row of each table."""
     again = np.flatnonzero(np.diff(row_of[holders]) == 0)
     if not len(again):
         return {}
     faults = {}
-    for i in again[np.unique(stack.groups(AXES)[holders[again]], return_index=True)[1]]:
+    for i in again[np.unique(long_table.groups(AXES)[holders[again]], return_index=True)[1]]:
         one, other = holders[i], holders[i + 1]
-        remedy = "Delete one; or, if a column tells them apart, name it, as in --column area=HEADING."
-        if stack.parts[stack.part[one]].grid is not stack.parts[stack.part[other]].grid:
-            remedy = "Choose a sheet with --sheet."
-        places = f"{stack.place(one)} and {stack.place(other)}"
-        faults[int(row_of[one])] = f"{stack.described(one)} is repeated, in {places}. {remedy}"
+        remedy = Remedy(
+            tr("Delete one; or, if a column tells them apart, name it."),
+            Option("--column", "area", "HEADING"),
+        )
+        if long_table.parts[long_table.part[one]].grid is not long_table.parts[long_table.part[other]].grid:
+            remedy = CHOOSE_A_SHEET
+        places = joined(long_table.place(one), long_table.place(other), between=AND)
+        cause = tr("{keys} is repeated, in {places}.", keys=long_table.described(one), places=places)
+        faults[int(row_of[one])] = InputError(cause, remedies=[remedy])
     return faults
 
 
 class _Cells:
     """Where each value came from, worked out only when asked."""
 
-    def __init__(self, stack: Stack, sources: dict[str, Ints], first: Ints) -> None:
-        self.stack, self.sources, self.first = stack, sources, first
+    def __init__(self, long_table: LongTable, sources: dict[str, Ints], first: Ints) -> None:
+        self.long_table, self.sources, self.first = long_table, sources, first
 
-    def _source(self, row: int, column: str) -> tuple[Strip, int] | None:
+    def _source(self, row: int, column: str) -> tuple[ValueColumn, int] | None:
         entry = self.sources[column][row] if column in self.sources else -1
         if entry < 0:
             return None
-        return self.stack.parts[self.stack.part[entry]].strips[column], int(self.stack.row[entry])
+        return self.long_table.parts[self.long_table.part[entry]].value_columns[column], int(
+            self.long_table.row[entry]
+        )
 
-    def origin(self, row: int, column: str) -> str:
+    def origin(self, row: int, column: str) -> Text:
         source = self._source(row, column)
         if source is None:
-            place = self.stack.place(self.first[row], column)
-            return f"{place}, which has no {column}" if column in self.sources else place
-        strip, at = source
-        place, entry = strip.grid.place(at, strip.column), self.sources[column][row]
-        if entry in self.stack.remainders:
-            return f"{place}, by the total less the sum of its ages"
-        if np.isnan(self.stack.values[column][entry]):
-            text = strip.grid.text(at, strip.column)
+            place = self.long_table.place(self.first[row], column)
+            return (
+                tr("{place}, which has no {column}", place=place, column=column)
+                if column in self.sources
+                else place
+            )
+        value_column, at = source
+        place, entry = value_column.grid.place(at, value_column.column), self.sources[column][row]
+        if entry in self.long_table.remainders:
+            return tr("{place}, by the total less the sum of its ages", place=place)
+        if np.isnan(self.long_table.values[column][entry]):
+            text = value_column.grid.text(at, value_column.column)
             if text:
-                return f"{place}, which holds {text[:40]!r}"
+                return tr("{place}, which holds {text!r}", place=place, text=text[:40])
+            if value_column.grid.sheet is None:
+                return tr("{place}, which is empty", place=place)
             # The workbook library reads an error value, or a formula never calculated, as an empty cell.
-            return f"{place}, which is empty" + (" or an error" if strip.grid.sheet is not None else "")
+            return tr("{place}, which is empty or an error", place=place)
         return place
 
     def decimals(self, row: int, column: str) -> int | None:
@@ -131,10 +147,13 @@ class _Cells:
 
     def address(self, row: int, column: str) -> tuple[str | None, str]:
         if source := self._source(row, column):
-            strip, at = source
-            return strip.grid.sheet, f"{strip.grid.letter(strip.column)}{at + 1}"
+            value_column, at = source
+            return value_column.grid.sheet, f"{value_column.grid.letter(value_column.column)}{at + 1}"
         entry = self.first[row]
-        part = self.stack.parts[self.stack.part[entry]]
+        part = self.long_table.parts[self.long_table.part[entry]]
         if column not in part.key_columns:
             return part.grid.sheet, ""
-        return part.grid.sheet, f"{part.grid.letter(part.key_columns[column])}{self.stack.row[entry] + 1}"
+        return (
+            part.grid.sheet,
+            f"{part.grid.letter(part.key_columns[column])}{self.long_table.row[entry] + 1}",
+        )

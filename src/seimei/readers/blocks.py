@@ -19,6 +19,7 @@ from seimei.labels.statuses import status_or_none
 from seimei.labels.units import states_unit
 from seimei.labels.years import year_or_none
 from seimei.readers.grid import MARK, NUMBER, WORDS, Flags, Grid, Ints
+from seimei.text import tr
 
 _MOST_HEADER_ROWS = 12
 _UNIT_NOTE = re.compile(r"[(（\[]?\s*(?:単位|units?\b).*", re.I)
@@ -229,7 +230,13 @@ def _header(grid: Grid, above: list[int], rows: Ints, named: frozenset[str], is_
             break
         header.insert(0, row)
     if len(header) > _MOST_HEADER_ROWS:
-        raise InputError(f"the header at {grid.place(header[0])} has more than {_MOST_HEADER_ROWS} rows.")
+        raise InputError(
+            tr(
+                "the header at {place} has more than {most} rows.",
+                place=grid.place(header[0]),
+                most=_MOST_HEADER_ROWS,
+            )
+        )
     return header
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import codecs
 import re
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import tr
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32", "UTF-32"),
@@ -22,7 +23,9 @@ def decode(content: bytes) -> tuple[str, str]:
     text, name = _decoded(content)
     text = text.rstrip("\x1a")
     if "\0" in text or re.search("[\x01-\x08\x0e-\x1b]", text[:2000]):
-        raise InputError("it is neither text nor a workbook. Save the table as CSV or .xlsx.")
+        raise InputError(
+            tr("it is neither text nor a workbook."), remedies=[Remedy(tr("Save the table as CSV or .xlsx."))]
+        )
     return text, name
 
 
@@ -40,7 +43,8 @@ def _decoded(content: bytes) -> tuple[str, str]:
         if known or len(re.findall("[^\0-\x7f]", before[:_SAMPLE].decode("utf-8", "ignore"))) > 3:
             line = before.count(b"\n") + 1
             raise InputError(
-                f"its {name} text is damaged or cut off at line {line}. Download or save it again."
+                tr("its {encoding} text is damaged or cut off at line {line}.", encoding=name, line=line),
+                remedies=[Remedy(tr("Download or save it again."))],
             ) from None
     if (text := _attempt(content, "euc_jp")) and re.search("[年歳男女]|人口", text[:_SAMPLE]):
         return text, "EUC-JP"
@@ -49,7 +53,12 @@ def _decoded(content: bytes) -> tuple[str, str]:
     is_japanese = re.search("年齢|総数|人口|死亡", content[:_SAMPLE].decode("cp932", "ignore"))
     if not is_japanese and (text := _attempt(content, "cp1252")):
         return text, "Windows-1252"
-    raise InputError("its text is damaged, cut off or in an unknown encoding. Save it as CSV UTF-8.")
+    raise InputError(
+        tr("its text is damaged, cut off or in an unknown encoding."),
+        remedies=[
+            Remedy(tr("Save it as CSV UTF-8, or name its encoding."), Option("--encoding", value="NAME"))
+        ],
+    )
 
 
 def _attempt(content: bytes, codec: str) -> str | None:

@@ -17,11 +17,12 @@ from numpy.typing import NDArray
 
 from seimei.csv_text import original_text
 from seimei.engine.arrays import Floats
-from seimei.errors import InputError
+from seimei.errors import InputError, Remedy
 from seimei.labels.marks import is_missing, without_flag
 from seimei.labels.numbers import number_or_none
 from seimei.labels.spelling import is_blank, normal
 from seimei.readers.limits import check_shape
+from seimei.text import Text, plain, tr
 
 Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
@@ -75,12 +76,17 @@ class Grid:
             letters = chr(ord("A") + last) + letters
         return letters
 
-    def place(self, row: int, column: int | None = None) -> str:
+    def place(self, row: int, column: int | None = None) -> Text:
+        """A row or a cell as the user would look for it: `row 19, column C`, or `Sheet1!C19`."""
         if column is None:
-            return f"row {row + 1}" if self.sheet is None else f"row {row + 1} of sheet {self.sheet}"
+            return self.on_sheet(tr("row {row}", row=row + 1))
         if self.sheet is None:
-            return f"row {row + 1}, column {self.letter(column)}"
-        return f"{self.sheet}!{self.letter(column)}{row + 1}"
+            return tr("row {row}, column {letter}", row=row + 1, letter=self.letter(column))
+        return plain(f"{self.sheet}!{self.letter(column)}{row + 1}")
+
+    def on_sheet(self, place: Text) -> Text:
+        """Add the sheet's name to a row or a column, if the file has sheets."""
+        return place if self.sheet is None else tr("{place} of sheet {sheet}", place=place, sheet=self.sheet)
 
     def decimals(self, row: int, column: int) -> int | None:
         """The decimals that a number showed, counting two more for `%`."""
@@ -175,7 +181,12 @@ def _has_decimal_commas(grid: Grid, semicolons: bool) -> bool:
     if semicolons and commas == points and (unsettled := np.isin(grid.codes, either)).any():
         row, column = np.argwhere(unsettled)[0]
         raise InputError(
-            f"{grid.place(row, column)} holds {grid.text(row, column)}, and nothing in the file shows "
-            "whether that mark starts the decimals or parts the thousands. Save the file as a workbook."
+            tr(
+                "{place} holds {text}, and nothing in the file shows whether that mark starts the decimals "
+                "or parts the thousands.",
+                place=grid.place(row, column),
+                text=grid.text(row, column),
+            ),
+            remedies=[Remedy(tr("Save the file as a workbook."))],
         )
     return False

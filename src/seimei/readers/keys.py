@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,6 +15,7 @@ from seimei.labels.sexes import is_total, sex_or_none
 from seimei.labels.spelling import squeezed
 from seimei.labels.statuses import status_or_none
 from seimei.labels.years import year_or_none
+from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import BLANK, MARK, NUMBER, WORDS, Flags, Grid, Ints
 from seimei.readers.table import UNKNOWN
 
@@ -24,27 +24,6 @@ AXES = ("age", "duration")
 ASIDE = "aside"
 _AGE_UNITS = re.compile("[日週月年歳]|[かヶ]月|days?|weeks?|months?|years?|歳以上|[~+]")
 _SAMPLE = 2_000
-
-
-class Labels(NamedTuple):
-    """A column of labels: `names[codes[i]]` is that of row i."""
-
-    codes: Ints
-    names: list[int | str]
-
-    def mapped(self, change: Callable[[str], int | str]) -> Labels:
-        changed = [change(str(name)) for name in self.names]
-        position = {name: i for i, name in enumerate(dict.fromkeys(changed))}
-        return Labels(np.array([position[name] for name in changed], dtype=np.intp)[self.codes], [*position])
-
-    def where(self, test: Callable[[str], object]) -> Flags:
-        return np.array([bool(test(str(name))) for name in self.names], dtype=bool)[self.codes]
-
-    def taken(self, rows: Ints | Flags) -> Labels:
-        return Labels(self.codes[rows], self.names)
-
-    def filled_down(self, blank: Flags) -> Labels:
-        return self.taken(np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank)))))
 
 
 def constant(label: int | str, count: int) -> Labels:
@@ -64,7 +43,7 @@ def side_by_side(left: Labels, right: Labels) -> Labels:
 
 
 def understood(key: str, text: str) -> int | str | None:
-    """The standard label, or None where a year or a sex is not one. Ages wait for their neighbours."""
+    """The standard label, or None for a year or a sex that cannot be read. Ages are left as they are."""
     if key == "year":
         # The Human Mortality Database gives a year twice, as 1959- and 1959+, where the territory changed.
         if re.fullmatch(r"\d{4}[-+]", text):

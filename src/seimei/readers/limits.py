@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Remedy
+from seimei.text import tr
 
 LIMITS = {
     "bytes when unpacked": 2_000_000_000,
@@ -14,8 +15,15 @@ LIMITS = {
 
 def check_limit(count: int, what: str) -> None:
     if count > LIMITS[what]:
+        size = {
+            "bytes when unpacked": tr("{count:,} bytes when unpacked", count=count),
+            "rows": tr("{count:,} rows", count=count),
+            "columns": tr("{count:,} columns", count=count),
+            "cells": tr("{count:,} cells", count=count),
+        }[what]
         raise InputError(
-            f"it has {count:,} {what}, and the limit is {LIMITS[what]:,}. Save the part that you need."
+            tr("it has {size}, and the limit is {limit:,}.", size=size, limit=LIMITS[what]),
+            remedies=[Remedy(tr("Save the part that you need."))],
         )
 
 

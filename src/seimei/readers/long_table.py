@@ -10,19 +10,21 @@ import numpy as np
 import pandas as pd
 
 from seimei.engine.arrays import Floats
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
+from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import Flags, Ints
-from seimei.readers.keys import AXES, KEY_ORDER, Labels, constant, understood
+from seimei.readers.keys import AXES, KEY_ORDER, constant, understood
 from seimei.readers.notes import Notes
 from seimei.readers.parts import Part
-from seimei.text import tr
+from seimei.text import Text, tr
 
 # Keys of the reader's own making, kept only where they tell rows apart.
 _SPARE = ("section", "series")
+CHOOSE_A_SHEET = Remedy(tr("Choose one sheet."), Option("--sheet", value="NAME"))
 
 
 @dataclass
-class Stack:
+class LongTable:
     """Entry i is row `row[i]` of `parts[part[i]]`. Entries that are not `kept` stay out of the table."""
 
     parts: list[Part]
@@ -31,8 +33,8 @@ class Stack:
     keys: dict[str, Labels]
     values: dict[str, Floats]
     kept: Flags
-    faults: dict[int, str] = field(default_factory=dict)
-    mismatches: dict[int, str] = field(default_factory=dict)
+    faults: dict[int, InputError] = field(default_factory=dict)
+    mismatches: dict[int, InputError] = field(default_factory=dict)
     """Totals that do not fit. A repeated row causes these too, and is the better thing to report."""
     remainders: set[int] = field(default_factory=set)
     """Entries that hold a total less the sum of its ages."""
@@ -41,15 +43,17 @@ class Stack:
         """A number for each combination of the other keys."""
         columns = [(each.codes, len(each.names)) for key, each in self.keys.items() if key not in without]
         if by_measures:
-            kinds = list(dict.fromkeys(frozenset(part.strips) for part in self.parts))
-            kind = np.array([kinds.index(frozenset(part.strips)) for part in self.parts])
+            kinds = list(dict.fromkeys(frozenset(part.value_columns) for part in self.parts))
+            kind = np.array([kinds.index(frozenset(part.value_columns)) for part in self.parts])
             columns.append((kind[self.part], len(kinds)))
         return pd.factorize(combined(columns, len(self.row)))[0]
 
-    def place(self, entry: int, key: str | None = None) -> str:
+    def place(self, entry: int, key: str | None = None) -> Text:
         """The row of an entry, or the cell of one of its keys or values."""
         part = self.parts[int(self.part[entry])]
-        column = part.strips[key].column if key in part.strips else part.key_columns.get(key or "")
+        column = (
+            part.value_columns[key].column if key in part.value_columns else part.key_columns.get(key or "")
+        )
         return part.grid.place(self.row[entry], column)
 
     def described(self, entry: int, without: Iterable[str] = ()) -> str:
@@ -66,18 +70,21 @@ class Stack:
             if any(axis in part.key_columns for axis in AXES):
                 notes.rows_aside(part.grid, self.row[chosen], reason)
             else:
-                for strip in part.strips.values():
+                for value_column in part.value_columns.values():
                     notes.add(
                         tr(
                             "Column {letter} was set aside where other ages cover it.",
-                            letter=part.grid.letter(strip.column),
+                            letter=part.grid.letter(value_column.column),
                         ),
                         part.grid,
                     )
 
 
 def combined(columns: list[tuple[Ints, int]], length: int) -> Ints:
-    """One number for each row of several columns of codes, in the same order. Each comes with its count."""
+    """Merge columns of codes into one number a row, which sorts as the columns would.
+
+    Each column comes with the number of its labels.
+    """
     numbers, size = np.zeros(length, dtype=np.intp), 1
     for codes, count in columns:
         if size * count > 2**60:
@@ -89,9 +96,9 @@ def combined(columns: list[tuple[Ints, int]], length: int) -> Ints:
     return numbers
 
 
-def stacked(parts: list[Part], notes: Notes) -> Stack:
+def long_table_of(parts: list[Part], notes: Notes) -> LongTable:
     # A file's own `series` says which series a year belongs to, even where no year comes twice.
-    meant = ["series"] * any("series" in part.keys for part in parts)
+    meant = ["series"] if any("series" in part.keys for part in parts) else []
     for part in parts:
         if "year" in part.keys and any("_" in str(name) for name in part.keys["year"].names):
             # e-Stat gives a census year twice: 2020年, and 2020年_不詳補完値 with the unknowns shared out.
@@ -104,13 +111,15 @@ def stacked(parts: list[Part], notes: Notes) -> Stack:
     values = {
         name: np.concatenate(
             [
-                p.strips[name].values(p.rows) if name in p.strips else np.full(len(p.rows), np.nan)
+                p.value_columns[name].values(p.rows)
+                if name in p.value_columns
+                else np.full(len(p.rows), np.nan)
                 for p in parts
             ]
         )
-        for name in dict.fromkeys(name for part in parts for name in part.strips)
+        for name in dict.fromkeys(name for part in parts for name in part.value_columns)
     }
-    stack = Stack(
+    long_table = LongTable(
         parts,
         np.repeat(np.arange(len(parts)), sizes),
         np.concatenate([part.rows for part in parts]),
@@ -118,11 +127,14 @@ def stacked(parts: list[Part], notes: Notes) -> Stack:
         values,
         np.ones(sum(sizes), dtype=bool),
     )
-    _drop_idle_keys(stack, notes, meant)
-    if both := stack.keys.keys() & values.keys():
-        raise InputError(f"two columns are both named {both.pop()}. Change one heading.")
-    _find_unread_labels(stack)
-    return stack
+    _drop_idle_keys(long_table, notes, meant)
+    if both := long_table.keys.keys() & values.keys():
+        raise InputError(
+            tr("two columns are both named {name}.", name=both.pop()),
+            remedies=[Remedy(tr("Change one heading."))],
+        )
+    _find_unread_labels(long_table)
+    return long_table
 
 
 def _refuse_unlike(parts: list[Part], key: str) -> None:
@@ -130,10 +142,15 @@ def _refuse_unlike(parts: list[Part], key: str) -> None:
     if lacking is None or key not in KEY_ORDER:
         return
     having = next(part for part in parts if key in part.keys)
-    remedy = "Choose one with --sheet." if having.grid is not lacking.grid else f"Give both their {key}."
+    cause = tr(
+        "the table at {having} is by {key}, and the one at {lacking} is not.",
+        having=having.grid.place(having.rows[0]),
+        key=key,
+        lacking=lacking.grid.place(lacking.rows[0]),
+    )
+    same_sheet = having.grid is lacking.grid
     raise InputError(
-        f"the table at {having.grid.place(having.rows[0])} is by {key}, and the one at "
-        f"{lacking.grid.place(lacking.rows[0])} is not. {remedy}"
+        cause, remedies=[Remedy(tr("Give both their {key}.", key=key)) if same_sheet else CHOOSE_A_SHEET]
     )
 
 
@@ -154,27 +171,34 @@ def _joined(parts: list[Part], key: str) -> Labels:
     return Labels(np.concatenate(columns), list(position))
 
 
-def _drop_idle_keys(stack: Stack, notes: Notes, meant: list[str]) -> None:
-    """A column of remarks, or a second spelling of the ages, would cut each table into single rows."""
-    axes = [axis for axis in AXES if axis in stack.keys] or ["year"]
-    for key in [key for key in reversed(stack.keys) if key not in (*KEY_ORDER, *meant)]:
-        if len(stack.keys[key].names) == 1 and key not in _SPARE:
+def _drop_idle_keys(long_table: LongTable, notes: Notes, meant: list[str]) -> None:
+    """Drop the keys that tell no tables apart, such as remarks or a second spelling of the ages."""
+    axes = [axis for axis in AXES if axis in long_table.keys] or ["year"]
+    for key in [key for key in reversed(long_table.keys) if key not in (*KEY_ORDER, *meant)]:
+        if len(long_table.keys[key].names) == 1 and key not in _SPARE:
             continue
-        if len(stack.keys[key].names) > 1:
-            if stack.groups([key], by_measures=True).max() < stack.groups(by_measures=True).max():
+        if len(long_table.keys[key].names) > 1:
+            if long_table.groups([key], by_measures=True).max() < long_table.groups(by_measures=True).max():
                 continue
-            if key not in _SPARE and stack.groups([key, *axes]).max() == stack.groups(axes).max():
+            if key not in _SPARE and long_table.groups([key, *axes]).max() == long_table.groups(axes).max():
                 continue
-        del stack.keys[key]
+        del long_table.keys[key]
         if key not in _SPARE:
             notes.add(tr("Column {key} tells no rows apart, and was set aside.", key=key))
 
 
-def _find_unread_labels(stack: Stack) -> None:
-    examples = {"year": "2020, 令和2年 or 2017-2019", "sex": "female, male or total"}
-    for key in examples.keys() & stack.keys.keys():
-        labels = stack.keys[key]
+def _find_unread_labels(long_table: LongTable) -> None:
+    remedies = {
+        "year": Remedy(tr("Write it as 2020, 令和2年 or 2017-2019.")),
+        "sex": Remedy(tr("Write it as female, male or total.")),
+    }
+    for key in remedies.keys() & long_table.keys.keys():
+        labels = long_table.keys[key]
         for entry in np.flatnonzero(labels.where(lambda text: understood(key, text) is None)).tolist():  # noqa: B023
             text = str(labels.names[labels.codes[entry]])
-            cause = f"{text[:40]!r} is not a {key}" if text else f"the {key} is missing"
-            stack.faults[entry] = f"{stack.place(entry, key)}: {cause}. Write it as {examples[key]}."
+            cause = tr("the {key} is missing.", key=key)
+            if text:
+                cause = tr("{text!r} is not a {key}.", text=text[:40], key=key)
+            long_table.faults[entry] = InputError(
+                cause, place=long_table.place(entry, key), remedies=[remedies[key]]
+            )

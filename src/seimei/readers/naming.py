@@ -54,8 +54,8 @@ class Meaning:
         return " ".join(self.parts)
 
 
-class _Company(NamedTuple):
-    """What the other headings, and the key columns, show."""
+class _Context(NamedTuple):
+    """What the other headings and the key columns show, which settles how one heading is read."""
 
     letters_are_sexes: bool
     letters_are_eras: bool
@@ -63,7 +63,7 @@ class _Company(NamedTuple):
     ages_across: bool
 
 
-class Choices:
+class ColumnOptions:
     """The user's `--column NAME=HEADING` options, and which of them found a column."""
 
     def __init__(self, columns: Mapping[str, str]) -> None:
@@ -85,14 +85,14 @@ class Choices:
 
 
 def meanings(headings: list[list[str]], keys_down: Collection[str]) -> list[Meaning]:
-    """Each heading is read beside the others: `F` is a sex only next to `M`."""
+    """The meaning of each heading. It may depend on the others: `F` is a sex only next to `M`."""
     words = {squeezed(word) for parts in headings for part in parts for word in [part, *_words(part)]}
     letters = {"m", "f"} <= words or any(_COMPACT.fullmatch(part) for parts in headings for part in parts)
     # R1 and R2 are symbols beside R0 or L0, and years of an era only where every column has a year.
     has_ages = "age" in keys_down or "duration" in keys_down
     eras = "year" not in keys_down and all(any(map(year_or_none, parts)) for parts in headings)
     ages_across = not has_ages and any(age_or_none(part) for parts in headings for part in parts)
-    found = [_meaning(parts, _Company(letters, eras, has_ages, ages_across)) for parts in headings]
+    found = [_meaning(parts, _Context(letters, eras, has_ages, ages_across)) for parts in headings]
     told_apart = {(meaning.name, *sorted(_without(meaning.keys, "heading").items())) for meaning in found}
     if len(told_apart) == len(found):
         for meaning in found:
@@ -121,8 +121,8 @@ def _words(part: str) -> list[str]:
     return [word for word in [*words, *_BRACKETED.findall(text)] if word.strip()]
 
 
-def _meaning(parts: list[str], company: _Company) -> Meaning:
-    letters, eras, has_ages, ages_across = company
+def _meaning(parts: list[str], context: _Context) -> Meaning:
+    letters, eras, has_ages, ages_across = context
     meaning = Meaning(parts)
     measures: list[tuple[bool, str]] = []
     unread: list[str] = []

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seimei.labels.marks import is_dash, without_flag
-from seimei.readers.grid import MARK, NUMBER, Grid, Ints
-from seimei.text import Text, tr
+from seimei.errors import Option, Remedy
+from seimei.readers.grid import Grid, Ints
+from seimei.text import Text, joined, tr
 
-if TYPE_CHECKING:
-    from seimei.readers.value_columns import Strip
-
+AND = Text("、", " and ")
 _SHOWN = 6
 _REASONS = {
     "title": tr("titles and notes"),
@@ -34,7 +31,7 @@ def listed(items: Iterable[object], most: int = _SHOWN) -> str:
 
 
 def row_spans(rows: Iterable[int]) -> str:
-    """`1-3, 7` for rows 0, 1, 2 and 6."""
+    """Row positions as a user counts them: 0, 1, 2 and 6 give `1-3, 7`."""
     numbers = np.unique(np.fromiter(rows, dtype=np.intp)) + 1
     breaks = np.flatnonzero(np.diff(numbers) > 1)
     spans = zip(numbers[np.r_[0, breaks + 1]].tolist(), numbers[np.r_[breaks, -1]].tolist(), strict=True)
@@ -78,32 +75,13 @@ class Notes:
     def unnamed(self, name: str) -> None:
         if name == "value":
             self.add(
-                tr("The file does not say what its numbers are. Name them, as in --column deaths=value.")
+                Remedy(
+                    tr("The file does not say what its numbers are. Name them."),
+                    Option("--column", "deaths", "value"),
+                ).text
             )
         else:
             self.add(tr("The title shows that the numbers are {name}.", name=name))
-
-    def strip(self, grid: Grid, rows: Ints, strip: Strip, heading: str) -> None:
-        name, factor = strip.name, f"{10 ** abs(strip.power):,}"
-        if strip.power > 0:
-            self.adjust(
-                tr(
-                    "{name} was in units of {factor}, and was multiplied by {factor}.",
-                    name=name,
-                    factor=factor,
-                )
-            )
-        elif strip.power < 0:
-            self.adjust(tr("{name} was per {factor}, and was divided by {factor}.", name=name, factor=factor))
-        codes = grid.codes[rows, strip.column]
-        marks = np.unique(codes[grid.kinds[codes] == MARK])
-        if strip.dash_is_zero and any(is_dash(grid.cells[code]) for code in marks):
-            self.adjust(tr("A dash in {name} was read as 0, as in Japanese tables.", name=name))
-        sample = [grid.cells[code] for code in codes[:2000] if grid.kinds[code] == NUMBER]
-        if any(
-            isinstance(cell, str) and not cell[-1].isdigit() and without_flag(cell) != cell for cell in sample
-        ):
-            self.add(tr("Flags after the numbers of {name} were left off.", name=name))
 
     def decisions(self) -> tuple[Text, ...]:
         for (grid, reason), rows in self._rows.items():
@@ -115,6 +93,5 @@ class Notes:
                 self.add(tr("Rows set aside ({why}): {spans}.", why=why, spans=spans), grid)
         lines = []
         for text, sheets in self._sheets.items():
-            where = "" if None in sheets else f"{listed(sheets, 3)}: "
-            lines.append(Text(where + text.ja, where + text.en))
+            lines.append(joined("" if None in sheets else listed(sheets, 3), text, between=": "))
         return tuple(lines)

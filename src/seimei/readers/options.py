@@ -2,22 +2,44 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 
+from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
+from seimei.labels.headings import key_or_none, tidy_name
+from seimei.readers.keys import KEY_ORDER
+from seimei.readers.reading import read_table
+from seimei.readers.table import Table
+from seimei.text import joined, tr
+
+_USUAL_ENCODINGS = ("utf-8", "utf-16", "cp932", "euc-jp", "cp1252")
 
 
 @dataclass(frozen=True)
 class Reading:
-    """Which files to read, and how."""
+    """The user's files and reading options. A file is referred to by its position in `all_files`."""
 
     files: Sequence[NamedBytes] = ()
     inputs: Mapping[str, NamedBytes] = field(default_factory=dict)
     """Files that supply one named column and no other."""
     where: Mapping[str, str] = field(default_factory=dict)
+    """A key written `FILE:KEY` is for that file alone, and replaces the general KEY there."""
     columns: Mapping[str, str] = field(default_factory=dict)
     sheet: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        try:
+            "".encode(self.encoding or "utf-8")
+        except (LookupError, ValueError):
+            advice = tr("The usual ones are: {names}.", names=", ".join(_USUAL_ENCODINGS))
+            raise InputError(
+                tr("there is no encoding {name!r}.", name=self.encoding),
+                remedies=[Remedy(advice, Option("--encoding", value="NAME", choices=_USUAL_ENCODINGS))],
+            ) from None
 
     @property
     def all_files(self) -> list[NamedBytes]:
@@ -25,7 +47,99 @@ class Reading:
 
     @property
     def options(self) -> dict[str, str]:
-        """As the Record sheet keeps them."""
-        kept = {f"where.{key}": value for key, value in self.where.items()}
+        """The options under the names that the Record sheet gives them, such as `where.year`."""
+        kept = {}
+        for text, value in self.where.items():
+            positions, key = self.addressed(text)
+            for name in [f"{self.label(position)}:{key}" for position in positions] or [key]:
+                kept[f"where.{name}"] = value
         kept |= {f"column.{name}": heading for name, heading in self.columns.items()}
-        return kept | ({"sheet": self.sheet} if self.sheet else {})
+        singles = {"sheet": self.sheet, "encoding": self.encoding}
+        return kept | {name: value for name, value in singles.items() if value}
+
+    def addressed(self, text: str) -> tuple[list[int], str]:
+        """Split `FILE:KEY` into the positions of that file and the key. Any other text is a key alone."""
+        for colon in (i for i, character in enumerate(text) if character == ":"):
+            if positions := self.called(text[:colon].strip()):
+                return positions, text[colon + 1 :].strip()
+        return [], text
+
+    def called(self, name: str) -> list[int]:
+        """The files that a name stands for: that of `--input NAME`, else by path, else by the path's end."""
+        if name in self.inputs:
+            return [len(self.files) + list(self.inputs).index(name)]
+        paths, parts = self._paths(), PurePath(name).parts
+        whole = PurePath(os.path.abspath(name))  # noqa: PTH100
+        exact = [position for position, path in enumerate(paths) if path == whole]
+        return exact or [i for i, path in enumerate(paths) if parts and path.parts[-len(parts) :] == parts]
+
+    def label(self, position: int) -> str:
+        """The shortest name for one file: its `--input` name, or as much of its path as tells it apart."""
+        if position >= len(self.files):
+            return list(self.inputs)[position - len(self.files)]
+        paths = self._paths()
+        own, others = paths[position].parts, [path.parts for path in paths if path != paths[position]]
+        ends = (own[-length:] for length in range(1, len(own)))
+        return "/".join(next((end for end in ends if all(o[-len(end) :] != end for o in others)), own))
+
+    def _paths(self) -> list[PurePath]:
+        return [PurePath(os.path.normpath(file.path or file.name)) for file in self.all_files]
+
+    def own_where(self, position: int) -> dict[str, tuple[str, str]]:
+        """The keys and values given for this file alone, by each key's standard name. The last one holds."""
+        addressed = ((*self.addressed(text), value) for text, value in self.where.items())
+        return {standard_key(key): (key, value) for files, key, value in addressed if position in files}
+
+    def table(self, position: int, *, lenient: bool = True, checked: bool = True) -> Table:
+        """Read one of the files. `lenient` and `checked` are as for `read_table`."""
+        own = self.own_where(position)
+        general = {
+            key: value
+            for key, value in self.where.items()
+            if not self.addressed(key)[0] and standard_key(key) not in own
+        }
+        return read_table(
+            self.all_files[position],
+            where=general | dict(own.values()),
+            columns=self.columns,
+            sheet=self.sheet,
+            encoding=self.encoding,
+            lenient=lenient,
+            checked=checked,
+        )
+
+    def table_of(self, file: NamedBytes) -> Table:
+        """Read this file alone, and refuse any option that does not fit it."""
+        return replace(self, files=[file], inputs={}).table(0, lenient=False)
+
+    def tables(self, *, checked: bool = True) -> list[Table]:
+        """Read every file, each with the options that fit it."""
+        return [self.table(position, checked=checked) for position in range(len(self.all_files))]
+
+    def applies(self, text: str, tables: Sequence[Table]) -> bool:
+        """Whether a key of `where`, or a name of `columns`, fitted any file that it is for."""
+        positions, key = self.addressed(text)
+        used = {name for position in positions or range(len(tables)) for name in tables[position].used}
+        return standard_key(key) in map(standard_key, used) if text in self.where else key in used
+
+    def refuse_unused(self, tables: Sequence[Table]) -> None:
+        """An option that fits no file is most likely mistyped, and to ignore it would give wrong figures."""
+        for flag, given in (("--where", self.where), ("--column", self.columns)):
+            for name in (name for name in given if not self.applies(name, tables)):
+                found = (
+                    tr("{file} has {columns}", file=table.name, columns=", ".join(map(str, table.frame)))
+                    for table in tables
+                )
+                cause = tr(
+                    "{name}={value} applies to no file: {found}.",
+                    name=name,
+                    value=given[name],
+                    found=joined(*found, between="; ") if tables else tr("no file was given"),
+                )
+                raise InputError(cause, flag)
+
+
+def standard_key(key: str) -> str:
+    """One name for all spellings of a key, such as `sex` for 性別."""
+    known = key_or_none(key)
+    return known if known in KEY_ORDER else tidy_name(key) or key

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.labels.ages import age_or_none
 from seimei.labels.headings import key_or_none, measure_or_none, tidy_name
 from seimei.labels.marks import is_missing, is_repeat, is_under_a_year, is_unknown
@@ -17,13 +17,15 @@ from seimei.labels.sexes import is_total
 from seimei.labels.units import states_unit
 from seimei.labels.years import year_or_none
 from seimei.readers.blocks import Block, headings
+from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import MARK, NUMBER, Flags, Grid, Ints
-from seimei.readers.keys import ASIDE, AXES, KEY_ORDER, Labels, constant, infant_rows, role, side_by_side
-from seimei.readers.naming import Choices, meanings
+from seimei.readers.keys import ASIDE, AXES, KEY_ORDER, constant, infant_rows, role, side_by_side
+from seimei.readers.naming import ColumnOptions, meanings
 from seimei.readers.notes import Notes
 from seimei.readers.row_keys import row_keys
 from seimei.readers.titles import Keys, label_keys, title_keys
-from seimei.readers.value_columns import Strip, strips
+from seimei.readers.value_columns import ValueColumn, value_columns
+from seimei.text import tr
 
 _SUMMARY = re.compile(r"(?i)平均年齢|中位数|割合|指数|(?:mean|median|average) age")
 
@@ -33,11 +35,11 @@ class Part:
     grid: Grid
     rows: Ints
     keys: dict[str, Labels]
-    strips: dict[str, Strip]
+    value_columns: dict[str, ValueColumn]
     key_columns: dict[str, int] = field(default_factory=dict)
 
 
-def block_parts(block: Block, opening: list[int], choices: Choices, notes: Notes) -> list[Part]:
+def block_parts(block: Block, opening: list[int], choices: ColumnOptions, notes: Notes) -> list[Part]:
     """`opening` holds the title rows of the sheet's first block, which hold for the later ones too."""
     grid, rows = block.grid, block.rows
     has_cells = [column[rows].any() for column in grid.kind_at.T]
@@ -51,7 +53,9 @@ def block_parts(block: Block, opening: list[int], choices: Choices, notes: Notes
     return parts
 
 
-def _roles(block: Block, rows: Ints, over: dict[int, list[str]], choices: Choices) -> dict[int, str | None]:
+def _roles(
+    block: Block, rows: Ints, over: dict[int, list[str]], choices: ColumnOptions
+) -> dict[int, str | None]:
     grid = block.grid
     roles: dict[int, str | None] = {}
     has_headed_key = any(key_or_none(part) in (*AXES, "year") for parts in over.values() for part in parts)
@@ -65,14 +69,16 @@ def _roles(block: Block, rows: Ints, over: dict[int, list[str]], choices: Choice
                 found = ASIDE
         spellings = [" ".join(parts), *parts, f"column {grid.letter(column)}"]
         choices.seen[spellings[0] or spellings[-1]] = None
-        keyed = Choices({name: heading for name, heading in choices.columns.items() if name in KEY_ORDER})
+        keyed = ColumnOptions(
+            {name: heading for name, heading in choices.columns.items() if name in KEY_ORDER}
+        )
         if chosen := keyed.name_for(*spellings, found):
             choices.used.add(chosen)
             roles = {c: ASIDE if name == chosen and over[c] != parts else name for c, name in roles.items()}
             found = chosen
         elif found in choices.used and found in KEY_ORDER and found in roles.values():
             found = ASIDE
-        elif found and Choices(choices.columns).name_for(*spellings):
+        elif found and ColumnOptions(choices.columns).name_for(*spellings):
             found = None
         if parts[-1:] and parts[-1].startswith("/"):
             found = ASIDE
@@ -98,7 +104,7 @@ def _panel_parts(
     opening: list[int],
     roles: dict[int, str | None],
     over: dict[int, list[str]],
-    choices: Choices,
+    choices: ColumnOptions,
     notes: Notes,
 ) -> list[Part]:
     grid, rows = block.grid, block.rows
@@ -132,15 +138,19 @@ def _panel_parts(
     for words, chosen in _measure_rows(measure, unit, keep):
         found = meanings([[*over[column], *words] for column in values], keys)
         is_aged = any(axis in keys or axis in meaning.keys for axis in AXES for meaning in found)
-        made = strips(
+        made = value_columns(
             grid, rows[chosen], dict(zip(values, found, strict=True)), titles, is_aged, choices, notes
         )
-        around = _surrounding_keys(block, opening, corner, {strip.name for _, strip in made})
+        around = _surrounding_keys(block, opening, corner, {value_column.name for _, value_column in made})
         for across, shared in _by_keys(made):
             if both := own_keys & across.keys() - {"sex", "status"}:
                 raise InputError(
-                    f"{both.pop()} runs both down and across the table at {grid.place(block.header[-1])}. "
-                    "Name the columns with --column NAME=HEADING."
+                    tr(
+                        "{key} runs both down and across the table at {place}.",
+                        key=both.pop(),
+                        place=grid.place(block.header[-1]),
+                    ),
+                    remedies=[Remedy(tr("Name the columns."), Option("--column", "NAME", "HEADING"))],
                 )
             fixed = {key: label for key, label in around.items() if key not in keys and key not in across}
             for key in fixed:
@@ -209,7 +219,10 @@ def _section_keys(block: Block, own: dict[str, Labels], notes: Notes) -> dict[st
 
 
 def _surrounding_keys(block: Block, opening: list[int], corner: list[str], names: set[str]) -> Keys:
-    """The nearer to the numbers a word stands, the more it counts; but a sheet's name outranks a title."""
+    """The sex, year or area that the titles, the sheet's name and the corner of the header give.
+
+    The words nearest to the numbers win, except that a sheet's name wins over the first title.
+    """
     grid = block.grid
 
     def said(rows: list[int]) -> Keys:
@@ -247,17 +260,19 @@ def _measure_rows(measure: Labels | None, unit: Labels | None, keep: Flags) -> l
     return [([name] if name else [], rows) for name, rows in groups if len(rows)]
 
 
-def _by_keys(made: list[tuple[Keys, Strip]]) -> list[tuple[Keys, dict[str, Strip]]]:
+def _by_keys(made: list[tuple[Keys, ValueColumn]]) -> list[tuple[Keys, dict[str, ValueColumn]]]:
     """Columns with the same keys make one part. One that lacks a key holds for each value of it."""
-    groups: dict[frozenset[tuple[str, int | str]], dict[str, Strip]] = {}
-    for keys, strip in made:
-        groups.setdefault(frozenset(keys.items()), {})[strip.name] = strip
+    groups: dict[frozenset[tuple[str, int | str]], dict[str, ValueColumn]] = {}
+    for keys, value_column in made:
+        groups.setdefault(frozenset(keys.items()), {})[value_column.name] = value_column
     if len({frozenset(key for key, _ in keys) for keys in groups}) > 1:
         for narrow in list(groups):
             wider = [keys for keys in groups if narrow < keys]
             for wide in wider:
                 groups[wide] |= {
-                    name: strip for name, strip in groups[narrow].items() if name not in groups[wide]
+                    name: value_column
+                    for name, value_column in groups[narrow].items()
+                    if name not in groups[wide]
                 }
             if wider:
                 del groups[narrow]

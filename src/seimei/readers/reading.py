@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
 from seimei.labels.headings import measure_or_none
 from seimei.readers.assembly import assemble
 from seimei.readers.blocks import find_blocks
 from seimei.readers.grid import Grid
 from seimei.readers.keys import AXES, KEY_ORDER
-from seimei.readers.long_table import stacked
-from seimei.readers.naming import UNNAMED, Choices
+from seimei.readers.long_table import long_table_of
+from seimei.readers.naming import UNNAMED, ColumnOptions
 from seimei.readers.notes import Notes, listed
 from seimei.readers.parts import Part, block_parts
 from seimei.readers.selection import select
@@ -27,29 +25,6 @@ from seimei.readers.totals import compare_totals, settle_axis
 from seimei.readers.workbooks import is_workbook, workbook_grids
 from seimei.text import Text, tr
 
-_NO_TABLE = (
-    "no table was found. A table needs a row of headings over rows of numbers, with ages, durations, "
-    "years or areas down or across. If its headings are your own, name one, as in --column age=HEADING."
-)
-
-
-def read(
-    path: str | os.PathLike[str],
-    *,
-    where: Mapping[str, str] | None = None,
-    columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-) -> pd.DataFrame:
-    """The table in a text file or workbook, as a tidy DataFrame. A value that is missing is NaN.
-
-    `where` keeps some rows, as in `{"year": "2020"}`, and `columns` names columns, as in
-    `{"deaths": "死亡数"}`. `attrs["notes"]` of the result lists how the file was understood.
-    """
-    table = read_table(NamedBytes.from_path(path), where=where, columns=columns, sheet=sheet)
-    frame = table.frame.reset_index(drop=True)
-    frame.attrs["notes"] = [note.en for note in table.decisions + table.adjustments]
-    return frame
-
 
 def read_table(
     file: NamedBytes,
@@ -57,53 +32,75 @@ def read_table(
     where: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
+    encoding: str | None = None,
     lenient: bool = False,
     checked: bool = True,
 ) -> Table:
-    """As `read`, with the cell that each value came from.
+    """The table in a text file or workbook, with the cell that each value came from.
 
     With `lenient`, an option that does not fit this file is ignored; `used` says which did. Without
     `checked`, repeated ages and the like stay in `faults`, so that one bad area need not stop the rest.
     """
     try:
-        table = _understand(file, Choices(columns or {}), sheet, lenient)
+        table = _understand(file, ColumnOptions(columns or {}), sheet, encoding, lenient)
     except InputError as error:
         raise error.at(error.place_text, file.name) from None
     chosen = select(table if checked else replace(table, faults={}), where or {}, lenient=lenient)
     return replace(chosen, faults=table.faults, decisions=chosen.decisions + _missing(chosen))
 
 
-def _understand(file: NamedBytes, choices: Choices, sheet: str | None, lenient: bool) -> Table:
+def _understand(
+    file: NamedBytes, choices: ColumnOptions, sheet: str | None, encoding: str | None, lenient: bool
+) -> Table:
     content = file.content
     notes = Notes()
     if is_workbook(content):
         grids, said = workbook_grids(content, sheet, lenient)
     elif sheet and not lenient:
-        raise InputError("it is a text file, which has no sheets. Leave out --sheet.")
+        raise InputError(
+            tr("it is a text file, which has no sheets."),
+            remedies=[Remedy(tr("Leave out this option."), Option("--sheet"))],
+        )
     else:
-        grid, how = text_grid(content)
+        grid, how = text_grid(content, encoding)
         grids, said = [grid], [how]
     for text in said:
         notes.add(text)
-    stack = stacked(_parts(grids, choices, notes), notes)
-    if not stack.keys:
-        raise InputError(_NO_TABLE)
-    for name in [name for name in choices.columns if name in KEY_ORDER and name not in stack.keys]:
-        if (own := choices.columns[name]) in stack.keys:
-            stack.keys = {name if key == own else key: labels for key, labels in stack.keys.items()}
+    long_table = long_table_of(_parts(grids, choices, notes), notes)
+    if not long_table.keys:
+        raise _no_table()
+    for name in [name for name in choices.columns if name in KEY_ORDER and name not in long_table.keys]:
+        if (own := choices.columns[name]) in long_table.keys:
+            long_table.keys = {name if key == own else key: labels for key, labels in long_table.keys.items()}
             choices.used.add(name)
     for name, heading in choices.columns.items():
         if name not in choices.used and not lenient:
-            raise InputError(f"no column is headed {heading!r}. The columns are: {listed(choices.seen, 40)}.")
+            advice = tr("The columns are: {headings}.", headings=listed(choices.seen, 40))
+            option = Option("--column", name, "HEADING", list(choices.seen))
+            raise InputError(
+                tr("no column is headed {heading!r}.", heading=heading), remedies=[Remedy(advice, option)]
+            )
     for axis in AXES:
-        if axis in stack.keys:
-            settle_axis(stack, axis, notes)
-    compare_totals(stack, notes)
-    return assemble(stack, file.name, file.sha256, notes, frozenset(choices.used))
+        if axis in long_table.keys:
+            settle_axis(long_table, axis, notes)
+    compare_totals(long_table, notes)
+    return assemble(long_table, file.name, file.sha256, notes, frozenset(choices.used))
 
 
-def _parts(grids: list[Grid], choices: Choices, notes: Notes) -> list[Part]:
-    """The parts of the tables that matter. A page of notes may hold small tables of its own."""
+def _no_table() -> InputError:
+    return InputError(
+        tr(
+            "no table was found. A table needs a row of headings over rows of numbers, with ages, "
+            "durations, years or areas down or across."
+        ),
+        remedies=[
+            Remedy(tr("If its headings are your own, name one."), Option("--column", "age", "HEADING"))
+        ],
+    )
+
+
+def _parts(grids: list[Grid], choices: ColumnOptions, notes: Notes) -> list[Part]:
+    """The parts of the file's main tables. Lesser tables, such as those among its notes, are set aside."""
     named = frozenset(heading.casefold() for heading in choices.columns.values())
     found: list[tuple[list[Part], Notes]] = []
     spans = []
@@ -112,12 +109,12 @@ def _parts(grids: list[Grid], choices: Choices, notes: Notes) -> list[Part]:
         for block in blocks:
             own = Notes()
             own.rows_aside(grid, np.array(block.header), "header")
-            own.rows_aside(grid, np.array(block.titles + beneath * (block is blocks[-1])), "title")
+            own.rows_aside(grid, np.array(block.titles + (beneath if block is blocks[-1] else [])), "title")
             found.append((block_parts(block, blocks[0].titles, choices, own), own))
             spans.append(block)
     best = max((_merit(parts) for parts, _ in found), default=0)
     if not best:
-        raise InputError(_NO_TABLE)
+        raise _no_table()
     kept: list[Part] = []
     for (parts, own), block in zip(found, spans, strict=True):
         if _merit(parts) == best:
@@ -132,9 +129,9 @@ def _parts(grids: list[Grid], choices: Choices, notes: Notes) -> list[Part]:
 
 
 def _merit(parts: list[Part]) -> int:
-    """Ages count for most, then a known measure. A block with no key of a known kind is no table."""
+    """Rank a block: 3 if it has ages, 2 if it has a known measure, 1 for other tables, 0 for no table."""
     keys = {key for part in parts for key in part.keys}
-    names = {name for part in parts for name in part.strips}
+    names = {name for part in parts for name in part.value_columns}
     is_known = any(measure_or_none(name) not in (None, UNNAMED) for name in names)
     has_own_keys = any(part.key_columns for part in parts) or len(parts) > 1
     if not (has_own_keys and (keys & set(KEY_ORDER) or is_known)):
@@ -150,10 +147,10 @@ def _missing(table: Table) -> tuple[Text, ...]:
             place = table.origin(rows[0], name)
             lines.append(
                 tr(
-                    "{name} is missing in {count:,} of {count_2:,} rows, first at {place}.",
+                    "{name} is missing in {count:,} of {total:,} rows, first at {place}.",
                     name=name,
                     count=len(rows),
-                    count_2=len(table.frame),
+                    total=len(table.frame),
                     place=place,
                 )
             )

@@ -7,8 +7,9 @@ import numpy as np
 from seimei.labels.marks import CODED, is_missing
 from seimei.labels.sexes import sex_or_none
 from seimei.labels.years import year_or_none
+from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import Grid, Ints
-from seimei.readers.keys import AXES, KEY_ORDER, Labels, column_labels, side_by_side
+from seimei.readers.keys import AXES, KEY_ORDER, column_labels, side_by_side
 from seimei.readers.notes import Notes
 
 _AS_ABOVE = ("", "〃")

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.labels.ages import age_label, age_or_none
 from seimei.labels.headings import key_or_none, tidy_name
 from seimei.labels.marks import is_unknown
@@ -16,6 +16,7 @@ from seimei.labels.years import year_or_none
 from seimei.readers.keys import AXES, understood
 from seimei.readers.notes import listed
 from seimei.readers.table import UNKNOWN, Table
+from seimei.text import Text, tr
 
 _CHOICES_SHOWN = 50
 
@@ -32,14 +33,15 @@ def select(table: Table, where: Mapping[str, str], *, lenient: bool = False) -> 
         if not columns:
             if lenient:
                 continue
-            keys = ", ".join(table.keys)
-            raise InputError(f"there is no {asked} to choose by. --where can take: {keys}.", table.name)
+            advice = tr("Choose by one of: {keys}.", keys=", ".join(table.keys))
+            raise InputError(
+                tr("there is no {key} to choose by.", key=asked),
+                table.name,
+                remedies=[Remedy(advice, Option("--where", "KEY", "VALUE"))],
+            )
         frame = _rows(table, frame, columns, str(value).strip())
         used.add(asked)
-    if table.faults:
-        faulty = pd.Index(list(table.faults))
-        for row in faulty[faulty.isin(frame.index)][:1]:
-            raise InputError(table.faults[row], table.name)
+    table.refuse_faults(frame.index)
     if "year" in table.keys and frame["year"].dtype == object:
         frame = frame.assign(year=frame["year"].infer_objects())
     return replace(table, frame=frame, used=frozenset(used))
@@ -65,10 +67,14 @@ def _rows(table: Table, frame: pd.DataFrame, columns: list[str], value: str) -> 
             # A row whose year or sex cannot be read may belong here, so its fault must come along.
             found += [label for label in labels if table.faults and understood(key, str(label)) is None]
             return frame[frame[key].isin(found)]
-    choices = listed(frame[columns[0]].unique(), _CHOICES_SHOWN)
-    if columns[0] == "year" and frame["year"].nunique() > _CHOICES_SHOWN:
-        choices = f"{frame['year'].iloc[0]} to {frame['year'].iloc[-1]}"
-    raise InputError(f"no row has {columns[0]} {value}. The choices are: {choices}.", table.name)
+    key, choices = columns[0], frame[columns[0]].unique().tolist()
+    shown: Text | str = listed(choices, _CHOICES_SHOWN)
+    if key == "year" and len(choices) > _CHOICES_SHOWN:
+        shown = tr("{first} to {last}", first=choices[0], last=choices[-1])
+    remedy = Remedy(
+        tr("The choices are: {choices}.", choices=shown), Option("--where", key, "VALUE", choices)
+    )
+    raise InputError(tr("no row has {key} {value}.", key=key, value=value), table.name, remedies=[remedy])
 
 
 def _spelling(key: str, text: str) -> str:

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from seimei.errors import InputError
+from seimei.readers.coded_labels import Labels
 from seimei.text import Text
-
-if TYPE_CHECKING:
-    from seimei.readers.keys import Labels
 
 UNKNOWN = "unknown"
 
@@ -32,7 +30,7 @@ class Table:
     sha256: str
     frame: pd.DataFrame
     keys: tuple[str, ...]
-    origin: Callable[[int, str], str]
+    origin: Callable[[int, str], Text]
     """Where a value stood in the file, such as `row 19, column C` or `Sheet1!C19`."""
     decimals: Callable[[int, str], int | None]
     """The decimals that the value showed, after any change of unit."""
@@ -44,10 +42,17 @@ class Table:
     """The sheet, or None in a text file, and the A1 address. The address is empty if there is no cell."""
     used: frozenset[str] = frozenset()
     """The `where` keys and the `columns` names that applied to this file."""
-    faults: Mapping[int, str] = field(default_factory=dict)
+    faults: Mapping[int, InputError] = field(default_factory=dict)
     """Why some rows cannot be used, by label of the index. `select` refuses a selection that holds one."""
     labels: Mapping[str, Labels] = field(default_factory=dict)
     """Each key as codes, by label of the index, which are far quicker to group than text."""
+
+    def refuse_faults(self, rows: Collection[int]) -> None:
+        """Raise the first fault among these labels of the index, if there is one."""
+        if self.faults:
+            faulty = pd.Index(list(self.faults))
+            for row in faulty[faulty.isin(rows)][:1]:
+                raise self.faults[row].at(self.faults[row].place_text, self.name)
 
     def coded(self, key: str) -> Labels:
         return self.labels[key].taken(self.frame.index.to_numpy())

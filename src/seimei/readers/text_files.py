@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
 import re
@@ -14,7 +15,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.labels.ages import age_or_none
 from seimei.labels.numbers import number_or_none
 from seimei.readers.decoding import decode
@@ -24,20 +25,27 @@ from seimei.text import Text, tr
 
 _SEPARATORS = {"\t": tr("tabs"), ";": tr("semicolons"), "|": tr("bars"), ",": tr("commas"), " ": tr("spaces")}
 _SAMPLE = 30_000
+# Other encodings can pass for a character or two of UTF-8, but hardly for this many trailing bytes.
+_TELLING_BYTES = 4
 _WORD = re.compile(r'"[^"]*"|[^ \t\u3000]+')
 _PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 
 
-def text_grid(content: bytes) -> tuple[Grid, Text]:
+def text_grid(content: bytes, encoding: str | None = None) -> tuple[Grid, Text]:
     """The cells of a text file, and how it was read."""
-    text, encoding = decode(content)
+    text, encoding = (
+        _decode_as(content, encoding) if encoding and not _is_unicode(content) else decode(content)
+    )
     if "\r" in text:
         text = re.sub("\r+\n", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
         text = text.replace("\r", "\n")
     if not text or text.isspace():
-        raise InputError("the file is empty.")
+        raise InputError(tr("the file is empty."))
     if re.match(r"\s*(?:<(?:!doctype|html|\?xml|table|head|meta)|%PDF|\{\s*\"|\[\s*\{)", text[:200], re.I):
-        raise InputError("it is a web page, XML, JSON or PDF, not a table. Save the table as CSV or .xlsx.")
+        raise InputError(
+            tr("it is a web page, XML, JSON or PDF, not a table."),
+            remedies=[Remedy(tr("Save the table as CSV or .xlsx."))],
+        )
     lines = text.count("\n")
     check_limit(lines, "rows")
     if stated := re.match(r'"?sep=([,;|\t])"?\n', text):
@@ -49,14 +57,42 @@ def text_grid(content: bytes) -> tuple[Grid, Text]:
     )
     grid = make_grid(codes, cells, semicolons=separator == ";")
     name = _SEPARATORS[separator]
-    ja, en = ("、小数点はコンマ", ", with decimal commas") if grid.decimal_comma else ("", "")
-    return grid, Text(
-        f"{encoding} の{name.ja}区切りとして読んだ{ja}。", f"Read as {encoding}, separated by {name.en}{en}."
-    )
+    if grid.decimal_comma:
+        return grid, tr(
+            "Read as {encoding}, separated by {separator}, with decimal commas.",
+            encoding=encoding,
+            separator=name,
+        )
+    return grid, tr("Read as {encoding}, separated by {separator}.", encoding=encoding, separator=name)
+
+
+def _is_unicode(content: bytes) -> bool:
+    """Whether a file shows its own encoding, by a byte order mark or by several characters of UTF-8.
+
+    `--encoding` is not applied to it, as one option has to serve every file of a command.
+    """
+    if content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return True
+    try:
+        return len(content) - len(content.decode("utf-8")) >= _TELLING_BYTES
+    except UnicodeDecodeError:
+        return False
+
+
+def _decode_as(content: bytes, encoding: str) -> tuple[str, str]:
+    try:
+        # What Japanese files call Shift_JIS is Windows' form of it, which has characters such as 髙.
+        text = content.decode("cp932" if codecs.lookup(encoding).name == "shift_jis" else encoding)
+        return decode(text.encode("utf-8"))[0], encoding
+    except UnicodeError:
+        raise InputError(
+            tr("its text is not in {encoding}, or is damaged.", encoding=encoding),
+            remedies=[Remedy(tr("Name another encoding."), Option("--encoding", value="NAME"))],
+        ) from None
 
 
 def _separator(lines: list[str]) -> str:
-    """The first separator that parts most lines. Commas come late, since numbers and keys hold them."""
+    """The separator that most lines have. A comma is tried last, as numbers and keys hold commas too."""
     lines = [re.sub(r'"[^"]*"', "0", line) for line in lines if line.strip()]
     lines = [line for line in lines if re.search(r"\d", line)] or lines
     counts = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
@@ -108,11 +144,16 @@ def _separated(text: str, separator: str, lines: int) -> tuple[Ints, list[str]]:
         end = [] if text.endswith("\n") else list(rows("\n".join(text.rsplit("\n", 3)[1:])))
     except (pd.errors.ParserError, csv.Error) as error:
         row = re.search(r"starting at row (\d+)", str(error))
-        where = f" in row {int(row[1]) + 1}" if row else ""
-        raise InputError(f"a quotation mark{where} is never closed: the file may be cut off.") from None
+        cause = tr("a quotation mark is never closed: the file may be cut off.")
+        if row:
+            cause = tr(
+                "a quotation mark in row {row} is never closed: the file may be cut off.", row=int(row[1]) + 1
+            )
+        raise InputError(cause) from None
     if len(end) == 3 and len(end[0]) == len(end[1]) > len(end[2]) and any(map(_is_figure, end[2])):
         raise InputError(
-            f"the file stops in the middle of row {len(codes)}, so it is cut off. Download or save it again."
+            tr("the file stops in the middle of row {row}, so it is cut off.", row=len(codes)),
+            remedies=[Remedy(tr("Download or save it again."))],
         )
     return codes, cells
 

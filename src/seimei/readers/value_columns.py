@@ -9,24 +9,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from seimei.engine.arrays import Floats
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.labels.headings import COUNTS, RATES, tidy_name
-from seimei.labels.marks import is_dash, is_missing
+from seimei.labels.marks import is_dash, is_missing, without_flag
 from seimei.labels.numbers import has_own_unit
 from seimei.labels.spelling import squeezed
 from seimei.labels.units import count_multiplier, rate_divisor
 from seimei.readers.decoding import JAPANESE
 from seimei.readers.grid import MARK, NUMBER, Grid, Ints
 from seimei.readers.keys import KEY_ORDER
-from seimei.readers.naming import UNNAMED, Choices, Meaning
-from seimei.readers.notes import Notes
+from seimei.readers.naming import UNNAMED, ColumnOptions, Meaning
+from seimei.readers.notes import AND, Notes
 from seimei.readers.titles import Keys, subjects
+from seimei.text import joined, tr
 
 _WITHOUT_AGES = {"fertility": "birth_rate", "mx": "death_rate"}
 
 
 @dataclass(frozen=True)
-class Strip:
+class ValueColumn:
     """`power` is the power of ten by which the unit changes: 3 for thousands, −3 for per 1,000."""
 
     grid: Grid
@@ -61,16 +62,16 @@ class Strip:
         return shown if shown is None or has_own_unit(cell) else shown - self.power
 
 
-def strips(
+def value_columns(
     grid: Grid,
     rows: Ints,
     found: dict[int, Meaning],
     titles: list[str],
     is_aged: bool,
-    choices: Choices,
+    choices: ColumnOptions,
     notes: Notes,
-) -> list[tuple[Keys, Strip]]:
-    """Each column with the keys that its heading gives."""
+) -> list[tuple[Keys, ValueColumn]]:
+    """Name each column of values and find its unit. Each comes with the keys that its heading gives."""
     found = _with_ages(grid, _headed(grid, rows, found, choices, notes), notes)
     subject = subjects(titles) or subjects([(grid.sheet or "").replace("_", " ")])
     _settle_life_table(grid, rows, found)
@@ -93,10 +94,35 @@ def strips(
     for column, meaning in found.items():
         name = str(meaning.name)
         power = _power(grid, rows, column, meaning, titles, names)
-        strip = Strip(grid, column, name, power, is_japanese and name in COUNTS)
-        notes.strip(grid, rows, strip, meaning.heading)
-        made.append((meaning.keys, strip))
+        value_column = ValueColumn(grid, column, name, power, is_japanese and name in COUNTS)
+        _note_conversions(value_column, rows, notes)
+        made.append((meaning.keys, value_column))
     return made
+
+
+def _note_conversions(value_column: ValueColumn, rows: Ints, notes: Notes) -> None:
+    """Say what is done to the numbers as they are read: a change of unit, dashes and flags."""
+    grid = value_column.grid
+    name, factor = value_column.name, f"{10 ** abs(value_column.power):,}"
+    if value_column.power > 0:
+        notes.adjust(
+            tr(
+                "{name} was in units of {factor}, and was multiplied by {factor}.",
+                name=name,
+                factor=factor,
+            )
+        )
+    elif value_column.power < 0:
+        notes.adjust(tr("{name} was per {factor}, and was divided by {factor}.", name=name, factor=factor))
+    codes = grid.codes[rows, value_column.column]
+    marks = np.unique(codes[grid.kinds[codes] == MARK])
+    if value_column.dash_is_zero and any(is_dash(grid.cells[code]) for code in marks):
+        notes.adjust(tr("A dash in {name} was read as 0, as in Japanese tables.", name=name))
+    sample = [grid.cells[code] for code in codes[:2000] if grid.kinds[code] == NUMBER]
+    if any(
+        isinstance(cell, str) and not cell[-1].isdigit() and without_flag(cell) != cell for cell in sample
+    ):
+        notes.add(tr("Flags after the numbers of {name} were left off.", name=name))
 
 
 def _rate_of(subject: str) -> str:
@@ -104,9 +130,12 @@ def _rate_of(subject: str) -> str:
 
 
 def _headed(
-    grid: Grid, rows: Ints, found: dict[int, Meaning], choices: Choices, notes: Notes
+    grid: Grid, rows: Ints, found: dict[int, Meaning], choices: ColumnOptions, notes: Notes
 ) -> dict[int, Meaning]:
-    """Numbers under no heading are a slip, most often a comma inside a number that has no quotes."""
+    """Keep the columns that have a heading. In a text file, numbers under none are refused.
+
+    They most often come from a comma inside a number that has no quotes.
+    """
     kept = {}
     for column, meaning in found.items():
         numbers = rows[grid.kinds[grid.codes[rows, column]] == NUMBER]
@@ -114,8 +143,16 @@ def _headed(
             kept[column] = meaning
         elif len(numbers) and grid.sheet is None:
             raise InputError(
-                f"{grid.place(numbers[0], column)} holds a number under no heading. Give the column a "
-                "heading; or, if a number such as 1,234 was split at its comma, put it in quotes."
+                tr("{place} holds a number under no heading.", place=grid.place(numbers[0], column)),
+                remedies=[
+                    Remedy(
+                        tr(
+                            "Give the column a heading; or, if a number such as 1,234 was split at its "
+                            "comma, put it in quotes."
+                            "in quotes."
+                        )
+                    )
+                ],
             )
         else:
             notes.column_aside(grid, column, "")
@@ -123,24 +160,27 @@ def _headed(
 
 
 def _with_ages(grid: Grid, found: dict[int, Meaning], notes: Notes) -> dict[int, Meaning]:
-    """Where ages run across, a column with no age has no place. A mistyped age must not vanish with it."""
+    """Where ages run across, drop the columns that name no age, but refuse what may be a mistyped age."""
     kept = {column: meaning for column, meaning in found.items() if "age" in meaning.keys}
     for column in found.keys() - kept.keys() if kept else ():
         meaning = found[column]
         is_under_same = any(meaning.parts[:1] == other.parts[:-1][:1] for other in kept.values())
         last = "".join(meaning.parts[-1:])
         if is_under_same or is_missing(last) or re.search(r"\d", last) or min(kept) < column < max(kept):
-            sheet = f" of sheet {grid.sheet}" if grid.sheet else ""
             raise InputError(
-                f"column {grid.letter(column)}{sheet} stands among ages, but its heading {last[:40]!r} is "
-                "not an age. Write it as 0, 1-4 or 85+, or delete the column."
+                tr(
+                    "{column} stands among ages, but its heading {heading!r} is not an age.",
+                    column=grid.on_sheet(tr("column {letter}", letter=grid.letter(column))),
+                    heading=last[:40],
+                ),
+                remedies=[Remedy(tr("Write it as 0, 1-4 or 85+, or delete the column."))],
             )
         notes.column_aside(grid, column, meaning.heading)
     return kept or found
 
 
 def _settle_life_table(grid: Grid, rows: Ints, found: dict[int, Meaning]) -> None:
-    """Words whose meaning depends on their company, and lx or Lx where the case was lost."""
+    """Tell lx from Lx where the case was lost, and read 死亡率 and 死亡数 beside lx as qx and dx."""
     either = {
         column: meaning for column, meaning in found.items() if meaning.heading.lower().split()[-1:] == ["lx"]
     }
@@ -183,10 +223,11 @@ def _tell_apart(grid: Grid, found: dict[int, Meaning]) -> None:
         others = {tidy_name(found[column].heading) for column in columns if column not in best}
         if len(best) > 1 or len(others) < len(columns) - len(best):
             first, second = (grid.letter(column) for column in (best if len(best) > 1 else columns)[:2])
-            sheet = f" of sheet {grid.sheet}" if grid.sheet else ""
+            both = grid.on_sheet(tr("columns {first} and {second}", first=first, second=second))
+            choice = Option("--column", str(name), f'"column {first}"')
             raise InputError(
-                f"columns {first} and {second}{sheet} both read as {name}. Change one heading, "
-                f'or choose with --column "{name}=column {first}".'
+                tr("{columns} both read as {name}.", columns=both, name=name),
+                remedies=[Remedy(tr("Change one heading, or choose a column."), choice)],
             )
         for column in set(columns) - set(best):
             own = tidy_name(found[column].heading)
@@ -205,8 +246,12 @@ def _power(grid: Grid, rows: Ints, column: int, meaning: Meaning, titles: list[s
             if name in COUNTS | {UNNAMED} and count_multiplier(line) > 1:
                 if len(named & names & COUNTS) > 1:
                     raise InputError(
-                        f"the title {line[:80]!r} gives a unit, but not which of "
-                        f"{' and '.join(sorted(named & names))} it is for. Put the unit in the headings."
+                        tr(
+                            "the title {title!r} gives a unit, but not which of {names} it is for.",
+                            title=line[:80],
+                            names=joined(*sorted(named & names), between=AND),
+                        ),
+                        remedies=[Remedy(tr("Put the unit in the headings."))],
                     )
                 if name in named or not named & names:
                     multiplier = count_multiplier(line)
@@ -233,7 +278,11 @@ def _is_percent_format(grid: Grid, rows: Ints, column: int) -> bool:
     shown = grid.number_format(row, column)
     if shown is None and np.nanmax(grid.numbers[codes]) <= 1:
         raise InputError(
-            f"{grid.place(row, column)} is under a heading in per cent, but no value there is above 1, so "
-            "the cells may be fractions shown as per cent. Save the file as .xlsx, which tells."
+            tr(
+                "{place} is under a heading in per cent, but no value there is above 1, so the cells may be "
+                "fractions shown as per cent.",
+                place=grid.place(row, column),
+            ),
+            remedies=[Remedy(tr("Save the file as .xlsx, which tells."))],
         )
     return shown is not None and "%" in shown.replace('"%"', "").replace("\\%", "")

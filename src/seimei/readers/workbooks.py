@@ -13,15 +13,13 @@ from functools import cache, partial
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.labels.spelling import squeezed
 from seimei.readers.grid import Grid, coded, make_grid
 from seimei.readers.limits import LIMITS, check_limit, check_shape
 from seimei.text import Text, tr
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_ENCRYPTED = "the workbook is encrypted. Open it, remove the password and save a copy."
-_DAMAGED = "it is not a workbook, or is damaged or cut off. Download or save it again."
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)><(?!/)')
 
 
@@ -32,33 +30,49 @@ def is_workbook(content: bytes) -> bool:
 def workbook_grids(content: bytes, sheet: str | None, lenient: bool) -> tuple[list[Grid], list[Text]]:
     """The sheet that was asked for, or else every visible one; and what was left out."""
     if content.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in content:
-        raise InputError(_ENCRYPTED)
+        raise _encrypted()
     try:
         is_xlsx = content.startswith(_ZIP) and _check_package(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
         names = [each.name for each in sheets if sheet and squeezed(each.name) == squeezed(sheet)]
         if sheet and not names and not lenient:
-            choices = ", ".join(each.name for each in sheets)
-            raise InputError(f"there is no sheet {sheet!r}. Give --sheet one of: {choices}.")
+            choices = [each.name for each in sheets]
+            advice = tr("Use one of: {names}.", names=", ".join(choices))
+            raise InputError(
+                tr("there is no sheet {sheet!r}.", sheet=sheet),
+                remedies=[Remedy(advice, Option("--sheet", value="NAME", choices=choices))],
+            )
         hidden = [] if names else [each.name for each in sheets if each.visible != SheetVisibleEnum.Visible]
         names = names or [each.name for each in sheets if each.name not in hidden]
         contents = {name: _rows(book, name) for name in names}
     except PasswordError:
-        raise InputError(_ENCRYPTED) from None
+        raise _encrypted() from None
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):
-        raise InputError(_DAMAGED) from None
+        raise _damaged() from None
     except BaseException as error:
         # A panic in the Rust library arrives as an exception that cannot be imported.
         if type(error).__name__ != "PanicException":
             raise
-        raise InputError(_DAMAGED) from None
+        raise _damaged() from None
     grids = [make_grid(*coded(rows), name) for name, rows in contents.items()]
     if is_xlsx:
         formats = cache(partial(_number_formats, content))
         grids = [replace(grid, number_format=_format_of(grid, formats)) for grid in grids]
     notes = [tr("Hidden sheet {name} was set aside.", name=name) for name in hidden]
     return grids, notes
+
+
+def _encrypted() -> InputError:
+    advice = tr("Open it, remove the password and save a copy.")
+    return InputError(tr("the workbook is encrypted."), remedies=[Remedy(advice)])
+
+
+def _damaged() -> InputError:
+    return InputError(
+        tr("it is not a workbook, or is damaged or cut off."),
+        remedies=[Remedy(tr("Download or save it again."))],
+    )
 
 
 def _rows(book: CalamineWorkbook, name: str) -> list[list[str | float]]:
@@ -83,7 +97,7 @@ def _check_package(content: bytes) -> bool:
 
 
 def _check_extent(xml: bytes) -> None:
-    """The library sets aside the whole rectangle, so one stray value in a far corner is enough."""
+    """Refuse a sheet with a value in a far corner, as calamine would allocate the whole rectangle."""
     last_row = re.match(rb'row r="(\d+)"', xml[max(xml.rfind(b'row r="'), 0) :][:30])
     if last_row and int(last_row[1]) * 26 <= LIMITS["cells"] and not re.search(rb' r="[A-Z]{2}', xml):
         return

@@ -51,12 +51,12 @@ class Built:
         return workbook_bytes(self.layout, self.values)
 
 
-def build(gathered: PreparedInputs) -> Built:
+def build(prepared: PreparedInputs) -> Built:
     """Refuse bad input, evaluate the formulas, and fail if, unrounded, they disagree with the engine."""
-    recipe, inputs = gathered.recipe, gathered.inputs
+    recipe, inputs = prepared.recipe, prepared.inputs
     layout = layout_of(recipe)
     for given in inputs_of(layout.book):
-        _refuse_bad_cells(given, gathered)
+        _refuse_bad_cells(given, prepared)
     answers = template_named(recipe.template).engine(recipe, inputs)
     values = calculate(layout, inputs)
     if recipe.printed:
@@ -68,15 +68,15 @@ def build(gathered: PreparedInputs) -> Built:
     return Built(layout, inputs, values)
 
 
-def build_empty(gathered: PreparedInputs) -> Built:
+def build_empty(prepared: PreparedInputs) -> Built:
     """A template to type into: its results are errors until every input is there."""
-    layout = layout_of(gathered.recipe)
-    return Built(layout, gathered.inputs, calculate(layout, gathered.inputs))
+    layout = layout_of(prepared.recipe)
+    return Built(layout, prepared.inputs, calculate(layout, prepared.inputs))
 
 
-def _refuse_bad_cells(given: Input, gathered: PreparedInputs) -> None:
+def _refuse_bad_cells(given: Input, prepared: PreparedInputs) -> None:
     name = given.full_name
-    numbers = gathered.inputs[name]
+    numbers = prepared.inputs[name]
     least, most = (
         (-np.inf if given.least is None else given.least),
         (np.inf if given.most is None else given.most),
@@ -95,8 +95,8 @@ def _refuse_bad_cells(given: Input, gathered: PreparedInputs) -> None:
         )
     else:
         cause = f"{value:g} is negative." if value < 0 <= least else f"{value:g} is too small."
-    if name in gathered.series:
-        raise gathered.series[name].fault(index, cause)
+    if name in prepared.series:
+        raise prepared.series[name].fault(index, cause)
     raise InputError(cause, name, index, given.place(index) or None)
 
 

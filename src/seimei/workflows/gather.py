@@ -18,7 +18,8 @@ from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.model.quantities import decimals_needed
 from seimei.model.recipe import FLAVOURS, ROUNDINGS, Recipe
 from seimei.printed import INPUTS
-from seimei.readers import Reading, read_table
+from seimei.readers import Reading
+from seimei.readers.recorded_options import options_to_record
 from seimei.readers.table import Table
 from seimei.templates import template_named
 from seimei.templates.template import Demo, Template
@@ -42,24 +43,8 @@ class PreparedInputs(NamedTuple):
 
 def read_tables(reading: Reading, checked: bool = True) -> list[Table]:
     """Every file, with the options that apply to it. An option that applies to none is refused."""
-    tables = [
-        read_table(
-            file,
-            where=reading.where,
-            columns=reading.columns,
-            sheet=reading.sheet,
-            lenient=True,
-            checked=checked,
-        )
-        for file in reading.all_files
-    ]
-    used = {name for table in tables for name in table.used}
-    for option, names in (("--where", reading.where), ("--column", reading.columns)):
-        if unused := [name for name in names if name not in used]:
-            found = "; ".join(
-                f"{table.name} has {', '.join(map(str, table.frame.columns))}" for table in tables
-            )
-            raise InputError(f"{unused[0]}={names[unused[0]]} applies to no file: {found}.", option)
+    tables = reading.tables(checked=checked)
+    reading.refuse_unused(tables)
     return tables
 
 
@@ -92,11 +77,11 @@ def _as_input(name: str, rows: Rows) -> Rows:
 
 def gather_files(template: Template, reading: Reading, choices: Choices) -> PreparedInputs:
     tables = read_tables(reading)
-    supply = SourceTables(rows_of(reading, tables))
-    gathered = gather(template, supply, choices)
-    recipe = with_files(gathered.recipe, reading, tables, supply)
-    paper = next((name for name in template.papers if _is_papers(template, name, gathered)), None)
-    return gathered._replace(
+    source_tables = SourceTables(rows_of(reading, tables))
+    prepared = gather(template, source_tables, choices)
+    recipe = with_files(prepared.recipe, reading, tables, source_tables)
+    paper = next((name for name in template.papers if _is_papers(template, name, prepared)), None)
+    return prepared._replace(
         recipe=replace(recipe, facts={**recipe.facts, "paper": paper}) if paper else recipe
     )
 
@@ -114,20 +99,22 @@ def _bundled(source: Demo) -> Reading:
 @functools.cache
 def _paper_inputs(template: str, paper: str) -> dict[str, Floats]:
     source = template_named(template).papers[paper]
-    supply = SourceTables([Rows.of(table) for table in read_tables(_bundled(source))])
-    return gather(template_named(template), supply, Choices(source.settings)).inputs
+    source_tables = SourceTables([Rows.of(table) for table in read_tables(_bundled(source))])
+    return gather(template_named(template), source_tables, Choices(source.settings)).inputs
 
 
-def _is_papers(template: Template, paper: str, gathered: PreparedInputs) -> bool:
+def _is_papers(template: Template, paper: str, prepared: PreparedInputs) -> bool:
     """Whether the numbers are the paper's own, whatever file they came in."""
     return all(
-        np.array_equal(gathered.inputs.get(name, ()), numbers)
+        np.array_equal(prepared.inputs.get(name, ()), numbers)
         for name, numbers in _paper_inputs(template.name, paper).items()
         if numbers.ndim
     )
 
 
-def with_files(recipe: Recipe, reading: Reading, tables: Sequence[Table], supply: SourceTables) -> Recipe:
+def with_files(
+    recipe: Recipe, reading: Reading, tables: Sequence[Table], source_tables: SourceTables
+) -> Recipe:
     """Record the files, and what their readers did to the numbers."""
     notes = [
         Text(f"{table.name}: {note.ja}", f"{table.name}: {note.en}")
@@ -137,11 +124,11 @@ def with_files(recipe: Recipe, reading: Reading, tables: Sequence[Table], supply
     notes += [
         tr("Nothing in {name} is used.", name=table.name)
         for table in tables
-        if table.name not in supply.taken
+        if table.name not in source_tables.taken
     ]
     return replace(
         recipe,
-        options={name: clean(value) for name, value in reading.options.items()},
+        options={name: clean(value) for name, value in options_to_record(reading, tables).items()},
         files=tuple(dict.fromkeys((clean(table.name), table.sha256) for table in tables)),
         notes=tuple(Text(*map(clean, note)) for note in dict.fromkeys((*notes, *recipe.notes))),
     )
@@ -159,13 +146,13 @@ def checked_choices(template: Template, choices: Choices) -> Choices:
     return Choices(settings, flavour, rounding, choice(choices.lang, "--lang", LANGUAGES))
 
 
-def gather(template: Template, supply: SourceTables, choices: Choices) -> PreparedInputs:
+def gather(template: Template, source_tables: SourceTables, choices: Choices) -> PreparedInputs:
     choices = checked_choices(template, choices)
-    builder = RecipeBuilder(supply, choices.settings, choices.rounding == "printed")
+    builder = RecipeBuilder(source_tables, choices.settings, choices.rounding == "printed")
     template.take(builder)
     _describe(builder)
     sources = {
-        name: source._replace(decimals=None if supply.blank else decimals_needed(builder.values[name]))
+        name: source._replace(decimals=None if source_tables.blank else decimals_needed(builder.values[name]))
         for name, source in builder.sources.items()
     }
     recipe = Recipe(

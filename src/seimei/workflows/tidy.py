@@ -16,6 +16,7 @@ from seimei.inputs.source_tables import Rows
 from seimei.labels.years import year_or_none
 from seimei.model.axes import Key
 from seimei.model.recipe import Inputs, Recipe
+from seimei.text import tr
 
 
 class Entry(NamedTuple):
@@ -92,7 +93,7 @@ def rows_from(figures: Figures, name: str, sex: str | None) -> list[Rows]:
             {key: np.array([keys[key] for keys, _ in cells], dtype=object) for key in names},
             {column: np.array([number for _, number in cells])},
             np.arange(len(cells)),
-            lambda row, column: "sheet Input",
+            lambda row, column: tr("sheet Input"),
         )
         for (column, names), cells in groups.items()
     ]

@@ -17,7 +17,7 @@ from seimei.workflows.batch.names import workbook_names
 from seimei.workflows.batch.outcome import Outcome, refused
 from seimei.workflows.batch.summary import Summary
 from seimei.workflows.batch.totals import reconcile
-from seimei.workflows.batch.vectorised import outcomes_at_once
+from seimei.workflows.batch.vectorised import vectorised_outcomes
 from seimei.workflows.batch.workers import build_all, cores
 from seimei.workflows.gather import (
     Choices,
@@ -53,7 +53,7 @@ class Batch:
             check_writable(folder / name, force, self.reading.all_files)
         outcomes: dict[int, Outcome] = {}
         if self.template.vectorised and not workbooks and self.choices.rounding == "full":
-            outcomes.update(outcomes_at_once(self.template.vectorised, self.grouping, self._gather))
+            outcomes.update(vectorised_outcomes(self.template.vectorised, self.grouping, self._gather))
         left = [number for number in range(len(groups)) if number not in outcomes]
         workers = min(jobs or cores(), len(left) // _WORTH_A_WORKER)
         progress(len(outcomes), len(groups))
@@ -80,22 +80,24 @@ class Batch:
 
     def _gather(self, group: Group) -> PreparedInputs:
         """As `build` would with `--where`, which the Record sheet keeps for next year."""
-        supply = SourceTables(self.grouping.rows_of(group))
-        gathered = gather(self.template, supply, self.choices)
+        source_tables = SourceTables(self.grouping.rows_of(group))
+        prepared = gather(self.template, source_tables, self.choices)
         where = {**self.reading.where, **{key: str(group.labels[key]) for key in self.grouping.by}}
         reading = replace(self.reading, where=where)
-        return gathered._replace(recipe=with_files(gathered.recipe, reading, self.grouping.tables, supply))
+        return prepared._replace(
+            recipe=with_files(prepared.recipe, reading, self.grouping.tables, source_tables)
+        )
 
     def _jobs(
         self, numbers: Sequence[int], outcomes: dict[int, Outcome]
     ) -> Iterator[tuple[int, PreparedInputs]]:
         for number in numbers:
             try:
-                gathered = self._gather(self.grouping.groups[number])
+                prepared = self._gather(self.grouping.groups[number])
             except Exception as error:
                 outcomes[number] = refused(error)
             else:
-                yield number, gathered
+                yield number, prepared
 
     def _labels(self, whole: Summary) -> summary.Headlines:
         """Each result as the template declares it, from the first group that has it."""

@@ -49,8 +49,7 @@ class Grouping:
             if chosen is None:
                 raise InputError(f"it has no rows for {group.name}.", table.name)
             parts.append(rows[chosen])
-            for label in table.faults.keys() & parts[-1].labels.tolist() if table.faults else ():
-                raise InputError(table.faults[label], table.name)
+            table.refuse_faults(parts[-1].labels)
         return parts
 
 

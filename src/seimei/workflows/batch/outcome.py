@@ -32,11 +32,11 @@ def refused(error: Exception) -> Outcome:
     return Outcome(refusal=plain(f"seimei itself failed here ({error!r}). Please report this."))
 
 
-def build_group(gathered: PreparedInputs, write: bool) -> tuple[Outcome, bytes | None]:
+def build_group(prepared: PreparedInputs, write: bool) -> tuple[Outcome, bytes | None]:
     """Whatever goes wrong is the group's outcome, so that it cannot stop the rest."""
     try:
-        built = build(gathered)
-        outcome = Outcome(built.results, gathered.recipe.notes, built.checks("WARN"), built.checks("FAIL"))
+        built = build(prepared)
+        outcome = Outcome(built.results, prepared.recipe.notes, built.checks("WARN"), built.checks("FAIL"))
         return outcome, built.content() if write else None
     except Exception as error:
         return refused(error), None

@@ -25,7 +25,7 @@ Columns = Mapping[str, Floats]
 """Tidy columns, or inputs, as (groups, ages)."""
 
 
-def outcomes_at_once(
+def vectorised_outcomes(
     method: Vectorised, grouping: Grouping, gather: Callable[[Group], PreparedInputs]
 ) -> Iterator[tuple[int, Outcome]]:
     for numbers, columns in _like_groups(method, grouping):

@@ -31,14 +31,14 @@ def build_all(
 ) -> Iterator[tuple[int, Done]]:
     """In order, with a bounded number in hand."""
     if workers < 2:
-        yield from ((number, build_group(gathered, write)) for number, gathered in jobs)
+        yield from ((number, build_group(prepared, write)) for number, prepared in jobs)
         return
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(min(workers, _MOST_ON_WINDOWS), context, _serve, gc.get_threshold())
     waiting: deque[tuple[int, PreparedInputs, Future[Done]]] = deque()
     try:
-        for number, gathered in jobs:
-            waiting.append((number, gathered, pool.submit(build_group, gathered._replace(series={}), write)))
+        for number, prepared in jobs:
+            waiting.append((number, prepared, pool.submit(build_group, prepared._replace(series={}), write)))
             if len(waiting) > workers * _QUEUED_FOR_EACH:
                 yield _finished(*waiting.popleft())
         while waiting:
@@ -49,10 +49,10 @@ def build_all(
         pool.shutdown(cancel_futures=True)
 
 
-def _finished(number: int, gathered: PreparedInputs, future: Future[Done]) -> tuple[int, Done]:
+def _finished(number: int, prepared: PreparedInputs, future: Future[Done]) -> tuple[int, Done]:
     done = future.result()
     # A worker does not know the cells that the numbers came from, so a refusal is worded here.
-    return number, (build_group(gathered, False)[0], None) if done[0].refusal else done
+    return number, (build_group(prepared, False)[0], None) if done[0].refusal else done
 
 
 def _serve(*threshold: int) -> None:

@@ -108,11 +108,11 @@ def _under_methods_of(old: LoadedWorkbook, new: LoadedWorkbook) -> tuple[Recipe,
     """The new data, taken as the old workbook would take them."""
     (methods, rounding), (replaced, _) = _methods(old, new), _methods(new, old)
     kept = {name: value for name, value in new.settings()[0].items() if name not in replaced}
-    supply = SourceTables(
+    source_tables = SourceTables(
         rows_from(figures_of(new.recipe, new.inputs), new.name, new.recipe.facts.get("sex"))
     )
-    gathered = gather(old.template, supply, Choices(kept | methods, rounding=rounding))
-    return gathered.recipe, gathered.inputs
+    prepared = gather(old.template, source_tables, Choices(kept | methods, rounding=rounding))
+    return prepared.recipe, prepared.inputs
 
 
 def _in_form_of(old: LoadedWorkbook, new: LoadedWorkbook, result: str) -> dict[str, Floats]:

@@ -38,15 +38,15 @@ def publish(
 ) -> Outcome:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder.", "-o")
-    departures = UserEdits(book)
-    if refusals := [*_failures(book), *departures.overridden]:
+    user_edits = UserEdits(book)
+    if refusals := [*_failures(book), *user_edits.overridden]:
         return Outcome(refusals)
-    printed = Printed(book.built, *departures.unseen())
+    printed = Printed(book.built, *user_edits.unseen())
     if not printed.shown:
         return Outcome([tr("Every figure is hidden.")])
     notes = [Text(f"WARN: {label.ja}", f"WARN: {label.en}") for label in book.built.checks("WARN")]
-    notes += departures.cautions()
-    notes += [Text(f"公表しないもの: {ja}", f"Left out: {en}") for ja, en in departures.extras()]
+    notes += user_edits.cautions()
+    notes += [Text(f"公表しないもの: {ja}", f"Left out: {en}") for ja, en in user_edits.extras()]
     tables = data_tables(printed)
     # Without its byte order mark, Excel reads a CSV file in the computer's own code page.
     contents = {f"{name}.csv": csv_text(rows).encode("utf-8-sig") for name, rows in tables.items()}

@@ -39,14 +39,14 @@ def rollover(old: LoadedWorkbook, request: Request) -> Built:
         lost.append(tr("year={caption}, which names no year to move on.", caption=caption))
     way, has_files = series if old.template.years else single, bool(request.reading.all_files)
     rolled = (way.from_files if has_files else way.empty)(old, request, choices_of(old, request, settings))
-    gathered, recipe = rolled.gathered, rolled.gathered.recipe
-    (notes, not_noted), departures = notes_of(old), UserEdits(old)
+    prepared, recipe = rolled.prepared, rolled.prepared.recipe
+    (notes, not_noted), user_edits = notes_of(old), UserEdits(old)
     previous = previous_of(old, recipe)._replace(
         carried=_cleaned([*carried_lines(request, recipe.settings, recipe.options), *rolled.carried]),
-        lost=_cleaned([*departures.overridden, *departures.extras(), *lost, *rolled.lost, *not_noted]),
+        lost=_cleaned([*user_edits.overridden, *user_edits.extras(), *lost, *rolled.lost, *not_noted]),
     )
     built = (build if has_files else build_empty)(
-        gathered._replace(recipe=replace(recipe, previous=previous))
+        prepared._replace(recipe=replace(recipe, previous=previous))
     )
     put_notes(built.layout, notes)
     return built

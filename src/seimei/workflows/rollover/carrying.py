@@ -31,7 +31,7 @@ class Request:
 
 
 class Rolled(NamedTuple):
-    gathered: PreparedInputs
+    prepared: PreparedInputs
     carried: Sequence[Text] = ()
     lost: Sequence[Text] = ()
 

@@ -34,15 +34,17 @@ def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolle
     fresh = [_of_years(rows, skipped, request, known[-1]) for rows in offered]
     choices = _untitled(replace(choices, settings=with_subject(old, choices.settings, tables)))
     try:
-        gathered, supply = _merged(old, before, fresh, choices)
+        prepared, source_tables = _merged(old, before, fresh, choices)
     except InputError as error:
         # The files may offer more than the series is made of, such as counts beside its rates.
         try:
-            gathered, supply = _merged(old, before, [_like(old, before, rows) for rows in fresh], choices)
+            prepared, source_tables = _merged(
+                old, before, [_like(old, before, rows) for rows in fresh], choices
+            )
         except InputError:
             raise error from None
-    recipe = _with_history(old, before, choices, with_files(gathered.recipe, reading, tables, supply))
-    after = figures_of(recipe, gathered.inputs)
+    recipe = _with_history(old, before, choices, with_files(prepared.recipe, reading, tables, source_tables))
+    after = figures_of(recipe, prepared.inputs)
     carried, lost = [], []
     if revised := [entry for entry, number in before.items() if after.get(entry, number) != number]:
         carried.append(
@@ -64,7 +66,7 @@ def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolle
                 count=len(gone),
             )
         )
-    return Rolled(gathered._replace(recipe=recipe), carried, lost)
+    return Rolled(prepared._replace(recipe=recipe), carried, lost)
 
 
 def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
@@ -76,10 +78,10 @@ def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
         raise InputError(f"the series has {year} already. Type over it in {old.name}.", "--set year")
     copies = {entry._replace(year=year): number for entry, number in main.items() if entry.year == last}
     choices = _untitled(replace(choices, settings=with_subject(old, choices.settings, [])))
-    gathered = gather(old.template, SourceTables(_rows(old, before | copies)), choices)
-    recipe = _with_history(old, before, choices, replace(gathered.recipe, options=old.recipe.options))
+    prepared = gather(old.template, SourceTables(_rows(old, before | copies)), choices)
+    recipe = _with_history(old, before, choices, replace(prepared.recipe, options=old.recipe.options))
     inputs = {}
-    for name, values in gathered.inputs.items():
+    for name, values in prepared.inputs.items():
         is_new = np.reshape([entry.year == year for entry in entries(recipe, name)], values.shape)
         inputs[name] = np.where(is_new, np.nan, values)
     return Rolled(PreparedInputs(recipe, inputs))
@@ -126,10 +128,10 @@ def _merged(
     old: LoadedWorkbook, before: Figures, fresh: Sequence[Rows], choices: Choices
 ) -> tuple[PreparedInputs, SourceTables]:
     """Where both have a column for a year, the new files hold."""
-    supply = SourceTables([*fresh, *_rows(old, without(before, fresh))])
-    gathered = gather(old.template, supply, choices)
-    years = years_of(figures_of(gathered.recipe, gathered.inputs))
-    offered = [year for rows in fresh if rows.name in supply.taken for year in rows.distinct("year")]
+    source_tables = SourceTables([*fresh, *_rows(old, without(before, fresh))])
+    prepared = gather(old.template, source_tables, choices)
+    years = years_of(figures_of(prepared.recipe, prepared.inputs))
+    offered = [year for rows in fresh if rows.name in source_tables.taken for year in rows.distinct("year")]
     if missing := [year for year in years_of(before) if year not in years]:
         raise InputError(
             f"the new files have other columns than {old.name}, so {_listed(missing)} would be lost."
@@ -139,7 +141,7 @@ def _merged(
         raise InputError(
             f"nothing in the new files fits the series in {old.name}, which is made of {columns}."
         )
-    return gathered, supply
+    return prepared, source_tables
 
 
 def _with_history(old: LoadedWorkbook, before: Figures, choices: Choices, recipe: Recipe) -> Recipe:

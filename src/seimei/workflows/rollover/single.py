@@ -56,20 +56,20 @@ def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolle
         return _with_standing(old, reading, chosen)
 
     try:
-        gathered, carried = taken(titled=not most)
+        prepared, carried = taken(titled=not most)
     except InputError as error:
         # A template that picks its own year out of several may need the year of the titles to tell which.
         try:
-            gathered, carried = taken(titled=True)
+            prepared, carried = taken(titled=True)
         except InputError:
             raise error from None
     gone = ", ".join(
         name
         for name, source in old.recipe.inputs.items()
-        if source.column and name not in gathered.inputs and UNKNOWN not in source.where.values()
+        if source.column and name not in prepared.inputs and UNKNOWN not in source.where.values()
     )
     lost = tr("Inputs that this workbook does without: {gone}.", gone=gone)
-    return Rolled(gathered, carried, [lost] * bool(gone))
+    return Rolled(prepared, carried, [lost] * bool(gone))
 
 
 def _with_standing(
@@ -78,9 +78,9 @@ def _with_standing(
     """From the files alone, unless they lack a standard or a base year that the old workbook has."""
     names = standing(old.recipe)
     try:
-        gathered = gather_files(old.template, reading, choices)
-        if all(name in gathered.inputs for name in names):
-            return gathered, []
+        prepared = gather_files(old.template, reading, choices)
+        if all(name in prepared.inputs for name in names):
+            return prepared, []
     except InputError:
         if not names:
             raise
@@ -88,10 +88,10 @@ def _with_standing(
     fresh = rows_of(reading, tables)
     held = replace(old.recipe, inputs={name: old.recipe.inputs[name] for name in names})
     kept = without(figures_of(held, old.inputs), fresh)
-    supply = SourceTables([*fresh, *rows_from(kept, old.name, old.recipe.facts.get("sex"))])
-    gathered = gather(old.template, supply, choices)
-    recipe = with_files(gathered.recipe, reading, tables, supply)
-    return gathered._replace(recipe=recipe), _kept(names if old.name in supply.taken else [])
+    source_tables = SourceTables([*fresh, *rows_from(kept, old.name, old.recipe.facts.get("sex"))])
+    prepared = gather(old.template, source_tables, choices)
+    recipe = with_files(prepared.recipe, reading, tables, source_tables)
+    return prepared._replace(recipe=recipe), _kept(names if old.name in source_tables.taken else [])
 
 
 def _kept(names: list[str]) -> list[Text]:

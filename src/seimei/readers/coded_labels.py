@@ -1,0 +1,31 @@
+"""A column of labels held as integer codes, which are far quicker to group than text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from seimei.readers.grid import Flags, Ints
+
+
+class Labels(NamedTuple):
+    """A column of labels: `names[codes[i]]` is that of row i."""
+
+    codes: Ints
+    names: list[int | str]
+
+    def mapped(self, change: Callable[[str], int | str]) -> Labels:
+        changed = [change(str(name)) for name in self.names]
+        position = {name: i for i, name in enumerate(dict.fromkeys(changed))}
+        return Labels(np.array([position[name] for name in changed], dtype=np.intp)[self.codes], [*position])
+
+    def where(self, test: Callable[[str], object]) -> Flags:
+        return np.array([bool(test(str(name))) for name in self.names], dtype=bool)[self.codes]
+
+    def taken(self, rows: Ints | Flags) -> Labels:
+        return Labels(self.codes[rows], self.names)
+
+    def filled_down(self, blank: Flags) -> Labels:
+        return self.taken(np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank)))))
