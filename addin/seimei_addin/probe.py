@@ -10,7 +10,11 @@ from importlib.metadata import version
 from pathlib import Path
 
 from seimei.functions.registry import registered
+from seimei.text import plain, tr, tr_in
 from seimei_addin.report import Line, judged
+
+_PYTHON = plain("Python")
+_FUNCTIONS = tr_in("add-in check", "Functions")
 
 
 def fingerprint() -> str:
@@ -28,7 +32,13 @@ def describe() -> dict[str, str]:
 def check_python(python: str, installed: dict[str, str], again: str) -> list[Line]:
     """`installed` is what `describe` said at the time, and `again` is the command that installs."""
     if not Path(python).is_file():
-        return [Line("problem", "Python", f"{python} has moved or is gone. Run `{again}`.")]
+        return [
+            Line(
+                "problem",
+                _PYTHON,
+                tr("{python} has moved or is gone. Run `{command}`.", python=python, command=again),
+            )
+        ]
     try:
         done = subprocess.run(
             [python, "-E", "-P", "-m", "seimei_addin.probe"], stdin=subprocess.DEVNULL, capture_output=True
@@ -36,18 +46,44 @@ def check_python(python: str, installed: dict[str, str], again: str) -> list[Lin
         now = json.loads(done.stdout)
     except (OSError, ValueError):
         return [
-            Line("problem", "Python", f"{python} cannot run seimei. Run `{again}` with a Python that can.")
+            Line(
+                "problem",
+                _PYTHON,
+                tr(
+                    "{python} cannot run seimei. Run `{command}` with a Python that can.",
+                    python=python,
+                    command=again,
+                ),
+            )
         ]
-    lines = [Line("ok", "Python", f"{python} answers")]
+    lines = [Line("ok", _PYTHON, tr("{python} answers", python=python))]
     if Path(python).parent != Path(sys.executable).parent:
         lines.append(
-            Line("warning", "Python", f"this command runs in another one. To switch, run `{again}`.")
+            Line(
+                "warning",
+                _PYTHON,
+                tr("this command runs in another one. To switch, run `{command}`.", command=again),
+            )
         )
-    changed = f"seimei's functions have changed since the add-in was made. Run `{again}`."
-    lines.append(judged(now["functions"] == installed["functions"], "Functions", "up to date", changed))
+    changed = tr("seimei's functions have changed since the add-in was made. Run `{command}`.", command=again)
+    lines.append(
+        judged(
+            now["functions"] == installed["functions"],
+            _FUNCTIONS,
+            tr("up to date"),
+            changed,
+        )
+    )
     if "xlwings" in installed:
-        changed = f"it was {installed['xlwings']} and is now {now['xlwings']}. Run `{again}`."
-        lines.append(judged(now["xlwings"] == installed["xlwings"], "xlwings", now["xlwings"], changed))
+        changed = tr(
+            "it was {old} and is now {new}. Run `{command}`.",
+            old=installed["xlwings"],
+            new=now["xlwings"],
+            command=again,
+        )
+        lines.append(
+            judged(now["xlwings"] == installed["xlwings"], plain("xlwings"), plain(now["xlwings"]), changed)
+        )
     return lines
 
 

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from seimei.functions.cells import as_rows
 from seimei.functions.registry import Function, registered
+from seimei.text import tr_in
 from seimei_addin import formulas
 
 # A longer example is easier to read on a sheet.
@@ -21,7 +22,8 @@ These need [the add-in](installing.md). `seimei functions NAME` prints the same 
 - An argument in [brackets] is optional. Left out or blank, it takes its default.
 - A column in gives a column out, and a row a row. A header, empty rows at the end and whole columns are fine.
 - A result of several cells spills in Excel 365. Elsewhere, select the cells and press Ctrl+Shift+Enter.
-- Bad input gives `#VALUE!`, and `SEIMEI_WHY` says why. `#N/A` marks a cell that has no answer.
+- Bad input gives `#VALUE!`, and `SEIMEI_WHY` says why, or `SEIMEI_WHY_JA` in Japanese.
+- `#N/A` marks a cell that has no answer.
 """
 
 
@@ -56,12 +58,13 @@ def expected_values(function: Function, most: int = 6) -> str:
     """The first of the example's expected numbers, or its text."""
     cells = [cell for row in as_rows(function.example.expected) for cell in row if cell is not None]
     shown = [f"{cell:.8g}" for cell in cells if not isinstance(cell, str)] or cells
-    return ", ".join(shown[:most] + ["..."] * (len(shown) > most))
+    return ", ".join([*shown[:most], "..."] if len(shown) > most else shown)
 
 
 def _table(heading: str, rows: list[tuple[str, str, str]]) -> str:
     lines = (f"| {name} | {_plain(english)} | {_plain(japanese)} |\n" for name, english, japanese in rows)
-    return f"| {heading} | Meaning | 説明 |\n|---|---|---|\n{''.join(lines)}"
+    meaning = tr_in("function reference", "Meaning")
+    return f"| {heading} | {meaning.en} | {meaning.ja} |\n|---|---|---|\n{''.join(lines)}"
 
 
 def _plain(text: str) -> str:

@@ -25,7 +25,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from seimei.functions.cells import Rows, as_rows
 from seimei.functions.registry import Function, registered
-from seimei.text import tr
+from seimei.text import Text, tr, tr_in
 from seimei_addin import formulas
 from seimei_addin.archive import unzipped, zipped
 
@@ -38,6 +38,8 @@ _INSTRUCTIONS = tr(
     "Enable editing, then press Ctrl+Alt+F9 (in LibreOffice, Ctrl+Shift+F9). No result is stored "
     "in this file, so it cannot pass without the add-in. If it fails, run seimei addin check."
 )
+_VERDICT = tr_in("self-test", "Verdict")
+_HEADINGS = (tr_in("self-test", "Function"), _VERDICT, tr_in("self-test", "Meaning"))
 # What the host must get right for any function. ERROR.TYPE is 3 for #VALUE!, and Z1 is blank.
 _HOST_CHECKS = {
     'ERROR.TYPE(LT_EX("0+",-1,"mx"))=3': tr("Bad input gives an error value."),
@@ -58,6 +60,10 @@ def self_test_workbook() -> bytes:
     _summarise(summary, verdicts)
     book.defined_names["result_verdict"] = DefinedName("result_verdict", attr_text=f"'{SUMMARY}'!$B$3")
     return _saved(book)
+
+
+def _in_both(words: Text) -> str:
+    return words.shown("both", " ")
 
 
 def _put(sheet: Worksheet, row: int, column: int, value: Any, size: int = 9, **font: Any) -> Any:
@@ -102,20 +108,20 @@ def _set_page(sheet: Worksheet, title: str, widths: list[int], verdicts: str) ->
 
 def _summarise(sheet: Worksheet, verdicts: dict[str, str]) -> None:
     widths = [26, 12, 72]
-    _set_page(sheet, "seimei 動作確認  Self-test of the worksheet functions", widths, "B")
+    _set_page(sheet, tr("Self-test of the worksheet functions").shown("both", "  "), widths, "B")
     rows = [
-        ("(アドイン Add-in)", f'=IF(IFERROR({test},FALSE),"PASS","FAIL")', help)
+        (f"({_in_both(tr('Add-in'))})", f'=IF(IFERROR({test},FALSE),"PASS","FAIL")', help)
         for test, help in _HOST_CHECKS.items()
     ]
     rows += [(name, f"={verdict}", registered()[name].help) for name, verdict in verdicts.items()]
     first, last = 8, 7 + len(rows)
     passed = f'COUNTIF(B{first}:B{last},"PASS")'
-    _put(sheet, 3, 1, "判定 Verdict", 14, bold=True)
+    _put(sheet, 3, 1, _in_both(_VERDICT), 14, bold=True)
     _put(sheet, 3, 2, f'=IF({passed}={len(rows)},"PASS","FAIL")', 14, bold=True)
     _put(sheet, 3, 3, f'={passed}&" / {len(rows)}"')
     sheet.row_dimensions[3].height = 26
     _paragraph(sheet, 5, 3, sum(widths), _INSTRUCTIONS.shown("both"))
-    for column, heading in enumerate(("関数 Function", "判定 Verdict", "内容 Meaning"), 1):
+    for column, heading in enumerate(map(_in_both, _HEADINGS), 1):
         _put(sheet, first - 1, column, heading, bold=True).border = Border(top=_RULE, bottom=_RULE)
     for row, (name, formula, help) in enumerate(rows, first):
         cells = [_put(sheet, row, i, value) for i, value in enumerate((name, formula, help.shown("both")), 1)]
@@ -135,7 +141,7 @@ class _Gallery:
         self.sheet = sheet
         self.row = self.bottom = 2
         self.column = self.page_top = 1
-        title = f"{sheet.title}_ 関数の計算例  Worked examples"
+        title = f"{sheet.title}_ " + tr_in("self-test", "Worked examples").shown("both", "  ")
         _set_page(sheet, title, [WIDTH] * COLUMNS, get_column_letter(COLUMNS))
 
     def add(self, function: Function) -> str:
@@ -160,15 +166,15 @@ class _Gallery:
         if self.column + 2 * span * len(expected[0]) > COLUMNS + 1:
             self._wrap()
         blank = [[None] * len(row) for row in expected]
-        got = self._panel("結果 Result", blank, _COMPUTED, span)
-        wanted = self._panel("正解 Expected", expected, PatternFill(), span)
+        got = self._panel(_in_both(tr("Result")), blank, _COMPUTED, span)
+        wanted = self._panel(_in_both(tr_in("self-test", "Expected")), expected, PatternFill(), span)
         formula = formulas.call(function, given)
         sheet[got.partition(":")[0]] = ArrayFormula(got, formula) if ":" in got else formula
         self._say(top + 2, f"{{{formula}}}" if ":" in got else formula, color="FF1F4E8C")
         self._format(got, wanted, expected, example.tolerance)
 
-        self._say(self.bottom, f"出典 Source: {example.source}")
-        _put(sheet, self.bottom + 1, 1, "許容差 Within")
+        self._say(self.bottom, f"{_in_both(tr('Source'))}: {example.source}")
+        _put(sheet, self.bottom + 1, 1, _in_both(tr_in("self-test", "Within")))
         tolerance = _put(sheet, self.bottom + 1, 2, example.tolerance).coordinate
         self.bottom += 2
         self._keep_on_one_page(top)

@@ -12,6 +12,7 @@ import numpy as np
 
 from seimei.errors import InputError
 from seimei.labels.ages import AgeGroups, age_groups
+from seimei.text import Text, tr
 
 _AXES = ("ages", "durations")
 
@@ -57,21 +58,25 @@ def _unwrap_pandas(given: dict[str, Any], axis: str | None) -> None:
     ages = {axis: list(given[axis])} if axis and np.ndim(given.get(axis, 0)) == 1 else {}
     # An axis that is itself a Series is matched by its index, which need have nothing to do with its values.
     named = {name: labels for name, labels in (ages or years).items() if name not in tables}
-    _refuse_two_orders(named, rows, "rows")
-    _refuse_two_orders(years if ages else {}, columns, "columns")
+    _refuse_two_orders(named, rows, tr("its rows are in another order than those of {other}. Sort both."))
+    _refuse_two_orders(
+        years if ages else {},
+        columns,
+        tr("its columns are in another order than those of {other}. Sort both."),
+    )
     for name in columns:
         if ages and rows[name] == years.get("years") != next(iter(ages.values())):
-            raise InputError("it has years down its rows. Transpose it, so that the ages run down.", name)
+            raise InputError(tr("it has years down its rows. Transpose it, so that the ages run down."), name)
     for name, table in tables.items():
         given[name] = table.to_numpy(na_value=np.nan).T if table.isna().any(axis=None) else table.to_numpy().T
 
 
-def _refuse_two_orders(axes: dict[str, list[Any]], tables: dict[str, list[Any]], part: str) -> None:
+def _refuse_two_orders(axes: dict[str, list[Any]], tables: dict[str, list[Any]], cause: Text) -> None:
     seen = list(axes.items())
     for name, labels in tables.items():
         for other, known in seen:
             if labels != known and set(labels) == set(known):
-                raise InputError(f"its {part} are in another order than those of {other}. Sort both.", name)
+                raise InputError(cause.format(other=other), name)
         seen.append((name, labels))
 
 
@@ -82,4 +87,5 @@ def _with_age(error: InputError, groups: AgeGroups | None, given: dict[str, Any]
     if len(error.position) != len(shape) or shape[-1] != len(groups):
         return error
     position = ", ".join(map(str, error.position))
-    return error.at(f"age {groups.labels[error.position[-1]]} (position {position})")
+    age = groups.labels[error.position[-1]]
+    return error.at(tr("age {age} (position {position})", age=age, position=position))

@@ -24,12 +24,12 @@ def test_gives_its_worked_example(function):
 def test_has_at_most_seven_arguments_with_the_optional_ones_last(function):
     flags = [argument.optional for argument in function.arguments]
     assert flags == sorted(flags)
-    assert len(flags) <= 7 + (function.name == "SEIMEI_WHY")
+    assert len(flags) <= 7 + (function.family == "SEIMEI")
 
 
 @pytest.mark.parametrize("fault", [None, "#N/A", "word", -2146826243, True])
 def test_a_bad_cell_in_any_range_is_refused(function, fault):
-    if function.name == "SEIMEI_WHY":
+    if function.family == "SEIMEI":
         assert function("STABLE_R", fault) != "OK"
         return
     for name, value in function.example.arguments.items():

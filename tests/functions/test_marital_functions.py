@@ -55,7 +55,7 @@ def test_marriages_may_be_listed_newest_first_under_a_header():
         ("AGE_SPLIT", {"totals": [900, 900, 0, 900, 900, 9]}, r"totals, age 30-34 \(row 3\): greville gives"),
         ("MARRIAGE_EX", {"divorce": [0.3, 8, 0]}, r"divorce, duration 1 \(row 2\): 8 is above 1"),
         ("MARRIAGE_LX", {"durations": [0, 1, "2+"]}, "give single years"),
-        ("MARRIAGE_QX", {"marriages": [100, -1]}, r"marriages, marriage_age 31 \(row 2\): -1 is negative"),
+        ("MARRIAGE_QX", {"marriages": [100, -1]}, r"marriages, age at marriage 31 \(row 2\): -1 is negative"),
         ("MARRIAGE_QX", {"qx": [0.1, 0.2, 1]}, r"qx, age 32\+ \(row 3\): q = 1"),
         ("MARRIAGE_DIVORCE", {"marriages": [0] + [9] * 24}, r"marriages, year 1996 \(row 1\)"),
         (
@@ -65,7 +65,7 @@ def test_marriages_may_be_listed_newest_first_under_a_header():
         ),
         ("MULTISTATE_LX", {"state": "w"}, "state: 'w' is not known. Use one of: s, m"),
         ("MULTISTATE_RATES", {"last_ex": None}, "last_ex: the last group is open"),
-        ("ADJUST_WIDOWED", {"deaths": [[20, -1]]}, r"deaths, death_age 50\+ \(column 2\)"),
+        ("ADJUST_WIDOWED", {"deaths": [[20, -1]]}, r"deaths, age at death 50\+ \(column 2\)"),
         (
             "ADJUST_LATE_TOTAL",
             {"registered": [[80, 160, 240], [15, None, None], [5, None, None]]},

@@ -97,6 +97,12 @@ def test_a_failure_is_a_value_error_and_why_explains_it(calculate):
     assert values[1, 4] == "caught"
 
 
+def test_why_answers_in_japanese_under_its_other_name(calculate):
+    why = '=SEIMEI_WHY_JA("STABLE_R",Egypt!A1:A7,Egypt!B1:B7,Egypt!C1:C7,1)'
+    said = calculate({"A1": why}, {("Egypt", "B3"): None})[1, 1]
+    assert said.startswith("fertility, 年齢 25-29（3 行目）: セルが空欄です。")
+
+
 def test_omitted_arguments_array_constants_and_rows(calculate):
     values = calculate({"A1:B1": '=LT_LX({0,10},{0.02,0.1},"mx","half",,,1000)'})
     assert values == {(1, 1): 1000, (1, 2): pytest.approx(1000 * 0.9 / 1.1)}

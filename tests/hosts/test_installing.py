@@ -68,12 +68,19 @@ def test_an_old_libreoffice_is_named(seimei, monkeypatch, action):
 
 def test_changed_functions_and_a_changed_xlwings_are_problems():
     lines = probe.check_python(sys.executable, {"functions": "other", "xlwings": "0.1"}, "again")
-    assert [line.subject for line in lines if line.state == "problem"] == ["Functions", "xlwings"]
+    assert [line.subject.en for line in lines if line.state == "problem"] == ["Functions", "xlwings"]
+
+
+def test_a_line_of_the_check_reads_in_both_languages(tmp_path):
+    gone = tmp_path / "python"
+    [line] = probe.check_python(str(gone), {}, "again")
+    assert line.text.en == f"problem  Python: {gone} has moved or is gone. Run `again`."
+    assert line.text.ja == f"問題 Python：{gone} が移動または削除されています。`again` を実行してください。"
 
 
 def test_a_python_that_cannot_run_is_a_problem():
     [line] = probe.check_python(__file__, {}, "again")
-    assert "cannot run seimei" in line.words
+    assert "cannot run seimei" in line.words.en
 
 
 @not_on_windows

@@ -1,5 +1,8 @@
 """What is pasted into xlwings Lite. .ci/pyodide runs the same smoke test under Pyodide."""
 
+import base64
+import gettext
+import io
 import shutil
 import subprocess
 import sys
@@ -7,6 +10,10 @@ import sys
 import pytest
 
 from seimei.functions.registry import registered
+from seimei.text import CATALOGUE, tr
+from seimei_addin.archive import unzipped
+from seimei_addin.lite.script import script
+from tests.locale import catalogue
 from tests.support.needs import ROOT
 
 
@@ -21,6 +28,22 @@ def test_the_script_carries_all_that_every_example_needs(seimei, folder):
     smoke = shutil.copy(ROOT / "tests" / "support" / "lite_smoke.py", folder)
     done = subprocess.run([sys.executable, smoke], stdin=subprocess.DEVNULL, capture_output=True)
     assert done.stdout.startswith(b"%d examples passed" % len(registered())), done.stderr
+
+
+def test_the_script_carries_the_japanese_of_its_own_code_and_not_that_of_workbooks():
+    parts = unzipped(base64.b64decode(script("en").split('"""')[1]))
+    carried = gettext.GNUTranslations(io.BytesIO(parts[f"seimei/{CATALOGUE}"]))
+    whole = catalogue.read()
+    used = [use for use in catalogue.uses() if use.where.removeprefix("src/").partition(":")[0] in parts]
+    assert used
+    for use in used:
+        if isinstance(use.id, tuple):
+            japanese = carried.ngettext(*use.id, 2)
+        else:
+            japanese = carried.pgettext(use.context, use.id) if use.context else carried.gettext(use.id)
+        assert japanese == catalogue.japanese(whole, use), use.where
+    elsewhere = "The add-in is not installed."
+    assert carried.gettext(elsewhere) == elsewhere != tr(elsewhere).ja
 
 
 def test_install_check_and_remove(seimei, folder):

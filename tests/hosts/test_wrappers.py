@@ -48,7 +48,7 @@ def test_a_bad_cell_gives_a_real_error_value(excel, function):
     for fault in (Error("#N/A"), Error("#SPILL!"), None):
         rows = [[fault] * len(row) for row in as_rows(function.example.arguments[name])]
         answer = excel.example(function, **{name: rows})
-        assert answer == VALUE_ERROR or (function.name == "SEIMEI_WHY" and answer.startswith(name))
+        assert answer == VALUE_ERROR or (function.family == "SEIMEI" and answer.startswith(name))
 
 
 def test_rows_give_a_row(excel):
@@ -93,6 +93,12 @@ def test_why_receives_blanks_text_and_errors_intact(excel, fault, reason):
     assert reason in said
 
 
+def test_why_answers_in_japanese_under_its_other_name(excel):
+    ranges = excel.cells(["0-49", "50+"]), excel.cells([0.002, "なし"])
+    said = excel.call("SEIMEI_WHY_JA", "LT_EX", *ranges, "mx")
+    assert said == "values, 年齢 50+（2 行目）: 'なし' は数値ではありません。"
+
+
 def test_whole_columns_are_cut_short_before_they_are_sent(server):
     sent = []
     excel = Wrappers(lambda *call: sent.append(call[2]) or server(*call))
@@ -108,6 +114,8 @@ def test_whole_columns_are_cut_short_before_they_are_sent(server):
 def test_a_range_of_several_blocks_is_refused():
     excel = Wrappers(lambda *call: 1.0)
     assert excel.call("LT_EX", excel.range("A1:A3,A5:A6"), 0.02, "mx") == VALUE_ERROR
+    assert "one block of cells" in excel.call("SEIMEI_WHY", "LT_EX", excel.range("A1:A3,A5:A6"))
+    assert "ひと続きのセル" in excel.call("SEIMEI_WHY_JA", "LT_EX", excel.range("A1:A3,A5:A6"))
 
 
 @pytest.mark.parametrize("answer", [[1.0, "#N/A"], [[1.0, "#N/A"], ["age", "#N/A"]]])
@@ -123,6 +131,7 @@ def test_a_server_that_cannot_start_gives_an_error_value_and_why_says_so():
 
     excel = Wrappers(dead)
     assert excel.call("LT_EX", 0.0, 0.02, "mx") == VALUE_ERROR
+    assert excel.call("SEIMEI_WHY_JA", "LT_EX").startswith("Python を呼び出せませんでした。")
     assert "seimei addin check. Could not create" in excel.call("SEIMEI_WHY", "LT_EX")
 
 

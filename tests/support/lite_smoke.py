@@ -57,6 +57,8 @@ def run():
     assert ".zip" in registry.__file__
     assert list(declared) == list(registry.registered())
     assert all(given["ndim"] == 2 and given["err_to_str"] for given in options)
+    said = declared["SEIMEI_WHY_JA"]([["LT_EX"]], [["0+"]], [["x"]], [["mx"]])
+    assert said.endswith("'x' は数値ではありません。"), said
     untried = []
     for function in registry.registered().values():
         try:

@@ -13,8 +13,9 @@ import sys
 from importlib.metadata import distribution
 from pathlib import Path
 
-from seimei.errors import SeimeiError
+from seimei.errors import Option, Remedy, SeimeiError
 from seimei.files import check_writable, write_whole
+from seimei.text import Text, plain, tr, tr_in
 from seimei_addin import probe
 from seimei_addin.excel import vba, windows
 from seimei_addin.excel.packages import add_in, macro_workbook
@@ -24,14 +25,20 @@ from seimei_addin.self_test import self_test_workbook
 AGAIN = "seimei addin install"
 BRIDGES = {32: "seimei-xlwings32.dll", 64: "seimei-xlwings64.dll"}
 COMMAND, RECORD, SELF_TEST = "command.txt", "installed.json", "self-test.xlsx"
-_OUTSIDE_CODE_PAGE = "has characters that Windows' language for non-Unicode programs lacks"
+_LINK = tr_in("add-in check", "Link")
+_ADD_IN = tr_in("add-in check", "Add-in")
+_BITNESS = tr_in("add-in check", "Bitness")
+_EXCEL = plain("Excel")
 
 
 def _roaming() -> Path:
     if sys.platform != "win32":
         raise SeimeiError(
-            "The Excel add-in is for Windows. "
-            "Use --host lite for Excel for Mac or the web, or --host libreoffice."
+            tr("The Excel add-in is for Windows."),
+            remedies=[
+                Remedy(tr("For Excel for Mac or the web, use xlwings Lite."), Option("--host", value="lite")),
+                Remedy(tr("Or use LibreOffice."), Option("--host", value="libreoffice")),
+            ],
         )
     return Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming")
 
@@ -52,7 +59,9 @@ def _xlwings_dll(bits: int) -> bytes:
     for path in (*listed, Path(sys.prefix, name)):
         if path.is_file():
             return path.read_bytes()
-    raise SeimeiError(f"{name} is missing. Run `pip install --force-reinstall --no-deps xlwings`.")
+    raise SeimeiError(
+        tr("{name} is missing. Run `pip install --force-reinstall --no-deps xlwings`.", name=name)
+    )
 
 
 def start_command(python: str) -> bytes:
@@ -61,7 +70,11 @@ def start_command(python: str) -> bytes:
         if command := windows.in_code_page(f'"{path}" -E -P -m seimei_addin.excel.server $(CLSID)\r\n'):
             return command
     raise SeimeiError(
-        f"Excel cannot start {python}: its path {_OUTSIDE_CODE_PAGE}. Install Python elsewhere."
+        tr(
+            "Excel cannot start {python}: its path has characters that Windows' language for "
+            "non-Unicode programs lacks. Install Python elsewhere.",
+            python=python,
+        )
     )
 
 
@@ -72,12 +85,14 @@ def _write_changed(files: dict[Path, bytes]) -> None:
             write_whole(path, content, force=True)
 
 
-def _link() -> str:
+def _link() -> Text:
     folder = link_folder()
     if "WindowsApps" in Path(sys.base_prefix).parts:
         raise SeimeiError(
-            "Windows hides from Excel the files that the Microsoft Store's Python writes. "
-            "Use Python from python.org, which needs no administrator rights."
+            tr(
+                "Windows hides from Excel the files that the Microsoft Store's Python writes. Use Python "
+                "from python.org, which needs no administrator rights."
+            )
         )
     _write_changed(
         {
@@ -86,17 +101,21 @@ def _link() -> str:
             folder / RECORD: json.dumps({"python": sys.executable, **probe.describe()}, indent=1).encode(),
         }
     )
-    return f"Linked Excel to {sys.executable}."
+    return tr("Linked Excel to {python}.", python=sys.executable)
 
 
-def install(lang: str) -> list[str]:
+def install(lang: str) -> list[Text]:
     path, test = add_in_path(), link_folder() / SELF_TEST
     linked = _link()
     _write_changed({path: add_in(lang), test: self_test_workbook()})
-    return [linked, f"Installed {path}.", f"Restart Excel and open {test}. Its verdict should be PASS."]
+    return [
+        linked,
+        tr("Installed {path}.", path=path),
+        tr("Restart Excel and open {path}. Its verdict should be PASS.", path=test),
+    ]
 
 
-def export(lang: str, folder: Path, force: bool) -> list[str]:
+def export(lang: str, folder: Path, force: bool) -> list[Text]:
     """The add-in and its VBA module as files. Excel is linked to this Python, but loads nothing by itself."""
     files = {
         folder / "seimei.xlam": add_in(lang),
@@ -108,10 +127,10 @@ def export(lang: str, folder: Path, force: bool) -> list[str]:
     linked = [_link()] if sys.platform == "win32" else []
     for path, content in files.items():
         write_whole(path, content, force)
-    return [*linked, *(f"Wrote {path}." for path in files)]
+    return [*linked, *(tr("Wrote {path}.", path=path) for path in files)]
 
 
-def remove() -> list[str]:
+def remove() -> list[Text]:
     folder = link_folder()
     ours = [add_in_path(), *(folder / name for name in (*BRIDGES.values(), COMMAND, RECORD, SELF_TEST))]
     present = [path for path in ours if path.exists()]
@@ -119,10 +138,10 @@ def remove() -> list[str]:
         try:
             path.unlink()
         except PermissionError:
-            raise SeimeiError(f"{path} is in use. Close Excel and run this again.") from None
+            raise SeimeiError(tr("{path} is in use. Close Excel and run this again.", path=path)) from None
     with contextlib.suppress(OSError):
         folder.rmdir()
-    return [f"Removed {path}." for path in present] or ["The add-in is not installed."]
+    return [tr("Removed {path}.", path=path) for path in present] or [tr("The add-in is not installed.")]
 
 
 def check() -> list[Line]:
@@ -132,12 +151,30 @@ def check() -> list[Line]:
         installed = {key: str(record[key]) for key in ("python", "functions", "xlwings")}
         linked = (folder / COMMAND).read_bytes()
     except (OSError, ValueError, KeyError, TypeError):
-        return [Line("problem", "Link", f"Excel is not linked to a Python. Run `{AGAIN}`.")]
-    link = Line("ok", "Link", str(folder))
+        return [
+            Line(
+                "problem",
+                _LINK,
+                tr("Excel is not linked to a Python. Run `{command}`.", command=AGAIN),
+            )
+        ]
+    link = Line("ok", _LINK, plain(folder))
     if windows.in_code_page(str(folder)) is None:
-        link = Line("problem", "Link", f"{folder} {_OUTSIDE_CODE_PAGE}. Change that in the Region settings.")
+        link = Line(
+            "problem",
+            _LINK,
+            tr(
+                "{folder} has characters that Windows' language for non-Unicode programs lacks. Change "
+                "that in the Region settings.",
+                folder=folder,
+            ),
+        )
     elif Path(installed["python"]).is_file() and linked != start_command(installed["python"]):
-        link = Line("problem", "Link", f"{folder / COMMAND} has been changed. Run `{AGAIN}`.")
+        link = Line(
+            "problem",
+            _LINK,
+            tr("{path} has been changed. Run `{command}`.", path=folder / COMMAND, command=AGAIN),
+        )
     return [
         link,
         *probe.check_python(installed["python"], installed, AGAIN),
@@ -150,14 +187,30 @@ def _check_excel() -> list[Line]:
     program = windows.excel_program()
     found = windows.bits(program) if program else None
     if found:
-        lines = [Line("ok", "Excel", f"{program}, {found}-bit. Python's own bitness need not match")]
+        lines = [
+            Line(
+                "ok",
+                _EXCEL,
+                tr("{program}, {bits}-bit. Python's own bitness need not match", program=program, bits=found),
+            )
+        ]
     else:
-        lines = [Line("warning", "Excel", "it was not found. The add-in needs Excel 2016 or later.")]
+        lines = [Line("warning", _EXCEL, tr("it was not found. The add-in needs Excel 2016 or later."))]
     for bits in [found] if found else BRIDGES:
         path = link_folder() / BRIDGES[bits]
-        fault = f"{path} is missing or damaged, and {bits}-bit Excel needs it. Run `{AGAIN}`."
+        fault = tr(
+            "{path} is missing or damaged, and {bits}-bit Excel needs it. Run `{command}`.",
+            path=path,
+            bits=bits,
+            command=AGAIN,
+        )
         lines.append(
-            judged(windows.bits(path) == bits, "Bitness", f"{path.name} serves {bits}-bit Excel", fault)
+            judged(
+                windows.bits(path) == bits,
+                _BITNESS,
+                tr("{name} serves {bits}-bit Excel", name=path.name, bits=bits),
+                fault,
+            )
         )
     return lines
 
@@ -166,7 +219,22 @@ def _check_add_in() -> Line:
     path = add_in_path()
     if not path.is_file():
         return Line(
-            "warning", "Add-in", f"{path} is absent, so only .xlsm workbooks will work. Run `{AGAIN}`."
+            "warning",
+            _ADD_IN,
+            tr(
+                "{path} is absent, so only .xlsm workbooks will work. Run `{command}`.",
+                path=path,
+                command=AGAIN,
+            ),
         )
-    fault = f"Windows has blocked {path}. Tick Unblock in its Properties, or run `{AGAIN}`."
-    return judged(not windows.is_blocked(path), "Add-in", f"{path}, not blocked", fault)
+    fault = tr(
+        "Windows has blocked {path}. Tick Unblock in its Properties, or run `{command}`.",
+        path=path,
+        command=AGAIN,
+    )
+    return judged(
+        not windows.is_blocked(path),
+        _ADD_IN,
+        tr("{path}, not blocked", path=path),
+        fault,
+    )

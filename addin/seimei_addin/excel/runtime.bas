@@ -22,16 +22,17 @@ Private Const NOT_AVAILABLE As Long = 2042
 Private Const JAPANESE As Long = 1041
 
 Private startCommand As String
+Private whyInJapanese As Boolean
 
 ' xlwings' DLL starts Python at the first call, and again if it has died.
 Private Function SeimeiServer() As Object
 #If Mac Then
-    Err.Raise 1000, "seimei", "On a Mac, use xlwings Lite."
+    Err.Raise 1000, "seimei", SeimeiReason({on_a_mac})
 #Else
     Dim folder As String, commandLine As String, handle As Integer, result As Variant
     If startCommand = "" Then
         folder = Environ("APPDATA") & "\seimei\"
-        If LoadLibraryA(folder & BRIDGE) = 0 Then Err.Raise 1000, "seimei", "Cannot load " & folder & BRIDGE & "."
+        If LoadLibraryA(folder & BRIDGE) = 0 Then Err.Raise 1000, "seimei", Replace(SeimeiReason({cannot_load}), "{path}", folder & BRIDGE)
         handle = FreeFile
         Open folder & "command.txt" For Input As #handle
         Line Input #handle, commandLine
@@ -47,7 +48,8 @@ Private Function SeimeiServer() As Object
 End Function
 
 Private Function SeimeiCall(ByVal functionName As String, ByVal given As Variant) As Variant
-    Dim i As Long, sent() As Variant, result As Variant
+    Dim i As Long, sent() As Variant, result As Variant, detail As String
+    whyInJapanese = (functionName = "SEIMEI_WHY_JA")
     On Error GoTo failed
     ReDim sent(0 To UBound(given))
     For i = 0 To UBound(given)
@@ -61,16 +63,25 @@ Private Function SeimeiCall(ByVal functionName As String, ByVal given As Variant
     SeimeiCall = SeimeiAnswer(result)
     Exit Function
 failed:
-    If functionName = "SEIMEI_WHY" Then
-        SeimeiCall = Left("The call did not reach Python. Try: seimei addin check. " & Err.Description, 255)
+    detail = Err.Description
+    If functionName = "SEIMEI_WHY" Or whyInJapanese Then
+        SeimeiCall = Left(SeimeiReason({not_reached}) & " " & detail, 255)
     Else
         SeimeiCall = CVErr(VALUE_ERROR)
     End If
 End Function
 
+Private Function SeimeiReason(ByVal english As String, ByVal translated As String) As String
+    If whyInJapanese Then
+        SeimeiReason = SeimeiText(translated)
+    Else
+        SeimeiReason = SeimeiText(english)
+    End If
+End Function
+
 Private Function SeimeiValues(ByVal area As Object) As Variant
     Dim used As Object, kept As Long
-    If area.Areas.Count > 1 Then Err.Raise 1000, "seimei", "A range must be one block of cells."
+    If area.Areas.Count > 1 Then Err.Raise 1000, "seimei", SeimeiReason({several_blocks})
     kept = area.Rows.Count
     If kept > ROWS_KEPT Then
         Set used = area.Worksheet.UsedRange

@@ -6,6 +6,7 @@ import re
 from importlib.resources import files
 
 from seimei.functions.registry import Function, registered
+from seimei.text import tr
 
 MODULE = "SeimeiFunctions"
 # VBA takes 1,023 characters on a line, and a character may become five.
@@ -13,13 +14,21 @@ _PIECE = 150
 _NEXT_LINE = " _\n        "
 
 
+# What SEIMEI_WHY says when Python cannot be asked.
+_REASONS = {
+    "not_reached": tr("The call did not reach Python. Try: seimei addin check."),
+    "on_a_mac": tr("On a Mac, use xlwings Lite."),
+    "cannot_load": tr("Cannot load {path}."),
+    "several_blocks": tr("A range must be one block of cells."),
+}
+
+
 def module(lang: str) -> str:
     """The text of seimei.bas. With `both`, the help follows Excel's own language."""
     functions = list(registered().values())
-    runtime = files("seimei_addin.excel").joinpath("runtime.bas").read_text(encoding="ascii")
     calls = "".join(f"    SeimeiHelp{i} inJapanese\n" for i in range(len(functions)))
     parts = [
-        runtime,
+        _runtime(),
         *map(_wrapper, functions),
         f"Private Sub SeimeiDescribeAll(ByVal inJapanese As Boolean)\n{calls}End Sub\n",
         # One procedure for all of them would pass VBA's limit of 64 kB.
@@ -28,8 +37,19 @@ def module(lang: str) -> str:
     return "\n".join(parts).replace("\n", "\r\n")
 
 
+def _runtime() -> str:
+    """runtime.bas, with each `SeimeiReason({name})` given its English and its Japanese."""
+    source = files("seimei_addin.excel").joinpath("runtime.bas").read_text(encoding="ascii")
+    for name, reason in _REASONS.items():
+        source = source.replace(f"{{{name}}}", f"{_literal(reason.en)}, {_literal(reason.ja)}")
+    return source
+
+
 def _wrapper(function: Function) -> str:
-    declared = ", ".join(f"{'Optional ' * a.optional}{a.name} As Variant" for a in function.arguments)
+    declared = ", ".join(
+        f"Optional {name} As Variant" if optional else f"{name} As Variant"
+        for name, _, optional in function.arguments
+    )
     given = ", ".join(argument.name for argument in function.arguments)
     return (
         f"Public Function {function.name}({declared}) As Variant\n"

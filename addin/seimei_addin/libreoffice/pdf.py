@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from seimei.errors import SeimeiError
+from seimei.text import tr
 from seimei_addin.libreoffice.installation import clean_environment, program
 
 _MOST_SECONDS = 600
@@ -15,7 +16,7 @@ _MOST_SECONDS = 600
 def pdf_of(workbook: bytes) -> bytes:
     soffice = program("soffice")
     if soffice is None:
-        raise SeimeiError("LibreOffice was not found.")
+        raise SeimeiError(tr("LibreOffice was not found."))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / "tables.xlsx").write_bytes(workbook)
@@ -42,4 +43,4 @@ def pdf_of(workbook: bytes) -> bytes:
             )
             return (folder / "tables.pdf").read_bytes()
         except (OSError, subprocess.SubprocessError):
-            raise SeimeiError("LibreOffice failed to print the workbook.") from None
+            raise SeimeiError(tr("LibreOffice failed to print the workbook.")) from None

@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
+import ast
 import base64
+import io
 import textwrap
+from collections.abc import Iterable
 from pathlib import Path
+
+from babel.messages import Catalog
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
 
 import seimei
 from seimei.functions.registry import Function, registered
+from seimei.text import CATALOGUE
 from seimei_addin import calls
 from seimei_addin.archive import zipped
 from seimei_addin.probe import fingerprint
@@ -42,12 +50,34 @@ def script(lang: str) -> str:
         f"seimei/{path.relative_to(root).as_posix()}": path for each in _CARRIED for path in root.glob(each)
     }
     paths["seimei_addin/calls.py"] = Path(calls.__file__)
-    parts = {name: paths[name].read_text(encoding="utf-8") for name in sorted(paths)}
-    engine = base64.b64encode(zipped(parts | {"seimei_addin/__init__.py": ""})).decode()
+    sources = {name: paths[name].read_text(encoding="utf-8") for name in sorted(paths)}
+    catalogue = _catalogue_for(sources.values())
+    parts: dict[str, str | bytes] = {
+        **sources,
+        "seimei_addin/__init__.py": "",
+        f"seimei/{CATALOGUE}": catalogue,
+    }
+    engine = base64.b64encode(zipped(parts)).decode()
     loader = _LOADER.format(engine=textwrap.fill(engine, 1000))
     return "\n\n".join(
         [f"{first_line()}\n{loader}", *(_declared(each, lang) for each in registered().values())]
     )
+
+
+def _catalogue_for(sources: Iterable[str]) -> bytes:
+    """The compiled catalogue, cut down to the texts that stand in these sources. Most are for workbooks."""
+    nodes = (node for source in sources for node in ast.walk(ast.parse(source)))
+    literals = {node.value for node in nodes if isinstance(node, ast.Constant)}
+    with (Path(seimei.__file__).parent / CATALOGUE).with_suffix(".po").open("rb") as file:
+        whole = read_po(file)
+    kept = Catalog("ja", creation_date=whole.creation_date, revision_date=whole.revision_date, fuzzy=False)
+    for message in whole:
+        english = message.id if isinstance(message.id, str) else message.id[0]
+        if english and english in literals:
+            kept[message.id] = message
+    content = io.BytesIO()
+    write_mo(content, kept)
+    return content.getvalue()
 
 
 def _declared(function: Function, lang: str) -> str:
@@ -55,7 +85,7 @@ def _declared(function: Function, lang: str) -> str:
         f"@arg({name!r}, ndim=2, err_to_str=True, doc={help.shown(lang, ' / ')!r})\n"
         for name, help, _ in function.arguments
     )
-    declared = ", ".join(argument.name + "=None" * argument.optional for argument in function.arguments)
+    declared = ", ".join(f"{name}=None" if optional else name for name, _, optional in function.arguments)
     given = ", ".join(argument.name for argument in function.arguments)
     return (
         f"@func\n{options}def {function.name}({declared}):\n"

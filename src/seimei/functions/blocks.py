@@ -15,12 +15,13 @@ from seimei.functions.cells import Rows, as_rows, column
 from seimei.functions.ranges import AgeRange, filled_length
 from seimei.labels.numbers import number_or_none
 from seimei.labels.spelling import squeezed
+from seimei.text import COMMA, joined, tr
 
 
 def block(ages: AgeRange, value: Any, argument: str, heads: Sequence[str], gaps: bool = False) -> Floats:
-    """One number for each head and age, of shape (heads, ages). Each line is read as `ages.numbers` reads.
+    """Read a range with one column (or row) for each of `heads`, into an array of shape (heads, ages).
 
-    With `gaps`, a blank is NaN.
+    Each column is read by `ages.numbers`. With `gaps`, a blank cell is allowed, and becomes NaN.
     """
     names = [_spelled(head) for head in heads]
     values = np.empty((len(heads), len(ages)))
@@ -29,12 +30,16 @@ def block(ages: AgeRange, value: Any, argument: str, heads: Sequence[str], gaps:
             if _spelled(cell) == names[i]:
                 cells[row] = None  # A year that heads its own column is no stray number.
             elif _spelled(cell) in names:
-                cause = f"the line headed {_spelled(cell)} stands where {heads[i]} should. Use one order."
+                cause = tr(
+                    "the line headed {found} stands where {head} should. Use one order.",
+                    found=_spelled(cell),
+                    head=heads[i],
+                )
                 raise InputError(cause, argument)
         try:
             values[i] = ages.numbers(column(cells), argument, np.nan, np.full(len(ages), gaps))
         except InputError as error:
-            raise error.at(f"{heads[i]}, {error.place}" if error.place else heads[i]) from None
+            raise error.at(joined(heads[i], error.place_text or "", between=COMMA)) from None
     return values
 
 
@@ -47,7 +52,7 @@ def locating_block(ages: AgeRange, argument: str, heads: Sequence[str], **rename
     except InputError as error:
         if error.argument != argument or len(error.position) != 2:
             raise
-        raise error.at(f"{heads[error.position[0]]}, {error.place}") from None
+        raise error.at(joined(heads[error.position[0]], error.place_text or "", between=COMMA)) from None
 
 
 @contextmanager
@@ -73,10 +78,14 @@ def _lines(ages: AgeRange, rows: Rows, argument: str, count: int) -> Rows:
     readings = [_filled(lines, count) for lines in ((rows, columns) if ages.across else (columns, rows))]
     fitting = [lines for lines in readings if len(lines) == count]
     if not fitting:
-        lines = "rows" if ages.across else "columns"
-        raise InputError(
-            f"it has {len(readings[0])} {lines}, but needs {count}, one for each head.", argument
-        )
+        found = len(readings[0])
+        if ages.across:
+            cause = tr("it has {found} rows, but needs {count}, one for each head.", found=found, count=count)
+        else:
+            cause = tr(
+                "it has {found} columns, but needs {count}, one for each head.", found=found, count=count
+            )
+        raise InputError(cause, argument)
     return fitting[0]
 
 

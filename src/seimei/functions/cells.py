@@ -9,6 +9,7 @@ from seimei.engine.arrays import choice
 from seimei.errors import InputError
 from seimei.labels.numbers import parse_number
 from seimei.labels.spelling import is_blank, normal
+from seimei.text import tr
 
 Rows = list[list[Any]]
 Answer = float | str | Rows
@@ -40,7 +41,7 @@ def is_empty(value: Any) -> bool:
 
 def single(value: Any, argument: str) -> Any:
     if not is_single(value):
-        raise InputError("expected one cell, not a range.", argument)
+        raise InputError(tr("expected one cell, not a range."), argument)
     return as_rows(value)[0][0]
 
 

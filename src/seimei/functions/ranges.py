@@ -1,4 +1,4 @@
-"""Ranges that run beside a range of ages: headers, empty ends, units, and answers cell beside cell."""
+"""Reading the ranges that run beside a range of ages, and shaping an answer to line up with them."""
 
 from __future__ import annotations
 
@@ -17,8 +17,18 @@ from seimei.labels.numbers import has_own_unit, is_error, number_or_none, parse_
 from seimei.labels.sexes import is_total
 from seimei.labels.spelling import is_blank
 from seimei.labels.units import count_multiplier, rate_divisor
+from seimei.text import Text, tr
 
 _PLAIN = {int, float}
+# How a place is named along each axis that is not one of plain ages.
+_PLACES = {
+    "durations": tr("duration {label} ({cell})"),
+    "delays": tr("delay {label} ({cell})"),
+    "marriage_ages": tr("age at marriage {label} ({cell})"),
+    "death_ages": tr("age at death {label} ({cell})"),
+    "elapsed": tr("elapsed {label} ({cell})"),
+}
+_AGE_PLACE = tr("age {label} ({cell})")
 
 
 def line(value: Any, argument: str) -> tuple[list[Any], bool]:
@@ -28,7 +38,12 @@ def line(value: Any, argument: str) -> tuple[list[Any], bool]:
         return rows[0], len(rows[0]) > 1
     if set(map(len, rows)) != {1}:
         raise InputError(
-            f"expected one row or one column, not {len(rows)} by {len(rows[0])} cells.", argument
+            tr(
+                "expected one row or one column, not {rows} by {columns} cells.",
+                rows=len(rows),
+                columns=len(rows[0]),
+            ),
+            argument,
         )
     return [row[0] for row in rows], False
 
@@ -74,12 +89,14 @@ class AgeRange:
     def last_width(self) -> float | None:
         return self.groups.last_width
 
-    def place(self, index: int) -> str:
+    def place(self, index: int) -> Text:
         """Such as "age 85+ (row 19)", counting from the first cell of the range."""
-        return f"{self.argument.removesuffix('s')} {self.groups.labels[index]} ({self._cell(index)})"
+        wording = _PLACES.get(self.argument, _AGE_PLACE)
+        return wording.format(label=self.groups.labels[index], cell=self._cell(index))
 
-    def _cell(self, index: int) -> str:
-        return f"{'column' if self.across else 'row'} {self.start + index + 1}"
+    def _cell(self, index: int) -> Text:
+        number = self.start + index + 1
+        return tr("column {number}", number=number) if self.across else tr("row {number}", number=number)
 
     def numbers(
         self, value: Any, argument: str, blank: float = 0.0, may_be_blank: Flags | None = None
@@ -90,8 +107,14 @@ class AgeRange:
         """
         cells, _ = line(value, argument)
         if len(cells) < self.end or filled_length(cells) > self.end:
-            counts = f"it has {max(filled_length(cells), min(len(cells), self.end))} cells"
-            raise InputError(f"{counts}, but {self.argument} has {self.end}. Select the same rows.", argument)
+            length = max(filled_length(cells), min(len(cells), self.end))
+            cause = tr(
+                "it has {length} cells, but {axis} has {count}. Select the same rows.",
+                length=length,
+                axis=self.argument,
+                count=self.end,
+            )
+            raise InputError(cause, argument)
         scale = self._scale(cells[: self.start], argument)
         body = cells[self.start : self.end]
         if set(map(type, body)) <= _PLAIN:
@@ -118,7 +141,11 @@ class AgeRange:
             # A year may head a column, and a total may precede the ages. Other numbers have lost their age.
             is_year = is_age_heading(label) and 1000 <= (number_or_none(cell) or 0) <= 2999
             if is_data and not (is_year or is_total(label)):
-                cause = f"{cell} has no age beside it. Check that {self.argument} starts in the same row."
+                cause = tr(
+                    "{cell} has no age beside it. Check that {axis} starts in the same row.",
+                    cell=cell,
+                    axis=self.argument,
+                )
                 raise InputError(cause, argument, place=self._cell(i - self.start))
         if not heading:
             return 1, 1
@@ -134,9 +161,9 @@ class AgeRange:
             yield
         except InputError as error:
             argument = renamed.get(error.argument or "", error.argument)
-            if error.place is None and error.position and error.position[-1] < len(self):
+            if error.place_text is None and error.position and error.position[-1] < len(self):
                 raise error.at(self.place(error.position[-1]), argument) from None
-            raise error.at(error.place, argument) from None
+            raise error.at(error.place_text, argument) from None
 
     def beside(self, values: Floats, header: str) -> Rows:
         """One value beside each age, under `header` if the ages had one."""
@@ -160,7 +187,7 @@ class AgeRange:
         return [*(above or [header]), *map(list, body)]
 
     def _above(self, header: list[str], nothing: list[str]) -> Rows:
-        """What stands beside the cells above the first age."""
+        """The rows above the first age: `header` beside the ages' own header, and `nothing` elsewhere."""
         heads = [i for i, cell in enumerate(self.cells[: self.start]) if not is_total(cell)]
         at = heads[-1] if heads else self.start - 1
         return [list(header if i == at else nothing) for i in range(self.start)]

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from seimei.errors import InputError
 from seimei.functions import families
 from seimei.functions.cells import Answer, is_empty
-from seimei.text import Text
+from seimei.text import Text, tr
 
 
 class Argument(NamedTuple):
@@ -56,12 +56,12 @@ class Function:
         """An optional argument that is left out or empty takes its default."""
         names = [argument.name for argument in self.arguments]
         if len(args) > len(names) or not keywords.keys() <= set(names[len(args) :]):
-            raise InputError(f"these are not the arguments of {self.signature}.")
+            raise InputError(tr("these are not the arguments of {signature}.", signature=self.signature))
         given = dict(zip(names, args, strict=False)) | keywords
         for name, _, optional in self.arguments:
             if is_empty(given.get(name)):
                 if not optional:
-                    raise InputError("it is empty, but this argument is required.", name)
+                    raise InputError(tr("it is empty, but this argument is required."), name)
                 given[name] = None
         return self.compute(**given)
 

@@ -1,4 +1,4 @@
-"""Ranges that run along years, or along nothing but their own rows. They read as a range of ages does."""
+"""Ranges of years, or of plain numbers, that other ranges run beside as they would beside ages."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from seimei.labels.ages import AgeGroups
 from seimei.labels.numbers import is_error, number_or_none, parse_number
 from seimei.labels.spelling import is_blank
 from seimei.labels.years import year_or_none
+from seimei.text import COMMA, Text, joined, tr
 
 MOST_CELLS = 100_000
 
@@ -35,7 +36,12 @@ class NumberRange(AgeRange):
         self.cells, self.across = line(values, argument)
         self.end = filled_length(self.cells)
         if not 0 < self.end <= MOST_CELLS:
-            raise InputError(f"it has {self.end:,} cells; from 1 to {MOST_CELLS:,} are allowed.", argument)
+            raise InputError(
+                tr(
+                    "it has {count:,} cells; from 1 to {most:,} are allowed.", count=self.end, most=MOST_CELLS
+                ),
+                argument,
+            )
         starts = (i for i, cell in enumerate(self.cells[: self.end]) if not self._is_heading(cell))
         self.start = next(starts, 0)
         points = []
@@ -56,7 +62,7 @@ class NumberRange(AgeRange):
             return is_blank(cell) or (isinstance(cell, str) and not is_error(cell))
         return False
 
-    def place(self, index: int) -> str:
+    def place(self, index: int) -> Text:
         return self._cell(index)
 
     def answer(self, values: Floats, header: str) -> Answer:
@@ -74,11 +80,11 @@ class YearRange(NumberRange):
         """Any number will do, since a model counts years from 0 and a census may be dated 2020.75."""
         year = year_or_none(cell) if number_or_none(cell) is None else None
         if isinstance(year, str):
-            raise InputError(f"{year} is a period. Give one year for it, such as its middle.")
+            raise InputError(tr("{year} is a period. Give one year for it, such as its middle.", year=year))
         return parse_number(cell) if year is None else float(year)
 
-    def place(self, index: int) -> str:
-        return f"year {self.groups.bounds[index]:g} ({self._cell(index)})"
+    def place(self, index: int) -> Text:
+        return tr("year {year:g} ({cell})", year=self.groups.bounds[index], cell=self._cell(index))
 
     def dates(self, step: float | None = None) -> Floats:
         """The years, rising by `step`. A call with ages checks them here, where a fault gets its year."""
@@ -101,6 +107,8 @@ class YearRange(NumberRange):
             try:
                 values[i] = self.numbers(column([*heading, *cells[self.start :]]), argument)
             except InputError as error:
-                order = f"order {i + 1}" if len(found) > 1 else None
-                raise error.at(", ".join(filter(None, [order, error.place])) or None) from None
+                if len(found) == 1:
+                    raise
+                order = tr("order {order}", order=i + 1)
+                raise error.at(joined(order, error.place_text or "", between=COMMA)) from None
         return values

@@ -43,7 +43,8 @@ def install(
 ) -> None:
     """Put the worksheet functions into a spreadsheet. ワークシート関数を導入する"""
     installation = _installation(host)
-    print(*(installation.export(lang, output, force) if output else installation.install(lang)), sep="\n")
+    said = installation.export(lang, output, force) if output else installation.install(lang)
+    print(*(line.en for line in said), sep="\n")
 
 
 @addin.command()
@@ -51,7 +52,7 @@ def check(host: Host = None) -> None:
     """Say what is in place, and how to mend what is not. 導入の状態と直し方を示す"""
     lines = _installation(host).check()
     for line in lines:
-        print(f"{line.state:<8} {line.subject}: {line.words}")
+        print(line.text.en)
     if any(line.state == "problem" for line in lines):
         raise typer.Exit(1)
 
@@ -59,4 +60,4 @@ def check(host: Host = None) -> None:
 @addin.command()
 def remove(host: Host = None) -> None:
     """Undo the installation. 導入したものを削除する"""
-    print(*_installation(host).remove(), sep="\n")
+    print(*(line.en for line in _installation(host).remove()), sep="\n")

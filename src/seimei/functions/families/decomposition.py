@@ -14,7 +14,7 @@ from seimei.functions.families.life_tables import AGES
 from seimei.functions.families.regrouping import PERSON_YEARS, SURVIVORS, life_table_columns
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import Text, tr, tr_in
+from seimei.text import Text, tr
 
 
 def _parts(method: Callable[..., Any], names: tuple[str, ...], ages: Any, **ranges: Any) -> Rows:
@@ -39,10 +39,10 @@ def _deleted(whole: bool, ages: Any, method: Any, **ranges: Any) -> Rows:
 
 def _both_sides(**meanings: Text) -> dict[str, Text]:
     """The arguments `NAME_from`, and then `NAME_to`."""
-    sides = {"from": tr("the base"), "to": tr("the other")}
+    sides = {"from": tr("{meaning} in the base population"), "to": tr("{meaning} in the other population")}
     return {
-        f"{name}_{side}": tr("{meaning} in {whose} population", meaning=meaning, whose=whose)
-        for side, whose in sides.items()
+        f"{name}_{side}": wording.format(meaning=meaning)
+        for side, wording in sides.items()
         for name, meaning in meanings.items()
     }
 
@@ -95,8 +95,7 @@ declare(
         "composition and to rates."
     ),
     "Kitagawa (1955)",
-    {"ages": AGES}
-    | _both_sides(deaths=tr_in("decomposition", "Deaths"), population=tr("People at each age")),
+    {"ages": AGES} | _both_sides(deaths=tr("Deaths at each age"), population=tr("People at each age")),
     Example(
         {
             "ages": column(["0-64", "65+"]),

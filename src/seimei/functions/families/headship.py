@@ -10,7 +10,7 @@ from seimei.functions.cells import Rows, column, word
 from seimei.functions.families.life_tables import AGES
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
-from seimei.text import tr, tr_in
+from seimei.text import tr
 
 YOUNGEST_HEAD = 15
 SOURCE = "Yamamoto, the household-head life table"
@@ -74,7 +74,7 @@ declare(
         "next. #N/A where the next group's width does not match."
     ),
     f"{SOURCE}, Tables 2 and 3",
-    _ARGUMENTS | {"flow": tr_in("headship", "One of: {names}", names=", ".join(FLOWS))},
+    _ARGUMENTS | {"flow": tr("The column to give, one of: {names}", names=", ".join(FLOWS))},
     Example(
         _MEN_1975 | {"flow": "retirement_rate"},
         column([0.17249, 0.16729, None, None]),

@@ -125,7 +125,7 @@ def _declare_family(
     for suffix, (name, meaning, tolerance) in _OUTPUTS.items():
         declare(
             f"{prefix}_{suffix}",
-            Text(f"{basis.ja}{meaning.ja}。", f"{meaning.en} {basis.en}."),
+            tr("{column} {from_what}.", column=meaning, from_what=basis),
             source,
             arguments,
             Example(example, _expected(name), tolerance, samples.AUSTRIA),

@@ -25,7 +25,7 @@ def _table(name: str | None, durations: Any, q_husband: Any, q_wife: Any, divorc
     spans = AgeRange(durations, "durations")
     with spans.locating():
         if spans.last_width not in (None, 1):
-            raise InputError("give single years, the last one too.", "durations", (len(spans) - 1,))
+            raise InputError(tr("give single years, the last one too."), "durations", (len(spans) - 1,))
         table = marriage_table(
             spans.lower,
             spans.numbers(q_husband, "q_husband"),

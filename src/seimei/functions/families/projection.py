@@ -47,9 +47,9 @@ def _read_births(births: Any) -> list[float]:
     for step, cell in enumerate(cells[: filled_length(cells) or 1], 1):
         try:
             counts.append(number(cell, "births"))
-            require(counts[-1] >= 0, "births", "{value} is negative.", counts[-1])
+            require(counts[-1] >= 0, "births", tr("{value} is negative."), counts[-1])
         except InputError as error:
-            raise error.at(f"step {step}") from None
+            raise error.at(tr("step {step}", step=step)) from None
     return counts
 
 

@@ -49,7 +49,7 @@ def _bands(ages: AgeRange, bands: Any) -> AgeRange:
     if chosen.last_width is not None and np.isfinite(chosen.last_width):
         end = chosen.lower[-1] + chosen.last_width
         if ages.last_width is None or end != ages.lower[-1] + ages.last_width:
-            raise InputError(f"the bands must cover every age. Add one from {end:g}.", "bands")
+            raise InputError(tr("the bands must cover every age. Add one from {end:g}.", end=end), "bands")
     return chosen
 
 

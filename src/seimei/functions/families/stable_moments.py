@@ -24,7 +24,9 @@ def _chosen(ages: AgeRange, moments: Sequence[Any], power: Any) -> Answer:
         return [values] if ages.across else column(values)
     n = number(power, "power")
     if n not in range(len(values)):
-        raise InputError(f"{n:g} is not a whole number from 0 to {len(values) - 1}.", "power")
+        raise InputError(
+            tr("{power:g} is not a whole number from 0 to {last}.", power=n, last=len(values) - 1), "power"
+        )
     return values[int(n)]
 
 
@@ -125,13 +127,13 @@ declare(
 )
 
 _NET_1930 = {"moment_0": 1.52125, "moment_1": 45.42222, "moment_2": 1419.99579}
-for _name, _help, _expected, _tolerance in (
+for _name, _measure, _expected, _tolerance in (
     ("r", tr("The intrinsic rate of increase r"), 0.0141921, 2e-7),
     ("T", tr("The mean length of a generation"), 29.56108, 2e-5),
 ):
     declare(
         f"MOMENTS_{_name.upper()}",
-        tr("{help}, from R0, R1 and R2.", help=_help),
+        tr("{measure}, from R0, R1 and R2.", measure=_measure),
         f"{stable.SOURCE}, equations 8 and 9",
         _moment_arguments("R", "f L", 3) | {"[method]": tr("lotka (default) or rough")},
         Example(_NET_1930, _expected, _tolerance, f"{stable.SOURCE}, Part 2 Table 2, 1930"),
@@ -145,13 +147,13 @@ _LIFE_1930 = {
     "moment_2": 73815.62906,
     "moment_3": 4109271.21303,
 }
-for _name, _help, _expected in (
+for _name, _measure, _expected in (
     ("b", tr("The intrinsic birth rate b"), 0.0328677),
     ("d", tr("The intrinsic death rate d"), 0.0186756),
 ):
     declare(
         f"MOMENTS_{_name.upper()}",
-        tr("{help}, by the series in r and L0 to L3.", help=_help),
+        tr("{measure}, by the series in r and L0 to L3.", measure=_measure),
         f"{stable.SOURCE}, equations 10 and 11",
         {"r": stable.RATE} | _moment_arguments("L", "L", 4),
         Example(_LIFE_1930, _expected, 6e-7, f"{stable.SOURCE}, Part 2 Table 3, 1930"),

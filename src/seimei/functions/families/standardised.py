@@ -37,7 +37,7 @@ def _indirect(names: tuple[str, ...], ages: Any, deaths: Any, level: Any, **rang
     axis = AgeRange(ages)
     died = number(deaths, "deaths") if is_single(deaths) else axis.numbers(deaths, "deaths")
     if isinstance(died, float):
-        require(died >= 0, "deaths", "{value} is negative.", died)
+        require(died >= 0, "deaths", tr("{value} is negative."), died)
     columns = {name: axis.numbers(value, name) for name, value in ranges.items()}
     with axis.locating():
         result = indirect_rate(
@@ -83,7 +83,7 @@ declare(
     "STD_POPULATION",
     tr("A built-in standard population, summed into your age groups."),
     "; ".join(standard.source for standard in STANDARDS.values()),
-    {"ages": _AGES, "standard": tr("One of {names}", names=_NAMES)},
+    {"ages": _AGES, "standard": tr("The name of the standard, one of: {names}", names=_NAMES)},
     Example(
         {"ages": column(["0-14", "15-64", "65+"]), "standard": "europe-2013"},
         column([16_000, 64_500, 19_500]),

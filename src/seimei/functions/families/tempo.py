@@ -23,7 +23,7 @@ from seimei.functions.cells import Rows, column, number_or, word
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.functions.series import YearRange
-from seimei.text import tr, tr_in
+from seimei.text import tr
 
 SOURCE = "Hirosima, Is life expectancy overestimated?"
 YEARS = tr("The years, oldest first")
@@ -117,7 +117,7 @@ declare(
     SOURCE,
     _GRID
     | {
-        "measure": tr_in("tempo tempo", "One of: {names}", names=", ".join(MEASURES)),
+        "measure": tr("The measure to give, one of: {names}", names=", ".join(MEASURES)),
         "[before]": BEFORE_HELP,
     },
     Example(_SIMULATION | {"measure": "T2"}, [[1, 0.9, 0.9, 1]], 1e-9, _TABLE_3),
@@ -151,7 +151,7 @@ declare(
         "years": YEARS,
         "values": tr("The values, with ages down and years across"),
         "given": tr("qx (probabilities of dying) or cohort_dx (deaths as a share of the cohort's births)"),
-        "panel": tr_in("tempo", "One of: {names}", names=", ".join(PANELS)),
+        "panel": tr("The table to give, one of: {names}", names=", ".join(PANELS)),
         "[before]": BEFORE_HELP,
     },
     Example(

@@ -45,7 +45,8 @@ def _split(years: Any, mean_age: Any, never: Any, part: Any, upper_age: Any, for
     dates, name = YearRange(years), word(part, "part", PARTS)
     means, shares = dates.lines(mean_age, "mean_age"), dates.lines(never, "never")
     if len(means) != len(shares):
-        raise InputError(f"it has {len(shares)} orders, but mean_age has {len(means)}.", "never")
+        cause = tr("it has {count} orders, but mean_age has {other}.", count=len(shares), other=len(means))
+        raise InputError(cause, "never")
     with dates.locating():
         upper = number_or(upper_age, "upper_age", UPPER_AGE)
         result = order_totals(dates.lower, means, shares, upper, word(form, "form", FORMS))
@@ -133,7 +134,7 @@ declare(
         "never": tr(
             "The share of all who have not had the event by upper_age. One column for each birth order"
         ),
-        "part": tr("One of: {names}", names=", ".join(PARTS)),
+        "part": tr("The value to give, one of: {names}", names=", ".join(PARTS)),
         "[upper_age]": tr("The age ω at which events end. Default 50"),
         "[form]": _FORM,
     },
@@ -156,7 +157,7 @@ declare(
         "ages": tr("Single ages. ω is the end of the last"),
         "years": YEARS,
         "rates": tr("Events per person of that age, not per person at risk, with ages down and years across"),
-        "measure": tr("One of: {names}", names=", ".join(EVENT_MEASURES)),
+        "measure": tr("The value to give, one of: {names}", names=", ".join(EVENT_MEASURES)),
         "[before]": BEFORE_HELP,
         "[form]": _FORM,
     },
