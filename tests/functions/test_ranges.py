@@ -14,6 +14,7 @@ from seimei.functions import (
     LT_QX,
     LT_TABLE,
     SEIMEI_WHY,
+    SEIMEI_WHY_JA,
     SKELETON_EX,
     SKELETON_QX,
     STABLE_B,
@@ -203,3 +204,13 @@ def test_why_gives_the_reason_or_ok():
     assert "STABLE_NRR(ages" in SEIMEI_WHY("STABLE_NRR", FERTILE, DAUGHTERS, LIVED, 1, 1, 1)
     assert "unless before is constant" in SEIMEI_WHY("TEMPO_CAL", [0, 1], 2000, [0.5, 1])
     assert "no function STABLE_Q" in SEIMEI_WHY("STABLE_Q")
+
+
+def test_why_ja_gives_every_kind_of_reason_in_japanese():
+    assert SEIMEI_WHY_JA("STABLE_R", FERTILE, DAUGHTERS, LIVED, 1) == "OK"
+    assert SEIMEI_WHY_JA("STABLE_Q") == "function_name: STABLE_Q という関数はありません。"
+    assert SEIMEI_WHY_JA("LT_EX", "0+", -1, "mx") == "values, 年齢 0+（1 行目）: -1 は負の値です。"
+    assert SEIMEI_WHY_JA("LT_EX", [0, 5], [0.1, 0.2], "qx").endswith(
+        "平均余命を指定してください（last_ex）。"
+    )
+    assert SEIMEI_WHY_JA("TEMPO_CAL", [0, 1], 2000, [0.5, 1]).startswith("入力に誤りはありませんが")
