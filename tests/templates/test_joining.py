@@ -70,9 +70,9 @@ def test_january_counts_around_pooled_years(deaths, tmp_path):
 @pytest.mark.parametrize(
     ("years", "settings", "message"),
     [
-        ((2018, 2019), {}, r"--where year=2021\. To add years up.*--set pool=years"),
+        ((2018, 2019), {}, r"--where year=2021.*add a run of years up.*--set pool=years"),
         ((2018, 2019), {"pool": "years"}, "population: there is none for 2020"),
-        ((2010,), {"pool": "years"}, "2010, outside the years of the deaths"),
+        ((2010,), {"pool": "years"}, "2010, outside the years of the events"),
         ((2019, 2020), {"population_month": 10}, "--set year=2021"),
         ((2020,), {"population_month": 10, "year": 2020}, "another year's count.*year=2019-2020"),
         ((2019, 2020), {"population_month": 13, "year": 2020}, "13 is not a month"),

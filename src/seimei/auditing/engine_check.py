@@ -43,7 +43,7 @@ def check_soundness(
     errors = list(_errors(subject, graph, values))
     try:
         with np.errstate(all="ignore"):
-            answers = template_named(recipe.template).engine(recipe, inputs)
+            answers = template_named(recipe.template).cross_check(recipe, inputs)
     except InputError as error:
         audit.findings += errors[:1] or [_refusal(subject, error)]
         audit.not_checked.append(tr("The engine's values. It refuses the inputs: {error}", error=error))

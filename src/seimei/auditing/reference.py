@@ -73,7 +73,7 @@ def input_figures(
     recipe, supply = subject.layout.recipe, SourceTables(files)
     builder = RecipeBuilder(supply, recipe.settings, recipe.printed)
     try:
-        template_named(recipe.template).take(builder)
+        template_named(recipe.template).prepare(builder)
     except InputError:
         builder = RecipeBuilder(supply, recipe.settings)
     figures = {}
@@ -82,7 +82,7 @@ def input_figures(
         try:
             if source.column and taken and (taken.column, taken.over) == (source.column, source.over):
                 keys = tuple(builder.axes[axis] for axis in taken.axes)
-                origin = builder.series[name].origin if name in builder.series else lambda _: ""
+                origin = builder.arrays[name].origin if name in builder.arrays else lambda _: ""
                 series = LabelledArray(source.column, {}, source.over, keys, builder.values[name], origin)
             elif any(source.column in rows.values for rows in files):
                 series = supply.take(source.column, source.over, _stated(source.where, files, source.column))

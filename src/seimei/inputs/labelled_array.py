@@ -1,19 +1,33 @@
-"""One tidy column as an array over its axes."""
+"""One column of the user's files, as an array over its keys."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
 
 from seimei.engine.arrays import Floats
 from seimei.engine.intervals import OPEN
-from seimei.errors import InputError
+from seimei.errors import InputError, Remedy
 from seimei.labels.ages import AgeGroups
-from seimei.model.axes import Key
+from seimei.model.axes import Axis, Key, axis_from, key_text, sum_into
 from seimei.model.quantities import Index
-from seimei.text import Text, plain, tr
+from seimei.text import COMMA, Text, joined, tr
 
 INTERVAL_KEYS = ("age", "duration")
+
+
+class YearsUsed(NamedTuple):
+    """How a column of counts gives the table's period, where years are pooled or moved to mid-year."""
+
+    counted: tuple[int, ...]
+    """The years whose counts go into the table."""
+    repeats: int = 1
+    """How many years one count of people stands for."""
+    growth_from: tuple[int, ...] = ()
+    """For each of `counted`, the other year whose count gives its growth. Empty if nothing is moved."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,21 +44,40 @@ class LabelledArray:
     intervals: AgeGroups | None = None
     unknown: Floats | None = None
     """The values at unknown age, over the remaining axes."""
+    years: YearsUsed | None = None
 
     @property
     def groups(self) -> AgeGroups:
         assert self.intervals is not None, f"{self.column} does not run over ages"
         return self.intervals
 
+    @property
+    def by_age(self) -> Floats:
+        """One value an age: the sum over the years that go into the table."""
+        values = self.values
+        if self.years and "year" in self.over:
+            values = values[..., np.isin(self.keys[-1], self.years.counted)]
+        return np.asarray(values.reshape(len(values), -1).sum(axis=1))
+
+    def summed_into(self, axis: Axis) -> Floats:
+        """`by_age`, added up into the groups of an axis."""
+        return sum_into(self.by_age, axis_from(self.over[0], self.keys[0]), axis)
+
     def place(self, index: Index) -> Text:
         """Such as "age 85+ (deaths.csv, row 19, column C)"."""
-        named = [f"{name} {keys[i]}" for name, keys, i in zip(self.over, self.keys, index, strict=False)]
+        named = [key_text(name, keys[i]) for name, keys, i in zip(self.over, self.keys, index, strict=False)]
+        place = joined(*map(str, self.where.values()), *named, between=COMMA)
         origin = self.origin(index) if len(index) == len(self.over) else ""
-        keys = ", ".join([*map(str, self.where.values()), *named])
-        return tr("{keys} ({origin})", keys=keys, origin=origin) if origin else plain(keys)
+        return tr("{place} ({origin})", place=place, origin=origin) if origin else place
 
-    def fault(self, index: Index, cause: Text) -> InputError:
-        return InputError(cause, self.column, index, self.place(index))
+    def fault(self, index: Index, cause: Text, *remedies: Remedy) -> InputError:
+        """An error at one of its values, or with no index, in the column as a whole."""
+        return InputError(cause, self.column, index, self.place(index), remedies=remedies)
+
+    def locate(self, error: InputError) -> InputError:
+        """An error that the engine found in these values, placed at the user's cell."""
+        index = error.position[-1:]
+        return error.at(self.place(index), self.column, index)
 
     def part(self, start: int, stop: int) -> LabelledArray:
         """The ages from position `start` to before `stop`."""
@@ -55,19 +88,26 @@ class LabelledArray:
         part = replace(
             self, values=self.values[start:stop], origin=lambda i: self.origin((i[0] + start, *i[1:]))
         )
-        return part._grouped(AgeGroups(bounds[start:stop], width))
+        return part.relabelled(AgeGroups(bounds[start:stop], width))
+
+    def between(self, start: float, end: float = OPEN) -> LabelledArray:
+        """Counts from age `start` to before `end`. All stay if unknown ages must be shared among them."""
+        if self.unknown is not None:
+            return self
+        bounds = self.groups.bounds
+        return self.part(bounds.index(start), bounds.index(end) if end in bounds else len(bounds))
 
     def opened(self) -> LabelledArray:
         """With the last group open, whatever its label said."""
-        return self._grouped(AgeGroups(self.groups.bounds, OPEN))
+        return self.relabelled(AgeGroups(self.groups.bounds, OPEN))
 
     def settled(self, open_last: bool) -> LabelledArray:
-        """With a bare last age made open, or as wide as the one before."""
+        """With a last age that is a bare number made open, or else as wide as the one before."""
         bounds = self.groups.bounds
         if self.groups.last_width is not None:
             return self
         width = bounds[-1] - bounds[-2] if len(bounds) > 1 else 1
-        return self._grouped(AgeGroups(bounds, OPEN if open_last else width))
+        return self.relabelled(AgeGroups(bounds, OPEN if open_last else width))
 
-    def _grouped(self, groups: AgeGroups) -> LabelledArray:
+    def relabelled(self, groups: AgeGroups) -> LabelledArray:
         return replace(self, intervals=groups, keys=(groups.labels, *self.keys[1:]))

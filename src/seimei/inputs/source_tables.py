@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import functools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -12,17 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seimei.engine.arrays import Floats
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.labelled_array import INTERVAL_KEYS, LabelledArray
 from seimei.labels.ages import AgeGroups, age_groups, age_or_none
-from seimei.model.axes import Key
+from seimei.model.axes import Key, key_text
 from seimei.model.quantities import Index
+from seimei.model.scope import Prefer, Where
 from seimei.readers.table import UNKNOWN, Table
-from seimei.text import Text, joined
+from seimei.text import COMMA, Text, joined, plain, tr, tr_in
 
-Where = Mapping[str, Key]
-Prefer = Mapping[str, Sequence[Key]]
-"""For a key that a file may lack: the values that will do, best first."""
 ANY: Mapping[str, Any] = MappingProxyType({})
 _MOST_LISTED = 12
 
@@ -65,14 +64,33 @@ class Rows:
 
 
 class SourceTables:
+    """The tidy tables of all the user's files, from which a template takes its columns."""
+
     blank = False
 
     def __init__(self, tables: Sequence[Rows]) -> None:
         self.tables = tables
+        self.pooling = False
+        """Whether years of counts are being added up."""
         self.described: dict[str, dict[Key, str]] = {}
         """For each key that no axis took, such as the year: its values, and a column that had each."""
         self.taken: set[str] = set()
         """The files from which anything was taken."""
+
+    def only(self, tables: Sequence[Rows]) -> SourceTables:
+        """A view of some of the rows. What is taken from it counts as taken from the whole."""
+        view = copy.copy(self)
+        view.tables = tables
+        return view
+
+    def of_years(self, years: Sequence[Key]) -> SourceTables:
+        """A view of these years' rows, in the tables that have years."""
+        dated = (rows for rows in self.tables if "year" in rows.keys)
+        return self.only([rows[np.isin(rows.keys["year"], np.array(years, dtype=object))] for rows in dated])
+
+    def describe(self, key: str, value: Key, column: str) -> None:
+        """Remember that a column is for this year, sex or area, for the titles."""
+        self.described.setdefault(key, {}).setdefault(value, column)
 
     def _holding(self, column: str, where: Where, prefer: Prefer) -> list[Rows]:
         found = (rows.matching(where, prefer) for rows in self.tables if column in rows.values)
@@ -81,9 +99,11 @@ class SourceTables:
     def has(self, column: str, where: Where = ANY, prefer: Prefer = ANY) -> bool:
         return bool(self._holding(column, where, prefer))
 
-    def distinct(self, key: str, column: str, where: Where = ANY, blank: Sequence[Key] = ()) -> list[Key]:
+    def distinct(
+        self, key: str, column: str, where: Where = ANY, blank: Sequence[Key] = (), prefer: Prefer = ANY
+    ) -> list[Key]:
         """The values of a key among the rows that have this column. An empty template gets `blank`."""
-        known = (rows[~np.isnan(rows.values[column])] for rows in self._holding(column, where, {}))
+        known = (rows[~np.isnan(rows.values[column])] for rows in self._holding(column, where, prefer))
         return list(dict.fromkeys(value for rows in known for value in rows.distinct(key)))
 
     def choose(
@@ -94,19 +114,22 @@ class SourceTables:
         for name, columns in allowed.items():
             if self.blank or all(self.has(column, where, prefer) for column in columns):
                 return name
-        raise self._lacking(
-            "; or ".join(" and ".join(columns) for columns in allowed.values()), where, prefer
-        )
+        each = (joined(*columns, between=tr_in("columns", " and ")) for columns in allowed.values())
+        raise self.lacking(joined(*each, between=tr("; or ")), where, prefer)
 
-    def _lacking(self, wanted: str, where: Where, prefer: Prefer) -> InputError:
-        asked = {**{key: values[0] for key, values in prefer.items()}, **where}
-        whom = ", ".join(f"{key} {value}" for key, value in asked.items())
-        found = "; ".join(f"{rows.name} has {', '.join(rows.values) or 'no numbers'}" for rows in self.tables)
-        return InputError(
-            f"this template needs {wanted}{f' (for {whom})' * bool(whom)}, but "
-            f"{found or 'no file was given'}. "
-            "Add a file, or name a column with --column NAME=HEADING."
+    def lacking(self, wanted: Text | str, where: Where = ANY, prefer: Prefer = ANY) -> InputError:
+        """The error for columns that no file has."""
+        if asked := {**{key: values[0] for key, values in prefer.items()}, **where}:
+            whom = joined(*(key_text(key, value) for key, value in asked.items()), between=COMMA)
+            wanted = tr("{wanted} (for {whom})", wanted=wanted, whom=whom)
+        held = (
+            tr("{file} has {columns}", file=rows.name, columns=", ".join(rows.values) or tr("no numbers"))
+            for rows in self.tables
         )
+        found = joined(*held, between=Text("、", "; ")) if self.tables else tr("no file was given")
+        remedy = Remedy(tr("Add a file, or name a column."), Option("--column", "NAME", "HEADING"))
+        cause = tr("this template needs {wanted}, but {found}.", wanted=wanted, found=found)
+        return InputError(cause, remedies=[remedy])
 
     def take(
         self, column: str, over: Sequence[str] = ("age",), where: Where = ANY, prefer: Prefer = ANY
@@ -114,19 +137,19 @@ class SourceTables:
         """One column over some keys. Every other key must have a single value."""
         parts = self._holding(column, where, prefer)
         if not parts:
-            raise self._lacking(column, where, prefer)
+            raise self.lacking(column, where, prefer)
         parts = [self._narrowed(rows, column, over, {*where, *prefer}) for rows in parts]
         self.taken.update(rows.name for rows in parts)
         try:
             return _arranged(parts, column, tuple(over), where)
         except InputError as error:
-            raise error.at(", ".join(rows.name for rows in parts), column) from None
+            raise error.at(plain(", ".join(rows.name for rows in parts)), column) from None
 
     def _narrowed(self, rows: Rows, column: str, over: Sequence[str], settled: set[str]) -> Rows:
+        """The rows with one value of each key that is not in `over`. A total is chosen, but not of sex."""
         if missing := [key for key in over if key not in rows.keys]:
-            raise InputError(
-                f"there is no {missing[0]} column. Name one with --column {missing[0]}=HEADING.", rows.name
-            )
+            remedy = Remedy(tr("Name one."), Option("--column", missing[0], "HEADING"))
+            raise InputError(tr("there is no {key} column.", key=missing[0]), rows.name, remedies=[remedy])
         for key in rows.keys:
             if key in over or key in settled:
                 continue
@@ -135,15 +158,31 @@ class SourceTables:
                 present = rows[~np.isnan(rows.values[column])].distinct(key)
                 if key != "sex" and "total" in present:
                     present = ["total"]
+                if key == "year" and self.pooling and _same_every_year(rows, column, present):
+                    rows = rows[rows.keys[key] == present[0]]
+                    continue
                 if len(present) > 1:
-                    raise InputError(
-                        f"it has several values of {key}: {_listed(present)}. Choose one, as in "
-                        f"--where {key}={present[-1 if key == 'year' else 0]}.",
-                        rows.name,
-                    )
+                    raise self._several(rows.name, key, present)
                 rows = rows[rows.keys[key] == present[0]]
-            self.described.setdefault(key, {}).setdefault(present[0], column)
+            self.describe(key, present[0], column)
         return rows
+
+    def _several(self, file: str, key: str, present: Sequence[Key]) -> InputError:
+        # While years are pooled, a year chosen for every file would undo the pooling.
+        name = f"{file}:{key}" if key == "year" and self.pooling else key
+        option = Option("--where", name, present[-1 if key == "year" else 0], present)
+        cause = tr("it has several values of {key}: {values}.", key=key, values=listed(present))
+        return InputError(cause, file, remedies=[Remedy(tr("Choose one."), option)], kind="several_values")
+
+
+def _same_every_year(rows: Rows, column: str, years: Sequence[Key]) -> bool:
+    """Whether a column that cannot be added up, such as a standard population, is only repeated."""
+    keys = [cells for key, cells in rows.keys.items() if key != "year"]
+    figures: dict[Key, dict[tuple[Key, ...], float]] = {year: {} for year in years}
+    for year, value, *place in zip(rows.keys["year"], rows.values[column], *keys, strict=True):
+        if not np.isnan(value):
+            figures[year][tuple(place)] = value
+    return len(years) > 1 and all(own == figures[years[0]] for own in figures.values())
 
 
 class BlankTables(SourceTables):
@@ -160,7 +199,9 @@ class BlankTables(SourceTables):
             **keys,
         }
 
-    def distinct(self, key: str, column: str, where: Where = ANY, blank: Sequence[Key] = ()) -> list[Key]:
+    def distinct(
+        self, key: str, column: str, where: Where = ANY, blank: Sequence[Key] = (), prefer: Prefer = ANY
+    ) -> list[Key]:
         return list(self.keys.setdefault(key, blank) or blank)
 
     def take(
@@ -173,10 +214,11 @@ class BlankTables(SourceTables):
         )
 
 
-def _listed(values: Sequence[Key]) -> str:
+def listed(values: Sequence[Key]) -> str:
+    """For a message. The middle of a long list is left out."""
     if len(values) <= _MOST_LISTED:
         return ", ".join(map(str, values))
-    return f"{', '.join(map(str, values[:6]))} ... {', '.join(map(str, values[-3:]))} ({len(values)} in all)"
+    return f"{', '.join(map(str, values[:6]))} ... {', '.join(map(str, values[-3:]))} ({len(values)})"
 
 
 @functools.lru_cache(maxsize=256)
@@ -185,7 +227,7 @@ def _in_order(labels: tuple[Key, ...]) -> tuple[tuple[Key, ...], AgeGroups]:
     known.sort(key=lambda label: age.lower if (age := age_or_none(label)) else -1)
     groups = age_groups(known)
     if any(bound % 1 for bound in groups.bounds):
-        raise InputError("a template takes ages in whole years.")
+        raise InputError(tr("a template takes ages in whole years."))
     return tuple(known), groups
 
 
@@ -207,7 +249,8 @@ def _arranged(parts: Sequence[Rows], column: str, over: tuple[str, ...], where: 
     shape = tuple(map(len, axes))
     filled = np.flatnonzero(~np.isnan(numbers))
     if len(set(flat[filled].tolist())) < len(filled):
-        raise InputError(f"it is given more than once. Keep one file, or choose with --input {column}=FILE.")
+        remedy = Remedy(tr("Keep one file, or say which to use."), Option("--input", column, "FILE"))
+        raise InputError(tr("it is given more than once."), remedies=[remedy])
     source = np.full(int(np.prod(shape)), -1)
     source[flat] = np.arange(len(numbers))
     source[flat[filled]] = filled
@@ -218,7 +261,7 @@ def _arranged(parts: Sequence[Rows], column: str, over: tuple[str, ...], where: 
         number = int(source[index])
         for rows in parts if number >= 0 else ():
             if number < len(rows.labels):
-                return joined(rows.name, rows.origin(rows.labels[number], column), between=", ")
+                return joined(rows.name, rows.origin(rows.labels[number], column), between=COMMA)
             number -= len(rows.labels)
         return ""
 

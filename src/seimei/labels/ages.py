@@ -64,6 +64,15 @@ class AgeGroups:
     def lower(self) -> Floats:
         return np.array(self.bounds, dtype=np.float64)
 
+    @property
+    def edges(self) -> tuple[float, ...]:
+        """The bounds, and the end of the last group. A bare last number counts as one year wide."""
+        return (*self.bounds, self.bounds[-1] + (self.last_width or 1))
+
+    @classmethod
+    def from_edges(cls, edges: Sequence[float]) -> AgeGroups:
+        return cls(tuple(edges[:-1]), edges[-1] - edges[-2])
+
     @cached_property
     def labels(self) -> tuple[str, ...]:
         """The standard spelling: `0`, `1-4`, `85+`."""

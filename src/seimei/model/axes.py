@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
@@ -16,7 +16,7 @@ from seimei.engine.arrays import Floats
 from seimei.errors import InputError
 from seimei.labels.ages import AgeGroups, age_groups
 from seimei.labels.sexes import SEX_NAMES
-from seimei.text import Text, plain, tr
+from seimei.text import Text, joined, plain, tr
 
 if TYPE_CHECKING:
     from seimei.model.recipe import Recipe
@@ -76,6 +76,10 @@ class Axis:
     def _numbers(self) -> dict[Key, int]:
         return {key: i for i, key in enumerate(self.keys)}
 
+    def without_last(self) -> Axis:
+        """The same axis, without its open group."""
+        return replace(self, keys=self.keys[:-1], widths=self.widths and self.widths[:-1])
+
     def shown(self, number: int) -> Text | int:
         key = self.keys[number]
         if self.names and key in self.names:
@@ -125,6 +129,11 @@ def axis_from(name: str, keys: tuple[Key, ...]) -> Axis:
     return Axis(name, symbol, label, keys, dict(SEX_NAMES.items()) if kind == "sex" else None)
 
 
+def key_text(name: str, key: Key) -> Text:
+    """Such as "age 85+", for messages. `name` is a tidy key column."""
+    return joined(_KINDS[name][1].lower() if name in _KINDS else name, str(key), between=" ")
+
+
 def axis_of(recipe: Recipe, name: str = "age") -> Axis:
     return axis_from(name, recipe.axes[name])
 
@@ -164,12 +173,14 @@ def _spans(fine: Axis, coarse: Axis) -> list[tuple[int, int]]:
 
 
 @contextmanager
-def locating(axis: Axis, whom: str = "", **renamed: str) -> Iterator[None]:
+def locating(axis: Axis, whom: Text | str = "", **renamed: str) -> Iterator[None]:
     """Give the engine's errors their age. `renamed` maps its argument names to the user's."""
     try:
         yield
     except InputError as error:
-        place = error.place
+        place = error.place_text
         if place is None and error.position and error.position[-1] < len(axis):
-            place = f"{whom} {axis.name.partition('_')[0]} {axis.keys[error.position[-1]]}".strip()
+            place = joined(
+                whom, key_text(axis.name.partition("_")[0], axis.keys[error.position[-1]]), between=" "
+            )
         raise error.at(place, renamed.get(error.argument or "")) from None

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypedDict, Unpack
 
-from seimei.model.axes import Axis, input_axes
+from seimei.model import units
+from seimei.model.axes import Axis, input_axes, lower_bounds
+from seimei.model.book import Book, Page
 from seimei.model.quantities import At, Check, Digits, Input, Quantity, Round, constant
 from seimei.model.recipe import Recipe
 from seimei.model.scope import WHOLE, Scope
@@ -55,6 +57,10 @@ class Equations:
     ) -> Equations:
         """More lines of the same workbook, with other defaults. Only the scope is kept unless given."""
         return replace(self, scope=scope or self.scope, over=over, source=source, decimals=decimals)
+
+    def unscoped(self) -> Equations:
+        """More lines of the same workbook, for quantities that belong to no scope."""
+        return self.section(scope=WHOLE)
 
     def let(
         self, equation: str, symbol: str | None, label: Label, unit: Units, **details: Unpack[Details]
@@ -119,8 +125,18 @@ class Equations:
         self.quantities.append(quantity)
         return quantity
 
-    def extend(self, quantities: Iterable[Quantity]) -> None:
-        self.quantities.extend(quantities)
+    def intervals(self, lower: str = "x", width: str | None = "n") -> None:
+        """Declare the start and the width of each interval of `over`. An open group's width is a dash."""
+        assert isinstance(self.over, Axis)
+        unit = units.AGE if self.over.symbol == "x" else units.YEARS
+        self.constant(lower, self.over.symbol, "Start of interval", unit, lower_bounds(self.over))
+        if width:
+            self.constant(width, "n", "Width", units.YEARS, self.over.widths)
+
+    def book(
+        self, *, title: Text, subject: Text, source: Text, conventions: Sequence[Text], pages: Sequence[Page]
+    ) -> Book:
+        return Book(title, subject, source, conventions, self.quantities, self.results, pages, self.checks)
 
 
 def _text(label: Label) -> Text:

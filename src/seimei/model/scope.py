@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from seimei.model.axes import Key
 from seimei.model.quantities import scoped
 from seimei.text import COLON, Text, joined, plain
+
+Where = Mapping[str, Key]
+"""Keys that a file's rows must have, such as a sex and a year."""
+Prefer = Mapping[str, Sequence[Key]]
+"""Keys that a file may lack. For one that it has: the values that will do, best first."""
 
 
 @dataclass(frozen=True)
@@ -18,8 +23,9 @@ class Scope:
     """What the names of its quantities end in. Empty for a workbook's only population."""
     label: Text = field(default=plain(""), compare=False)
     """Such as "Males, 1990"."""
-    where: Mapping[str, Key] = field(default_factory=dict, compare=False)
-    """The keys that pick its rows from the files, such as its sex and its year."""
+    where: Where = field(default_factory=dict, compare=False)
+    """Picks its rows from the files, as does `prefer`."""
+    prefer: Prefer = field(default_factory=dict, compare=False)
 
     def name(self, quantity: str) -> str:
         """The full name of one of its quantities, inputs, axes or sheets."""

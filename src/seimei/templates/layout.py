@@ -18,7 +18,7 @@ def layout_of(recipe: Recipe, rounded: bool | None = None) -> Layout:
     template = template_named(recipe.template)
     if recipe.revision > template.revision:
         raise InputError("this workbook was made by a newer seimei. Upgrade seimei to open it.")
-    book = template.declare(recipe)
+    book = template.book(recipe)
     if "paper" in recipe.facts:
         book = replace(book, pages=[*book.pages, errata_page(recipe.facts["paper"])])
     if recipe.previous:

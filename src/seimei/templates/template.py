@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seimei.engine.arrays import Flags, Floats, choice
-from seimei.errors import InputError
+from seimei.errors import InputError, Remedy
+from seimei.inputs.adjustments.mid_year import MidYear
+from seimei.inputs.adjustments.pooled_years import POOL
+from seimei.inputs.count_reader import YEAR_SETTINGS
+from seimei.inputs.counts import COUNT_SETTINGS
+from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.labels.numbers import parse_number
 from seimei.model.book import Book
 from seimei.model.recipe import Inputs, Recipe
+from seimei.model.settings import Setting
 from seimei.text import Text, tr
-
-if TYPE_CHECKING:
-    from seimei.inputs.recipe_builder import RecipeBuilder
 
 EngineValues = dict[str, ArrayLike]
 """The engine's values by quantity, each in the shape of its quantity. NaN is a dash or #N/A."""
@@ -27,15 +30,6 @@ AGREEMENT = 1e-9
 def agreeing(found: Floats, expected: Floats) -> Flags:
     """Where a workbook's values are the engine's."""
     return np.isclose(found, expected, rtol=AGREEMENT, atol=AGREEMENT, equal_nan=True)
-
-
-class Setting(NamedTuple):
-    """A choice made with `--set`: one of `words`, a number, or else any text."""
-
-    name: str
-    help: Text
-    words: Sequence[str] = ()
-    number: bool = False
 
 
 class Demo(NamedTuple):
@@ -55,13 +49,15 @@ class Vectorised(NamedTuple):
     """The results and each warning's outcome, from inputs with a leading axis. None if it cannot be done."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Template:
     name: str
     title: Text
     needs: Text
     """The tidy columns that it takes, for `seimei templates`."""
-    settings: Sequence[Setting]
+    counts: Sequence[str] = ()
+    """Those of its columns that hold counts. With any, it has the settings of every adjustment."""
+    settings: Sequence[Setting] = ()
     take: Callable[[RecipeBuilder], None]
     """From the files' tables to axes, facts and input values."""
     declare: Callable[[Recipe], Book]
@@ -86,13 +82,50 @@ class Template:
     """What each input is about, such as fertility or mortality, by its name or its tidy column."""
     vectorised: Vectorised | None = None
 
+    def __post_init__(self) -> None:
+        own = {setting.name for setting in self.settings}
+        shared = [setting for setting in COUNT_SETTINGS if self.counts and setting.name not in own]
+        object.__setattr__(self, "settings", (*self.settings, *shared))
+
+    def prepare(self, builder: RecipeBuilder) -> None:
+        """Run `take`, and refuse an adjustment of counts that found none to work on."""
+        builder.files.pooling = POOL.name in builder.settings
+        self.take(builder)
+        if self.counts:
+            idle = (setting.name for setting in YEAR_SETTINGS if setting.name not in builder.settings_used)
+            cause = tr(
+                "it applies to counts ({columns}), and this table uses none.", columns=", ".join(self.counts)
+            )
+            builder.refuse_settings(idle, cause)
+
+    def book(self, recipe: Recipe) -> Book:
+        """What `declare` gives, with what the adjustments share."""
+        return MidYear.with_month(self.declare(recipe), recipe)
+
+    def cross_check(self, recipe: Recipe, inputs: Inputs) -> EngineValues:
+        """What `engine` gives. Where it refuses, advice about its arguments becomes advice about settings."""
+        try:
+            return self.engine(recipe, inputs)
+        except InputError as error:
+            raise error.with_remedies(*map(self._as_settings, error.remedies)) from None
+
+    def _as_settings(self, remedy: Remedy) -> Remedy:
+        known = {setting.name: setting for setting in self.settings}
+        options = list(remedy.options)
+        for number, option in enumerate(options):
+            if not option.flag and option.name in known:
+                options[number] = known[option.name].option(option.value or "NUMBER")
+        return Remedy(remedy.advice, *options)
+
     def checked(self, chosen: Mapping[str, str]) -> dict[str, str]:
         """The user's settings, in their standard spelling."""
         known = {setting.name: setting for setting in (*self.settings, *CAPTIONS)}
         settings = {}
         for name, value in chosen.items():
             if name not in known:
-                raise InputError(f"{self.name} has no setting {name!r}. It has: {', '.join(known)}.", "--set")
+                cause = tr("{template} has no setting {name!r}.", template=self.name, name=name)
+                remedy = Remedy(tr("Use one of: {names}.", names=", ".join(known)))
+                raise InputError(cause, "--set", remedies=[remedy])
             try:
                 if known[name].number:
                     value = repr(parse_number(value)).removesuffix(".0")

@@ -57,7 +57,7 @@ def build(prepared: PreparedInputs) -> Built:
     layout = layout_of(recipe)
     for given in inputs_of(layout.book):
         _refuse_bad_cells(given, prepared)
-    answers = template_named(recipe.template).engine(recipe, inputs)
+    answers = template_named(recipe.template).cross_check(recipe, inputs)
     values = calculate(layout, inputs)
     if recipe.printed:
         unrounded = layout_of(recipe, rounded=False)

@@ -149,7 +149,7 @@ def checked_choices(template: Template, choices: Choices) -> Choices:
 def gather(template: Template, source_tables: SourceTables, choices: Choices) -> PreparedInputs:
     choices = checked_choices(template, choices)
     builder = RecipeBuilder(source_tables, choices.settings, choices.rounding == "printed")
-    template.take(builder)
+    template.prepare(builder)
     _describe(builder)
     sources = {
         name: source._replace(decimals=None if source_tables.blank else decimals_needed(builder.values[name]))
@@ -167,7 +167,7 @@ def gather(template: Template, source_tables: SourceTables, choices: Choices) ->
         sources,
         notes=tuple(builder.notes),
     )
-    return PreparedInputs(recipe, builder.values, builder.series)
+    return PreparedInputs(recipe, builder.values, builder.arrays)
 
 
 def _describe(builder: RecipeBuilder) -> None:

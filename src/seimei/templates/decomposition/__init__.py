@@ -8,14 +8,14 @@ from seimei.templates.template import Demo, Template
 from seimei.text import tr
 
 TEMPLATE = Template(
-    "decomposition",
-    book.TITLE,
-    inputs.NEEDS,
-    inputs.SETTINGS,
-    inputs.take,
-    book.declare,
-    answers.engine,
-    Demo(
+    name="decomposition",
+    title=book.TITLE,
+    needs=inputs.NEEDS,
+    settings=inputs.SETTINGS,
+    take=inputs.take,
+    declare=book.declare,
+    engine=answers.engine,
+    demo=Demo(
         ["made-up-causes.csv"],
         settings={
             "area": "Made-up region",

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from seimei.engine.intervals import OPEN
 from seimei.errors import InputError
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import SourceTables, Where
+from seimei.inputs.source_tables import SourceTables
 from seimei.labels.ages import AgeGroups, age_groups
 from seimei.labels.spelling import squeezed
 from seimei.model.quantities import scoped
+from seimei.model.scope import Where
 from seimei.readers.notes import listed
 from seimei.templates.shared.counts import add_counts, closed_last_group
 from seimei.text import clean, tr

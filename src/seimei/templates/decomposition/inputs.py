@@ -11,19 +11,19 @@ from seimei.engine.cause_deleted import METHODS
 from seimei.engine.intervals import OPEN
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
+from seimei.inputs.populations import choices_among, population_named, populations
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Where
 from seimei.labels.ages import AgeGroups, age_groups
 from seimei.labels.sexes import sex_or_none
 from seimei.labels.years import year_or_none
 from seimei.model.axes import Key
 from seimei.model.quantities import scoped
+from seimei.model.scope import Where
+from seimei.model.settings import Setting
 from seimei.templates.decomposition import cause_inputs
 from seimei.templates.decomposition.cause_inputs import ALL_CAUSES
 from seimei.templates.shared import mortality_intake
 from seimei.templates.shared.counts import EMPTY, TOP_AGES, add_deaths_and_population, position_of
-from seimei.templates.shared.populations import choices_among, population_named, populations
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 SIDES = ("from", "to")

@@ -12,9 +12,8 @@ from seimei.model.recipe import Recipe
 from seimei.templates.decomposition.inputs import SIDES
 from seimei.templates.shared import mortality
 from seimei.templates.shared.axes import bounds_and_widths, given
-from seimei.templates.shared.captions import subject
+from seimei.templates.shared.captions import population_text, subject
 from seimei.templates.shared.mortality import LABELS
-from seimei.templates.shared.populations import population_text
 from seimei.text import COLON, Text, joined, plain, tr_in
 
 ALL_AGES = tr_in("decomposition", "Total")

@@ -9,14 +9,14 @@ from seimei.templates.template import Demo, Template
 _PAPER = Demo(["yamamoto-1975.csv"], settings={"source": "山本千鶴子「世帯主生命表」表2 / Yamamoto, Table 2"})
 
 TEMPLATE = Template(
-    "headship",
-    SUBJECTS["headship"].title,
-    NEEDS,
-    SETTINGS,
-    take,
-    declare,
-    engine,
-    _PAPER,
+    name="headship",
+    title=SUBJECTS["headship"].title,
+    needs=NEEDS,
+    settings=SETTINGS,
+    take=take,
+    declare=declare,
+    engine=engine,
+    demo=_PAPER,
     papers={"yamamoto-1975": _PAPER},
     ages="0,5,...,85+",
     kinds=KINDS,

@@ -15,12 +15,12 @@ from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.inputs.source_tables import SourceTables
 from seimei.labels.ages import AgeGroups
 from seimei.model.recipe import Recipe
+from seimei.model.settings import Setting
 from seimei.templates.headship.subjects import SUBJECTS
 from seimei.templates.shared import weighted_intake
 from seimei.templates.shared.counts import TOP_AGES, add_counts
 from seimei.templates.shared.weighted import run_weighted
 from seimei.templates.shared.weighted_intake import settle_groups, take_life_table, to_the_end, within_table
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 NEEDS = tr(

@@ -6,14 +6,14 @@ from seimei.templates.healthy_life.quantities import engine
 from seimei.templates.template import Demo, Template
 
 TEMPLATE = Template(
-    "healthy-life",
-    TITLE,
-    NEEDS,
-    SETTINGS,
-    take,
-    declare,
-    engine,
-    Demo(
+    name="healthy-life",
+    title=TITLE,
+    needs=NEEDS,
+    settings=SETTINGS,
+    take=take,
+    declare=declare,
+    engine=engine,
+    demo=Demo(
         ["belgium-2004-disability.csv"],
         settings={
             "given": "counts",

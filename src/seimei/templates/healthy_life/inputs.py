@@ -6,10 +6,10 @@ from seimei.engine.confidence import LEVEL
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.model.settings import Setting
 from seimei.templates.shared import limits, weighted_intake
 from seimei.templates.shared.counts import add_counts
 from seimei.templates.shared.weighted_intake import settle_groups, take_life_table, to_the_end, within_table
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 NEEDS = tr("age; prevalence; and {needs}. For standard errors, sample_size", needs=weighted_intake.NEEDS)

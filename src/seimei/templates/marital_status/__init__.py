@@ -36,17 +36,17 @@ def take(builder: RecipeBuilder) -> None:
 
 
 TEMPLATE = Template(
-    "marital-status",
-    TITLE,
-    tr(
+    name="marital-status",
+    title=TITLE,
+    needs=tr(
         "sex, status and age, with deaths and population, or single-age qx. Optionally "
         "registered_share, reference_qx, separation and ex"
     ),
-    [GIVEN._replace(words=tuple(FORMS)), *SETTINGS, RADIX_SETTING],
-    take,
-    declare,
-    engine,
-    _PAPER,
+    settings=[GIVEN._replace(words=tuple(FORMS)), *SETTINGS, RADIX_SETTING],
+    take=take,
+    declare=declare,
+    engine=engine,
+    demo=_PAPER,
     papers={"kono-1955-status": _PAPER},
     ages="20,25,...,85+",
     kinds=KINDS,

@@ -10,14 +10,14 @@ _PAPER = Demo(
 )
 
 TEMPLATE = Template(
-    "marriage",
-    TITLE,
-    NEEDS,
-    SETTINGS,
-    take,
-    declare,
-    engine,
-    _PAPER,
+    name="marriage",
+    title=TITLE,
+    needs=NEEDS,
+    settings=SETTINGS,
+    take=take,
+    declare=declare,
+    engine=engine,
+    demo=_PAPER,
     papers={"kono-marriage": _PAPER._replace(where={"year": "1955"})},
     ages="0..99",
     kinds=KINDS,

@@ -13,15 +13,16 @@ from seimei.engine.divorce import LAST_DURATION
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import BlankTables, Rows, SourceTables, Where
+from seimei.inputs.source_tables import BlankTables, Rows, SourceTables
 from seimei.labels.years import parse_year
 from seimei.model.axes import Key
 from seimei.model.quantities import scoped
 from seimei.model.recipe import Recipe
+from seimei.model.scope import Where
+from seimei.model.settings import Setting
 from seimei.templates.marriage.counts import REGISTERED, lacking, take_counts, with_keys
 from seimei.templates.marriage.table import COMPARED, RISKS, risk_answers
 from seimei.templates.shared import status_intake
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 NEEDS = tr(

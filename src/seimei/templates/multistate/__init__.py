@@ -128,20 +128,20 @@ _WIDOWING, _MORTALITY = tr("Widowing"), tr("Mortality")
 _BY_END = {"m": _MARRIAGE, "v": _DIVORCE, "w": _WIDOWING, "d": _MORTALITY}
 
 TEMPLATE = Template(
-    "multistate",
-    TITLE,
-    Text(
+    name="multistate",
+    title=TITLE,
+    needs=Text(
         "age、sex と、status 別の deaths と population、first_marriages、divorces、widowings、"
         f"{'、'.join(SHARES)}。または9つの率 {'、'.join(MOVES.values())}",
         "age and sex, with deaths and population by status, first_marriages, divorces, widowings, "
         f"{' and '.join(SHARES)}; or the nine rates {', '.join(MOVES.values())}",
     ),
-    SETTINGS,
-    take,
-    declare,
-    answers,
-    _paper("female", year="1985-1990"),
-    {f"ikenoue/{sex}": _paper(sex, year="1990") for sex in ("female", "male")},
+    settings=SETTINGS,
+    take=take,
+    declare=declare,
+    engine=answers,
+    demo=_paper("female", year="1985-1990"),
+    papers={f"ikenoue/{sex}": _paper(sex, year="1990") for sex in ("female", "male")},
     ages="0..90+",
     years="2020",
     kinds={

@@ -9,12 +9,13 @@ from typing import NamedTuple
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import ANY, SourceTables, Where
+from seimei.inputs.source_tables import ANY, SourceTables
 from seimei.labels.sexes import SEX_NAMES
 from seimei.labels.years import year_or_none
 from seimei.model.axes import Axis, Key, axis_from, axis_of
 from seimei.model.quantities import scoped
 from seimei.model.recipe import Recipe
+from seimei.model.scope import Where
 from seimei.templates.shared.captions import year_text
 from seimei.text import COLON, Text, joined
 

@@ -8,12 +8,12 @@ from seimei.engine.arrays import RADIX
 from seimei.engine.multistate import METHODS
 from seimei.errors import InputError
 from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.model.settings import Setting
 from seimei.templates.multistate.cases import Case, find_cases, has, in_single_years
 from seimei.templates.multistate.count_inputs import MONTH, SHARES, take_counts, take_mid_year
 from seimei.templates.multistate.rate_inputs import spellings, take_rates
 from seimei.templates.multistate.states import MOVES
 from seimei.templates.shared.mortality_intake import LAST_AGE, RADIX_SETTING
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 # The paper does not print it, but its mean ages fit this one for 90+.

@@ -7,14 +7,14 @@ from seimei.templates.template import Demo, Template
 from seimei.text import tr
 
 TEMPLATE = Template(
-    "projection",
-    pages.TITLE,
-    inputs.NEEDS,
-    inputs.SETTINGS,
-    inputs.take,
-    pages.declare,
-    answers.engine,
-    Demo(
+    name="projection",
+    title=pages.TITLE,
+    needs=inputs.NEEDS,
+    settings=inputs.SETTINGS,
+    take=inputs.take,
+    declare=pages.declare,
+    engine=answers.engine,
+    demo=Demo(
         ["made-up-region.csv"],
         settings={
             "area": "Made-up region",

@@ -12,13 +12,13 @@ from seimei.engine.intervals import OPEN
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Prefer, Where
 from seimei.labels.ages import OLDEST, AgeGroups, age_groups
 from seimei.model.quantities import scoped
+from seimei.model.scope import Prefer, Where
+from seimei.model.settings import Setting
 from seimei.templates.shared import mortality_intake
 from seimei.templates.shared.counts import add_counts, closed_last_group, position_of
 from seimei.templates.stable import inputs as stable
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 YEARS = 50

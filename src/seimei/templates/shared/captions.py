@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from seimei.labels.sexes import SEX_NAMES
 from seimei.model.recipe import Recipe
+from seimei.templates.shared.statuses import STATUS_NAMES
 from seimei.text import COLON, Text, joined, plain
 
 # The year in which an era began takes that era's name, as yearbooks do.
@@ -35,3 +36,10 @@ def subject(recipe: Recipe) -> Text:
 def titled(recipe: Recipe, text: Text) -> Text:
     """A table's title, followed by its subject."""
     return joined(text, subject(recipe), between=COLON)
+
+
+def population_text(key: str, value: str) -> Text:
+    """One year, sex, status or area, as a title names it."""
+    if key == "year":
+        return year_text(value)
+    return {"sex": SEX_NAMES, "status": STATUS_NAMES}.get(key, {}).get(value, plain(value))

@@ -13,11 +13,12 @@ from seimei.model.blocks import Column, Table
 from seimei.model.book import Page
 from seimei.model.quantities import Check, Quantity
 from seimei.model.recipe import Inputs, Recipe
+from seimei.model.settings import Setting
 from seimei.templates.shared.axes import given
 from seimei.templates.shared.captions import titled
 from seimei.templates.shared.counts import counted_name, counted_values
 from seimei.templates.shared.mortality import age_axis
-from seimei.templates.template import EngineValues, Setting
+from seimei.templates.template import EngineValues
 from seimei.text import COLON, Text, joined, tr, tr_in
 
 SOURCE = "Chiang (1984); Silcocks, Jenner and Reza (2001)"

@@ -11,9 +11,11 @@ from seimei.engine.nax import RULES
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import ANY, Prefer, Where
+from seimei.inputs.source_tables import ANY
 from seimei.model.quantities import scoped
 from seimei.model.recipe import Source
+from seimei.model.scope import Prefer, Where
+from seimei.model.settings import Setting
 from seimei.templates.shared import years
 from seimei.templates.shared.counts import (
     EMPTY,
@@ -22,7 +24,6 @@ from seimei.templates.shared.counts import (
     closed_last_group,
     position_of,
 )
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 FORMS = {"counts": ("deaths", "population"), "mx": ("mx",), "qx": ("qx",), "lx": ("lx",), "dx": ("dx",)}

@@ -8,11 +8,12 @@ from seimei.model import units
 from seimei.model.axes import locating, lower_bounds
 from seimei.model.quantities import Quantity, Round, in_scope, scoped
 from seimei.model.recipe import Inputs, Recipe
+from seimei.model.settings import Setting
 from seimei.templates.shared import nax
 from seimei.templates.shared.axes import bounds_and_widths, given
 from seimei.templates.shared.counts import counted_name, counted_values
 from seimei.templates.shared.mortality import age_axis, column, life_table_answers, rates_from_counts
-from seimei.templates.template import EngineValues, Setting
+from seimei.templates.template import EngineValues
 from seimei.text import Text, tr
 
 SOURCE = "The skeleton method of Doering and Forbes, as Kono gives it"

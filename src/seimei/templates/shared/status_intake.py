@@ -15,12 +15,12 @@ from seimei.inputs.source_tables import BlankTables
 from seimei.labels.ages import AgeGroups
 from seimei.model.axes import axis_from, sum_into
 from seimei.model.recipe import Source
+from seimei.model.settings import Setting
 from seimei.templates.shared.counts import TOP_AGES, closed_last_group, common_groups, position_of
 from seimei.templates.shared.mortality_intake import LAST_AGE
 from seimei.templates.shared.skeleton import SEPARATION
 from seimei.templates.shared.status_corrections import take_corrections
 from seimei.templates.shared.statuses import add_by_status, take_by_status
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 SEXES = ("male", "female")

@@ -12,14 +12,15 @@ from seimei.engine.arrays import Floats
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import ANY, Prefer, Where
+from seimei.inputs.source_tables import ANY
 from seimei.labels.years import year_or_none
 from seimei.model import units
 from seimei.model.axes import Key, axis_of
 from seimei.model.quantities import At, Quantity, constant, scoped
 from seimei.model.recipe import Inputs, Recipe
+from seimei.model.scope import Prefer, Where
+from seimei.model.settings import Setting
 from seimei.templates.shared.axes import given
-from seimei.templates.template import Setting
 from seimei.text import Text, joined, tr
 
 MONTH = Setting(

@@ -11,14 +11,14 @@ _PAPER = Demo(
 )
 
 TEMPLATE = Template(
-    "stable",
-    TITLE,
-    NEEDS,
-    SETTINGS,
-    take,
-    declare,
-    engine,
-    _PAPER,
+    name="stable",
+    title=TITLE,
+    needs=NEEDS,
+    settings=SETTINGS,
+    take=take,
+    declare=declare,
+    engine=engine,
+    demo=_PAPER,
     papers={"kobayashi-1960": _PAPER},
     ages="0..100",
     kinds=dict.fromkeys(

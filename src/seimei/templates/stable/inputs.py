@@ -12,9 +12,9 @@ from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.labels.ages import AgeGroups, age_groups
 from seimei.model.recipe import Source
+from seimei.model.settings import Setting
 from seimei.templates.shared import mortality_intake
 from seimei.templates.shared.counts import add_counts, common_groups
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 WOMEN = {"sex": ("female",)}

@@ -12,14 +12,14 @@ _PAPER = Demo(
 )
 
 TEMPLATE = Template(
-    "stable-series",
-    TITLE,
-    NEEDS,
-    SETTINGS,
-    take,
-    declare,
-    engine,
-    _PAPER,
+    name="stable-series",
+    title=TITLE,
+    needs=NEEDS,
+    settings=SETTINGS,
+    take=take,
+    declare=declare,
+    engine=engine,
+    demo=_PAPER,
     papers={"kobayashi-series": _PAPER},
     ages="0..100",
     years="2020..2024",

@@ -9,6 +9,7 @@ from seimei.errors import InputError
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.inputs.source_tables import SourceTables
 from seimei.model.quantities import scoped
+from seimei.model.settings import Setting
 from seimei.templates.shared import mortality_intake
 from seimei.templates.stable import inputs as stable
 from seimei.templates.stable.growth import NET_MOMENTS
@@ -19,7 +20,6 @@ from seimei.templates.stable_series.rates import COMPARED
 from seimei.templates.stable_series.sorting import by_line, stacked, taken_for_main
 from seimei.templates.stable_series.year_intake import MOMENTS, MOTHERS, YearIntake, naming, report
 from seimei.templates.stable_series.years import MAIN, REFERENCE, Year
-from seimei.templates.template import Setting
 from seimei.text import Text, joined, tr
 
 KINDS = {

@@ -9,10 +9,10 @@ from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.labels.ages import AgeGroups, age_groups
 from seimei.labels.years import parse_year
 from seimei.model.axes import axis_from
+from seimei.model.settings import Setting
 from seimei.templates.stable.structure import covers_all_ages
 from seimei.templates.stable_series.year_intake import MOMENTS, YearIntake, naming
 from seimei.templates.stable_series.years import MAIN, MODEL, PATTERN
-from seimei.templates.template import Setting
 from seimei.text import tr
 
 SETTINGS = (

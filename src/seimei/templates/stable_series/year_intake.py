@@ -10,10 +10,11 @@ from seimei.engine.intervals import OPEN
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Prefer, SourceTables
+from seimei.inputs.source_tables import SourceTables
 from seimei.labels.ages import age_groups
 from seimei.model.axes import Key, axis_from
 from seimei.model.recipe import Source
+from seimei.model.scope import Prefer
 from seimei.templates.shared.counts import add_counts
 from seimei.templates.stable import inputs as stable
 from seimei.templates.stable.growth import NET_MOMENTS
@@ -149,8 +150,8 @@ class YearIntake:
     def _take_population(self) -> None:
         """The actual women, where there are all of them. A life table from counts has them already."""
         own = self.own
-        if "population" in own.series:
-            population = own.series["population"]
+        if "population" in own.arrays:
+            population = own.arrays["population"]
         elif own.files.has("population", prefer=WOMEN):
             population = own.files.take("population", prefer=WOMEN).settled(open_last=True)
         else:
@@ -158,7 +159,7 @@ class YearIntake:
         if not _is_whole(population):
             own.note(tr("population lacks some ages, or does not break at 15 and 65, so it is not compared."))
             return
-        if "population" not in own.series:
+        if "population" not in own.arrays:
             add_counts(own, "population", population, own.axis("age_population", population.keys[0]))
         own.facts["actual"] = "population"
 
@@ -172,8 +173,8 @@ class YearIntake:
                 continue
             axes, where = tuple(map(year.name, source.axes)), {**year.where, **source.where}
             whole.add_value(year.name(name), own.values[name], source._replace(axes=axes, where=where))
-            if name in own.series:
-                whole.series[year.name(name)] = replace(own.series[name], where=where)
+            if name in own.arrays:
+                whole.arrays[year.name(name)] = replace(own.arrays[name], where=where)
         report(whole.files, own.files)
 
 

@@ -7,14 +7,14 @@ from seimei.templates.template import Demo, Template
 from seimei.text import tr
 
 TEMPLATE = Template(
-    "standardised-rates",
-    pages.TITLE,
-    inputs.NEEDS,
-    inputs.SETTINGS,
-    inputs.take,
-    pages.declare,
-    answers.engine,
-    Demo(
+    name="standardised-rates",
+    title=pages.TITLE,
+    needs=inputs.NEEDS,
+    settings=inputs.SETTINGS,
+    take=inputs.take,
+    declare=pages.declare,
+    engine=answers.engine,
+    demo=Demo(
         ["japan-1985-2000-males.csv"],
         settings={
             "standard": "japan-1985",

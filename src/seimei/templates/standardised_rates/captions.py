@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from seimei.engine.confidence import FEW_DEATHS
 from seimei.engine.standards import STANDARDS
 from seimei.model.recipe import Recipe
-from seimei.templates.shared.captions import subject
-from seimei.templates.shared.populations import population_text
+from seimei.templates.shared.captions import population_text, subject
 from seimei.templates.standardised_rates.inputs import SUBJECT_KEYS
 from seimei.templates.standardised_rates.rates import has_direct, has_indirect
 from seimei.text import COLON, Text, joined, tr

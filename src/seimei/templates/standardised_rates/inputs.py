@@ -11,14 +11,14 @@ from seimei.engine.intervals import OPEN
 from seimei.engine.standards import STANDARDS, SURELY_OPEN
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
+from seimei.inputs.populations import population_named, populations
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Where
 from seimei.labels.ages import AgeGroups, age_groups, age_label
 from seimei.model.axes import axis_from, sum_into
+from seimei.model.scope import Where
+from seimei.model.settings import Setting
 from seimei.templates.shared import limits, mortality_intake, years
 from seimei.templates.shared.counts import TOP_AGES, add_counts, position_of
-from seimei.templates.shared.populations import population_named, populations
-from seimei.templates.template import Setting
 from seimei.text import clean, tr
 
 OWN, NONE = "own", "none"

@@ -3,7 +3,8 @@
 from seimei.engine.diagonals import BEFORE
 from seimei.engine.tempo import CONVERSIONS
 from seimei.engine.tempo_quantum import FORMS as SPLITS
-from seimei.templates.template import Demo, Setting, Template
+from seimei.model.settings import Setting
+from seimei.templates.template import Demo, Template
 from seimei.templates.tempo.mortality_pages import PAPER
 from seimei.templates.tempo.strands import strands_of
 from seimei.templates.tempo.subjects import FORMS, SUBJECTS, declare, engine, take
@@ -49,14 +50,14 @@ _SETTINGS = (
 )
 
 TEMPLATE = Template(
-    "tempo",
-    tr("Tempo effects and the total vital rate theorem"),
-    _NEEDS,
-    _SETTINGS,
-    take,
-    declare,
-    engine,
-    _SIMULATIONS,
+    name="tempo",
+    title=tr("Tempo effects and the total vital rate theorem"),
+    needs=_NEEDS,
+    settings=_SETTINGS,
+    take=take,
+    declare=declare,
+    engine=engine,
+    demo=_SIMULATIONS,
     papers={PAPER: _SIMULATIONS},
     years="2015..2024",
     kinds={

@@ -14,11 +14,11 @@ from seimei.engine.intervals import OPEN
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Where
 from seimei.model import units
 from seimei.model.axes import AGE, YEAR, Axis, Key, interval_axis
 from seimei.model.quantities import At, Quantity, constant
 from seimei.model.recipe import Inputs, Recipe, Source
+from seimei.model.scope import Where
 from seimei.readers.table import UNKNOWN
 from seimei.templates.shared.axes import given
 from seimei.templates.tempo.strands import Strand

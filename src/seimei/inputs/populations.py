@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from seimei.errors import InputError
-from seimei.inputs.source_tables import SourceTables
-from seimei.labels.sexes import SEX_NAMES
+from seimei.inputs.source_tables import SourceTables, listed
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
 from seimei.readers.keys import understood
-from seimei.readers.notes import listed
-from seimei.templates.shared.captions import year_text
-from seimei.templates.shared.statuses import STATUS_NAMES
-from seimei.text import Text, plain
+from seimei.text import tr
 
 _WITHIN_A_POPULATION = ("age", "cause", "area_code")
 
@@ -28,17 +24,15 @@ def choices_among(found: dict[str, list[Key]]) -> str:
 
 
 def population_named(found: dict[str, list[Key]], text: str, setting: str) -> tuple[str, Key]:
-    """The key and the value that a setting names. It is understood like a cell: 令和2年, 女."""
+    """The key and the value that a setting names. It is understood as a cell would be: 令和2年, 女."""
     for key, values in found.items():
         wanted = squeezed(understood(key, text) or text)
         for value in values:
             if squeezed(value) == wanted:
                 return key, value
-    choices = f"The choices are: {choices_among(found)}." if found else "They hold one population only."
-    raise InputError(f"no year, sex or area in the files is {text!r}. {choices}", f"--set {setting}")
-
-
-def population_text(key: str, value: str) -> Text:
-    if key == "year":
-        return year_text(value)
-    return {"sex": SEX_NAMES, "status": STATUS_NAMES}.get(key, {}).get(value, plain(value))
+    cause = (
+        tr("no year, sex or area in the files is {text!r}. The choices are: {choices}.")
+        if found
+        else tr("no year, sex or area in the files is {text!r}. They hold one population only.")
+    )
+    raise InputError(cause.format(text=text, choices=choices_among(found)), f"--set {setting}")

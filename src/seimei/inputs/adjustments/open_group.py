@@ -1,0 +1,159 @@
+"""Where a table ends: the age at which its open group starts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seimei.engine.arrays import Flags
+from seimei.engine.intervals import OPEN
+from seimei.errors import InputError, Remedy
+from seimei.inputs.labelled_array import LabelledArray
+from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.labels.ages import AgeGroups
+from seimei.model.axes import axis_from
+from seimei.model.settings import Setting
+from seimei.text import Text, tr
+
+LAST_AGE = Setting("last_age", tr("The age at which the open group starts"), number=True)
+# From this age, an empty cell or an empty population is the thinning out of the oldest, not a mistake.
+TOP_AGES = 80
+# From this age, so is an empty cell that has figures after it.
+CENTENARIANS = 100
+
+
+@dataclass(frozen=True)
+class OpenGroup:
+    """It changes no number itself: `CommonAges` adds the top ages up, and rates above it are left out."""
+
+    builder: RecipeBuilder
+
+    settings = (LAST_AGE,)
+
+    @property
+    def last_age(self) -> float | None:
+        return self.builder.number(LAST_AGE.name)
+
+    def opened(self, array: LabelledArray) -> LabelledArray:
+        """With its last group open. One labelled as closed is refused, unless `last_age` is set."""
+        if array.groups.last_width not in (None, OPEN) and self.last_age is None:
+            remedy = Remedy(
+                tr("Add them, or, if this group stands for everyone older too, say so."),
+                LAST_AGE.option(array.groups.bounds[-1]),
+            )
+            cause = tr("the last group is closed, so the oldest ages are missing.")
+            raise array.fault((len(array.groups) - 1,), cause, remedy)
+        return array.opened()
+
+    def as_set(self, groups: AgeGroups) -> AgeGroups:
+        """The groups up to `last_age`, where that is set. It must be the start of one of them."""
+        last_age, bounds = self.last_age, groups.bounds
+        if last_age is None:
+            return groups
+        if last_age not in bounds[1:]:
+            nearest = min(bounds[1:] or bounds, key=lambda bound: abs(bound - last_age))
+            cause = tr("no age group starts at {age:g}.", age=last_age)
+            remedy = Remedy(tr("The nearest is {age:g}.", age=nearest), LAST_AGE.option(nearest))
+            raise InputError(cause, LAST_AGE.flag, remedies=[remedy])
+        return AgeGroups(bounds[: bounds.index(last_age) + 1], OPEN)
+
+    def without_empty_top(self, counts: Sequence[LabelledArray]) -> list[LabelledArray]:
+        """Counts over the same ages, without the top ages at which all are blank or 0 and some are blank."""
+        bounds = counts[0].groups.bounds
+        if self.builder.files.blank or any(array.groups.bounds != bounds for array in counts):
+            return list(counts)
+        somebody = np.flatnonzero(sum(_at_any_age(np.nan_to_num(array.values) != 0) for array in counts))
+        stop = int(somebody[-1]) + 1 if somebody.size else len(bounds)
+        is_blank = any(np.isnan(array.values[stop:]).any() for array in counts)
+        if not is_blank or bounds[stop] < TOP_AGES:
+            return list(counts)
+        note = tr("Ages from {empty:g} are empty and left out, so the open group starts at {age:g}.")
+        self.builder.note(note.format(empty=bounds[stop], age=bounds[stop - 1]))
+        return [array.part(0, stop).opened() for array in counts]
+
+    def for_counts(
+        self, groups: AgeGroups, *, people: Sequence[LabelledArray], events: Sequence[LabelledArray] = ()
+    ) -> AgeGroups:
+        """Widen the last group until the top ages all have `people`, and it has each of `events` too."""
+        if self.builder.files.blank:
+            return groups
+        for array in (*events, *people):
+            refuse_gaps(array)
+        axis, count = axis_from("age", groups.labels), len(groups)
+        living = [array.summed_into(axis) for array in people]
+        for values in living:
+            if (empty := (values == 0) & (groups.lower >= TOP_AGES)).any():
+                count = min(count, int(np.argmax(empty)) + 1)
+        needed = [*living, *(array.summed_into(axis) for array in events)]
+        while count > 1 and not all(values[count - 1 :].any() for values in needed):
+            count -= 1
+        reason = (
+            tr("The top ages lack deaths or population") if events else tr("The top ages lack population")
+        )
+        return self.widened(groups, count, reason)
+
+    def widened(self, groups: AgeGroups, count: int, reason: Text) -> AgeGroups:
+        """The first `count` groups, the last of which takes in the rest. `reason` goes into the note."""
+        if count >= len(groups):
+            return groups
+        note = tr(
+            "{reason}, so the open group starts at {age:g}.", reason=reason, age=groups.bounds[count - 1]
+        )
+        self.builder.note(note)
+        return AgeGroups.from_edges([*groups.bounds[:count], groups.edges[-1]])
+
+    def for_rates(
+        self, array: LabelledArray, lacking: Flags | None = None, *, gaps_from: float = CENTENARIANS
+    ) -> int:
+        """How many ages of a column that cannot be added up can stand: those before the first that lacks.
+
+        `lacking` marks the values that are no use; by default, the blanks. Only the top ages may lack, and
+        only from `gaps_from` may figures follow. Anything else is refused.
+        """
+        stop = len(self.as_set(array.groups))
+        lacking = (np.isnan(array.values) if lacking is None else lacking)[:stop]
+        if self.builder.files.blank or not lacking.any():
+            return stop
+        age, *rest = (int(i) for i in np.argwhere(lacking)[0])
+        is_tail = lacking[age:, rest[0]].all() if rest else lacking[age:].all()
+        if array.groups.bounds[age] < (TOP_AGES if is_tail else gaps_from):
+            raise _unusable(array, (age, *rest))
+        return age
+
+    def closed_at(self, array: LabelledArray, count: int) -> LabelledArray:
+        """The first `count` ages of a column of rates, with a note if any are left out."""
+        if count >= len(array.groups):
+            return array
+        age = array.groups.bounds[count - 1]
+        note = (
+            tr("{name}: the table is closed at age {age:g}, as set.")
+            if age == self.last_age
+            else tr(
+                "{name}: the table is closed at age {age:g}, because the ages above have no usable figures."
+            )
+        )
+        self.builder.note(note.format(name=array.column, age=age))
+        return array.part(0, count)
+
+
+def refuse_gaps(counts: LabelledArray) -> None:
+    """Refuse the first count that is blank or negative."""
+    if not (sound := counts.values >= 0).all():
+        raise _unusable(counts, tuple(np.argwhere(~sound)[0].tolist()))
+
+
+def _unusable(array: LabelledArray, index: tuple[int, ...]) -> InputError:
+    value = array.values[index]
+    if value < 0:
+        return array.fault(index, tr("{value:g} is negative.", value=value))
+    if not np.isnan(value):
+        return array.fault(index, tr("it must be above 0."))
+    remedy = Remedy(tr("Enter the value, or end the table earlier."), LAST_AGE.option("AGE"))
+    return array.fault(index, tr("the cell is empty or holds no number."), remedy)
+
+
+def _at_any_age(flags: Flags) -> Flags:
+    """For each age, whether the flag holds in any year."""
+    return np.asarray(flags.reshape(len(flags), -1).any(axis=1))

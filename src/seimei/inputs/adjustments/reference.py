@@ -1,0 +1,61 @@
+"""A reference population among the files' own rows: the nation beside a town, or a base year."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from seimei.errors import InputError, Option, Remedy
+from seimei.inputs.adjustments.pooled_years import POOL
+from seimei.inputs.populations import population_named, populations
+from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.model.facts import Facts
+from seimei.model.scope import WHOLE, Scope
+from seimei.model.settings import Setting
+from seimei.text import tr
+
+REFERENCE = Setting(
+    "reference", tr("The area, year or sex in the files that is the reference for the indirect method")
+)
+_KEYS = ("area", "year", "sex")
+
+
+@dataclass(frozen=True)
+class ReferencePopulation(Facts):
+    """It changes no number: its counts go through the same steps as the table's own."""
+
+    reference: str = ""
+    """Its area, year or sex. Empty if there is none, or if it came in columns of its own."""
+    reference_key: str = ""
+    """Which of the three that is."""
+
+    settings = (REFERENCE,)
+
+    @classmethod
+    def decide(cls, builder: RecipeBuilder, column: str = "population") -> tuple[Scope, Scope | None]:
+        """The rows of the table's own population, and those of its reference if one is set."""
+        settings = builder.settings
+        if REFERENCE.name not in settings:
+            return WHOLE, None
+        if builder.files.blank:
+            builder.record(cls(settings[REFERENCE.name]))
+            return WHOLE, None
+        found = {key: values for key, values in populations(builder.files, column).items() if key in _KEYS}
+        for key in _KEYS:
+            # The reference itself is asked for, as when a batch comes to the nation.
+            if settings.get(key) and key not in found and (values := builder.files.distinct(key, column)):
+                found[key] = values
+        key, reference = population_named(found, settings[REFERENCE.name], REFERENCE.name)
+        if key == "year" and POOL.name in settings:
+            raise InputError(tr("a year cannot be the reference while years are added up."), REFERENCE.flag)
+        others = [value for value in found[key] if value != reference]
+        if key in settings:
+            others = [population_named({key: found[key]}, settings[key], key)[1]]
+        if len(others) > 1:
+            cause = tr("the files have {count} other values of {key}.", count=len(others), key=key)
+            remedy = Remedy(
+                tr("Choose the one that the table is for."), Option("--set", key, others[-1], others)
+            )
+            raise InputError(cause, REFERENCE.flag, remedies=[remedy])
+        builder.facts[key] = str(others[0])
+        builder.record(cls(str(reference), key))
+        return Scope(where={key: others[0]}), Scope(REFERENCE.name, where={key: reference})

@@ -1,0 +1,106 @@
+"""Reads columns of counts for the years that the table needs, as `pool` and `population_month` ask."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from seimei.errors import InputError, Option, Remedy
+from seimei.inputs.adjustments.mid_year import MONTH, MidYear
+from seimei.inputs.adjustments.pooled_years import POOL, PooledYears, period_key
+from seimei.inputs.labelled_array import LabelledArray, YearsUsed
+from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.inputs.source_tables import ANY
+from seimei.model.scope import WHOLE, Scope, Where
+from seimei.text import tr
+
+YEAR_SETTINGS = (*MidYear.settings, *PooledYears.settings)
+
+
+class CountReader:
+    """The counts of one table. They share the period of `lead`, its main column of events.
+
+    That period is the scope's `year` if it has one, or else `--set year`, or else every year in the files.
+    With neither setting, each column is read as it is.
+    """
+
+    def __init__(self, builder: RecipeBuilder, lead: str, scope: Scope = WHOLE) -> None:
+        self.builder, self.scope = builder, scope
+        self.period: tuple[int, ...] = ()
+        given = [setting for setting in YEAR_SETTINGS if setting.name in builder.settings]
+        if not given:
+            return
+        builder.settings_used.update(setting.name for setting in given)
+        if builder.files.blank:
+            cause = tr("it needs data files. Type the counts as they are after this step.")
+            raise InputError(cause, given[-1].flag)
+        years = self._years_of(lead, ANY)
+        if not years:
+            builder.read(lead, scope, over=())  # Says so, if it is the column that is missing.
+            raise InputError(tr("{setting} needs a year column.", setting=given[-1].flag), lead)
+        named = scope.where.get("year", builder.settings.get("year", ""))
+        self.period = PooledYears.period(builder, lead, years, named)
+        if "year" not in scope.where:
+            builder.facts.setdefault("year", str(period_key(self.period)))
+            builder.files.describe("year", period_key(self.period), lead)
+
+    def events(self, column: str, where: Where = ANY, over: Sequence[str] = ("age",)) -> LabelledArray:
+        """What happened during the period, such as deaths. `where` narrows the scope, as to one status."""
+        if not self.period:
+            return self._as_it_is(column, where, over)
+        available = self._years_of(column, where)
+        if not available and (len(self.period) == 1 or not self.has(column, where)):
+            return self._as_it_is(column, where, over)
+        return self._for_years(column, where, over, PooledYears.for_events(column, self.period, available))
+
+    def people(self, column: str, where: Where = ANY, *, to_mid_year: bool = True) -> LabelledArray:
+        """Those who were counted on a date, such as the population."""
+        if not self.period or not self.has(column, where):
+            return self._as_it_is(column, where, ("age",))
+        available = self._years_of(column, where)
+        used = PooledYears.for_people(column, self.period, available)
+        if to_mid_year:
+            used = MidYear.decide(self.builder, column, used, available)
+        if not available:
+            return replace(self._take(column, self._in_any_year(where), ("age",)), years=used)
+        return self._for_years(column, where, ("age",), used)
+
+    def has(self, column: str, where: Where = ANY) -> bool:
+        wanted = self._in_any_year(where) if self.period else {**self.scope.where, **where}
+        return self.builder.files.has(column, wanted, self.scope.prefer)
+
+    def _in_any_year(self, where: Where) -> Where:
+        return {key: value for key, value in {**self.scope.where, **where}.items() if key != "year"}
+
+    def _years_of(self, column: str, where: Where) -> list[int]:
+        found = self.builder.files.distinct(
+            "year", column, self._in_any_year(where), prefer=self.scope.prefer
+        )
+        if periods := [year for year in found if not isinstance(year, int)]:
+            remedy = Remedy(tr("Leave it out."), Option("--where", "year", "YEARS"))
+            raise InputError(
+                tr("{period} is not a single year.", period=periods[0]), column, remedies=[remedy]
+            )
+        return sorted(map(int, found))
+
+    def _take(self, column: str, where: Where, over: Sequence[str]) -> LabelledArray:
+        return self.builder.files.take(column, over, where, self.scope.prefer)
+
+    def _as_it_is(self, column: str, where: Where, over: Sequence[str]) -> LabelledArray:
+        try:
+            return self._take(
+                column, self._in_any_year(where) if self.period else {**self.scope.where, **where}, over
+            )
+        except InputError as error:
+            if MONTH.name in self.builder.settings or not any(r.offers("year") for r in error.remedies):
+                raise
+            run = Option("--where", "year", "FIRST-LAST")
+            pool = Remedy(tr("Or add a run of years up."), run, POOL.option("years"))
+            raise error.with_remedies(*error.remedies, pool) from None
+
+    def _for_years(self, column: str, where: Where, over: Sequence[str], used: YearsUsed) -> LabelledArray:
+        years, wanted = sorted({*used.counted, *used.growth_from}), self._in_any_year(where)
+        if len(years) == 1:
+            return replace(self._take(column, {**wanted, "year": years[0]}, over), years=used)
+        files = self.builder.files.of_years(years)
+        return replace(files.take(column, (*over, "year"), wanted, self.scope.prefer), years=used)

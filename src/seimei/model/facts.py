@@ -1,0 +1,56 @@
+"""What a build decided from the settings and the data, as typed fields. The Record sheet keeps it as text."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Mapping, MutableMapping
+from dataclasses import MISSING, dataclass, fields
+from typing import Any, Protocol, Self, get_type_hints
+
+from seimei.model.scope import WHOLE, Scope
+
+
+class HasFacts(Protocol):
+    """A recipe, or one that is being built."""
+
+    @property
+    def facts(self) -> Mapping[str, str]: ...
+
+
+_READERS: dict[object, Callable[[str], Any]] = {
+    str: str,
+    int: int,
+    bool: lambda text: text == "yes",
+    tuple[int, ...]: lambda text: tuple(map(int, text.split(","))),
+}
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Subclass it with fields of type str, int, bool or tuple[int, ...]. A field's name is its key on Record.
+
+    A default is what a workbook means by not having the fact, so it never changes after a release.
+    """
+
+    @classmethod
+    def of(cls, recipe: HasFacts, scope: Scope = WHOLE) -> Self:
+        kind: type = cls
+        texts = {name: recipe.facts.get(scope.name(name)) for name in _readers(kind)}
+        return cls(**{name: _readers(kind)[name](text) for name, text in texts.items() if text is not None})
+
+    def write(self, facts: MutableMapping[str, str], scope: Scope = WHOLE) -> None:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if field.default is MISSING or value != field.default:
+                facts[scope.name(field.name)] = _as_text(value)
+
+
+@functools.cache
+def _readers(kind: type) -> dict[str, Callable[[str], Any]]:
+    return {name: _READERS[annotation] for name, annotation in get_type_hints(kind).items()}
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
