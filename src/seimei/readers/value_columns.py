@@ -149,7 +149,6 @@ def _headed(
                         tr(
                             "Give the column a heading; or, if a number such as 1,234 was split at its "
                             "comma, put it in quotes."
-                            "in quotes."
                         )
                     )
                 ],
