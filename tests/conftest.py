@@ -1,3 +1,4 @@
+import os
 from typing import NamedTuple
 
 import pytest
@@ -5,6 +6,9 @@ from hypothesis import settings
 
 from seimei.cli.main import main
 from tests.support.libreoffice import office  # noqa: F401
+
+# The tests read English messages, on a Japanese system too. Subprocesses inherit this.
+os.environ["SEIMEI_LANG"] = "en"
 
 settings.register_profile("seimei", deadline=None, derandomize=True, max_examples=60, database=None)
 settings.load_profile("seimei")

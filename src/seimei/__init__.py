@@ -46,13 +46,23 @@ _METHODS = {
     "whipple_index": "heaping",
 }
 
-__all__ = ["InputError", "SeimeiError", "__version__", "read"]
-__all__ += list(_METHODS)
+_WORKFLOWS = {
+    "audit": "auditing",
+    "batch": "batching",
+    "build": "building",
+    "compare": "comparing",
+    "publish": "publishing",
+    "read": "reading",
+    "rollover": "building",
+}
+
+__all__ = ["InputError", "SeimeiError", "__version__"]
+__all__ += [*_WORKFLOWS, *_METHODS]
 
 
 def __getattr__(name: str) -> Any:
-    if name == "read":
-        found = import_module("seimei.api.reading").read
+    if name in _WORKFLOWS:
+        found = getattr(import_module(f"seimei.api.{_WORKFLOWS[name]}"), name)
     elif name == "functions":
         found = import_module("seimei.functions")
     elif name in _METHODS:

@@ -87,6 +87,11 @@ def joined(*parts: Text | str, between: Text | str = DOT) -> Text:
     )
 
 
+def one_language(lang: str | None) -> str:
+    """`ja` or `en`, for output that has no room for both."""
+    return "ja" if lang == "ja" else "en"
+
+
 def clean(text: str) -> str:
     """A user's text as a cell can hold it: cut to length, with characters that XML forbids replaced."""
     return _NOT_XML.sub("\ufffd", text)[:_LONGEST_CELL_TEXT]

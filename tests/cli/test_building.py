@@ -16,7 +16,7 @@ JAPAN = ("build", "life-table", INPUTS / "japan-2020-qx.csv", "--where", "sex=ma
 def test_build_prints_json_and_stores_the_result_under_its_name(seimei, tmp_path):
     run = seimei(*JAPAN, "-o", tmp_path / "生命表.xlsx", "--json")
     assert run.status == 0
-    assert json.loads(run.out).keys() == {"results", "notes"}
+    assert json.loads(run.out).keys() == {"results", "notes", "warnings"}
     workbook = load_workbook(tmp_path / "生命表.xlsx", data_only=True)
     [(sheet, cell)] = workbook.defined_names["result_e0"].destinations
     assert (

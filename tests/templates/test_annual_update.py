@@ -9,6 +9,7 @@ import pytest
 from openpyxl import load_workbook
 
 import seimei as package
+from seimei.files import write_together
 from seimei.inputs.source_tables import SourceTables
 from seimei.readers.keys import KEY_ORDER
 from seimei.sheets.calculate import calculate
@@ -152,8 +153,9 @@ def test_a_column_for_every_status_is_not_labelled_as_the_first(opened):
 @every_template
 def test_the_published_files_hold_the_workbooks_figures(name, opened, tmp_path):
     book = opened(name)
-    outcome = publish(book, tmp_path)
-    assert (outcome.refusals, [note for note in outcome.notes if "WARN" not in note.en]) == ([], [])
+    release = publish(book)
+    assert (release.refusals, release.notes) == ([], [])
+    write_together({tmp_path / name: content for name, content in release.files.items()})
 
     published = load_workbook(tmp_path / "tables.xlsx")
     pages = [page.name for page in book.built.layout.book.pages]

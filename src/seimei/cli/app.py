@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from seimei import __version__
+from seimei.cli.parser_words import help_text
 from seimei.errors import InputError
+from seimei.text import tr
 
 app = typer.Typer(
     name="seimei",
@@ -19,20 +21,40 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-Output = Annotated[Path, typer.Option("--output", "-o", help="Where to write. 出力先")]
-Force = Annotated[
-    bool, typer.Option("--force", help="Replace a file that exists. 既存のファイルを置き換える")
-]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object. JSON で出力する")]
+Output = Annotated[Path, typer.Option("--output", "-o", help=help_text(tr("Where to write.")))]
+Force = Annotated[bool, typer.Option("--force", help=help_text(tr("Replace a file that exists.")))]
+AsJson = Annotated[bool, typer.Option("--json", help=help_text(tr("Print one JSON object.")))]
 Where = Annotated[
     list[str] | None,
-    typer.Option("--where", metavar="COLUMN=VALUE", help="Keep these rows, as in year=2020. 行を絞り込む"),
+    typer.Option(
+        "--where",
+        metavar="[FILE:]COLUMN=VALUE",
+        help=help_text(tr("Keep these rows, as in year=2020, or census.csv:year=2020 for one file.")),
+    ),
 ]
 Columns = Annotated[
     list[str] | None,
-    typer.Option("--column", metavar="NAME=HEADING", help="Name a column, as in deaths=死亡数. 列を指定する"),
+    typer.Option(
+        "--column",
+        metavar="NAME=HEADING",
+        help=help_text(tr("Name a column, as in deaths=死亡数.")),
+    ),
 ]
-SheetName = Annotated[str | None, typer.Option("--sheet", help="Read this sheet only. 読むシートを指定する")]
+SheetName = Annotated[str | None, typer.Option("--sheet", help=help_text(tr("Read this sheet only.")))]
+Encoding = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding", metavar="NAME", help=help_text(tr("The encoding of text files, as in cp932."))
+    ),
+]
+MessageLang = Annotated[
+    Literal["both", "ja", "en"] | None,
+    typer.Option("--lang", help=help_text(tr("The language of messages: ja for 日本語, en for English."))),
+]
+ReportLang = Annotated[
+    Literal["both", "ja", "en"] | None,
+    typer.Option("--lang", help=help_text(tr("The language of messages, and of the report's labels."))),
+]
 
 
 def pairs(items: list[str] | None, option: str) -> dict[str, str]:
@@ -41,9 +63,17 @@ def pairs(items: list[str] | None, option: str) -> dict[str, str]:
     for item in items or []:
         name, equals, value = (part.strip() for part in item.partition("="))
         if not (name and equals and value):
-            raise InputError(f"{item!r} is not of the form NAME=VALUE.", option)
+            raise InputError(tr("{text!r} is not of the form NAME=VALUE.", text=item), option)
         if found.setdefault(name, value) != value:
-            raise InputError(f"{name} is given twice, as {found[name]} and {value}.", option)
+            raise InputError(
+                tr(
+                    "{name} is given twice, as {first} and {second}.",
+                    name=name,
+                    first=found[name],
+                    second=value,
+                ),
+                option,
+            )
     return found
 
 
@@ -53,13 +83,18 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
+@app.callback(
+    help=help_text(
+        tr("Demography for spreadsheets.\n\nExit status: 0 done, 1 findings or failed checks, 2 bad input.")
+    )
+)
 def _options(
     version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help=help_text(tr("Print the version."))
+        ),
     ] = False,
+    lang: MessageLang = None,
 ) -> None:
-    """Demography for spreadsheets. 表計算のための人口統計ツール
-
-    Exit status: 0 done, 1 findings or failed checks, 2 bad input.
-    """
+    """The options that stand before a command. `choose_language` has already acted on `--lang`."""

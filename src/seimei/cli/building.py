@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from seimei.cli.app import pairs
-from seimei.errors import InputError
-from seimei.files import NamedBytes, check_writable, write_whole
+from seimei.cli.app import (
+    pairs,
+)
+from seimei.cli.language import said
+from seimei.cli.parser_words import help_text
+from seimei.text import Text, one_language, tr
 
 if TYPE_CHECKING:
     from seimei.readers import Reading
@@ -19,24 +22,26 @@ if TYPE_CHECKING:
 
 FAILED_CHECKS = 1
 TemplateName = Annotated[
-    str, typer.Argument(metavar="TEMPLATE", help="See `seimei templates`. テンプレート名")
+    str, typer.Argument(metavar="TEMPLATE", help=help_text(tr("See `seimei templates`.")))
 ]
-Files = Annotated[list[Path] | None, typer.Argument(metavar="FILE...", help="Data files. 入力ファイル")]
+Files = Annotated[list[Path] | None, typer.Argument(metavar="FILE...", help=help_text(tr("Data files.")))]
 InputFiles = Annotated[
     list[str] | None,
-    typer.Option("--input", metavar="NAME=FILE", help="Take one column from this file. 列の取得元を指定する"),
+    typer.Option("--input", metavar="NAME=FILE", help=help_text(tr("Take one column from this file."))),
 ]
 Settings = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help="A setting, as in girl_share=0.487. 設定"),
+    typer.Option("--set", metavar="NAME=VALUE", help=help_text(tr("A setting, as in girl_share=0.487."))),
 ]
 Flavour = Annotated[
-    str, typer.Option(metavar="formulas|addin", help="Plain formulas, or worksheet functions. 数式の種類")
+    str, typer.Option(metavar="formulas|addin", help=help_text(tr("Plain formulas, or worksheet functions.")))
 ]
 Rounding = Annotated[
-    str, typer.Option(metavar="full|printed", help="Round along the way as the paper did. 丸め方")
+    str, typer.Option(metavar="full|printed", help=help_text(tr("Round along the way as the paper did.")))
 ]
-Lang = Annotated[str, typer.Option(metavar="both|ja|en", help="The language of labels. 表示言語")]
+Lang = Annotated[
+    str, typer.Option(metavar="both|ja|en", help=help_text(tr("The language of labels, and of messages.")))
+]
 
 
 def reading_of(
@@ -45,57 +50,48 @@ def reading_of(
     where: list[str] | None,
     columns: list[str] | None,
     sheet: str | None,
+    encoding: str | None,
 ) -> Reading:
-    from seimei.readers import Reading
+    from seimei.api import arguments
 
-    named = {name: NamedBytes.from_path(path) for name, path in pairs(inputs, "--input").items()}
-    return Reading(
-        [NamedBytes.from_path(path) for path in files or []],
-        named,
-        pairs(where, "--where"),
-        pairs(columns, "--column"),
-        sheet,
+    return arguments.reading_of(
+        files or [],
+        inputs=pairs(inputs, "--input"),
+        where=pairs(where, "--where"),
+        columns=pairs(columns, "--column"),
+        sheet=sheet,
+        encoding=encoding,
     )
 
 
-def check_output(output: Path, flavour: str, force: bool, sources: Sequence[NamedBytes] = ()) -> None:
-    if output.suffix.lower() not in (".xlsx", ".xlsm"):
-        raise InputError(f"{output} must end in .xlsx, or in .xlsm to carry the add-in's wrappers.", "-o")
-    if output.suffix.lower() == ".xlsm" and flavour.lower() != "addin":
-        raise InputError("plain formulas need no macros. Write an .xlsx, or add --flavour addin.", "-o")
-    check_writable(output, force, sources)
-
-
-def save(built: Built, output: Path, force: bool) -> None:
-    content = built.content()
-    if output.suffix.lower() == ".xlsm":
-        from seimei_addin.excel import embed
-
-        content = embed(content, built.layout.recipe.lang)
-    write_whole(output, content, force)
-
-
 def print_results(built: Built) -> None:
-    lang = "ja" if built.layout.recipe.lang == "ja" else "en"
     width = max(map(len, built.results))
     for quantity, (name, value) in zip(built.layout.book.results, built.results.items(), strict=True):
         shown = "#N/A" if value is None else f"{value:,.{quantity.decimals}f}"
-        print(f"  {name:<{width}} {shown:>12}  {quantity.label.shown(lang)}")
+        print(f"  {name:<{width}} {shown:>12}  {said(quantity.label)}")
 
 
-def report(built: Built, output: Path, as_json: bool, more: Sequence[str] = ()) -> None:
+def print_notes(notes: Iterable[Text]) -> None:
+    for note in notes:
+        print(f"  - {said(note)}")
+
+
+def print_json(built: Built, notes: Sequence[Text], warnings: Sequence[Text]) -> None:
+    """Its words are in the workbook's language, whatever the system's."""
+    lang = one_language(built.layout.recipe.lang)
+    lists = {"notes": notes, "warnings": warnings}
+    words = {key: [text.shown(lang) for text in texts] for key, texts in lists.items()}
+    print(json.dumps({"results": built.results, **words}))
+
+
+def report(built: Built, output: Path, as_json: bool) -> None:
     """Print the results and notes, and stop with status 1 if a check failed."""
-    lang = "ja" if built.layout.recipe.lang == "ja" else "en"
-    notes = [*(note.shown(lang) for note in built.layout.recipe.notes), *more]
-    notes += [
-        f"{status}: {label.shown(lang)}" for status in ("WARN", "FAIL") for label in built.checks(status)
-    ]
+    notes = [*built.notes, *built.check_lines("WARN"), *built.check_lines("FAIL")]
     if as_json:
-        print(json.dumps({"results": built.results, "notes": notes}))
+        print_json(built, notes, built.checks("WARN"))
     else:
         print(output)
         print_results(built)
-        for note in notes:
-            print(f"  - {note}")
+        print_notes(notes)
     if not built.passed:
         raise typer.Exit(FAILED_CHECKS)

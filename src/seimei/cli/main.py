@@ -10,9 +10,15 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+import typer
+
 from seimei.cli import commands
 from seimei.cli.app import app
+from seimei.cli.language import choose_language, said, terminal_language
+from seimei.cli.parser_words import parser_refusal, translate_help
 from seimei.errors import SeimeiError
+from seimei.files import system_reason
+from seimei.text import joined
 
 BAD_INPUT = 2
 
@@ -27,8 +33,20 @@ def main(arguments: Sequence[str] | None = None) -> None:
             stream.reconfigure(errors="replace")
     for module in pkgutil.iter_modules(commands.__path__):
         import_module(f"{commands.__name__}.{module.name}")
+    choose_language(sys.argv[1:] if arguments is None else arguments)
+    command = typer.main.get_command(app)
+    translate_help(command)
     try:
-        app(arguments, prog_name="seimei")
-    except (SeimeiError, OSError) as error:
-        print(f"seimei: {error}", file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        sys.exit(command.main(arguments, prog_name="seimei", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        # A bare `seimei` gets its help by way of an exception.
+        if terminal_language() == "en" or type(error).__name__ == "NoArgsIsHelpError":
+            error.show()  # type: ignore[attr-defined]
+            sys.exit(error.exit_code)
+        message = parser_refusal(error).message
+    except SeimeiError as error:
+        message = error.message
+    except OSError as error:
+        message = joined(str(error.filename or ""), system_reason(error), between=": ")
+    print(f"seimei: {said(message)}", file=sys.stderr)
+    sys.exit(BAD_INPUT)

@@ -34,7 +34,7 @@ def additions(subject: AuditedWorkbook) -> Iterator[Text]:
         (tr("Chart sheets"), [sheet.title for sheet in workbook.chartsheets]),
     ):
         if named := listed(list(map(printable, found)), _MOST_NAMED):
-            yield Text(f"{words.ja}: {named}。", f"{words.en}: {named}.")
+            yield tr("{subject}: {detail}.", subject=words, detail=named)
     # openpyxl drops shapes and pictures as it reads, so they are counted in the file itself.
     with zipfile.ZipFile(io.BytesIO(subject.stored.file.content)) as archive:
         parts = archive.namelist()

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seimei.errors import InputError, SeimeiError
-from seimei.model.quantities import Input
+from seimei.errors import InputError, Option, Remedy, SeimeiError
+from seimei.model.quantities import Index, Input, Quantity
 from seimei.model.recipe import Inputs
 from seimei.sheets.calculate import Values, calculate, numbers_of, value_of
 from seimei.sheets.grid import Layout, address
@@ -17,12 +17,16 @@ from seimei.sheets.write import workbook_bytes
 from seimei.templates import template_named
 from seimei.templates.layout import layout_of
 from seimei.templates.template import EngineValues, agreeing
-from seimei.text import Text
+from seimei.text import COMMA, Text, joined, tr
 from seimei.workflows.gather import PreparedInputs
+
+PLEASE_REPORT = Remedy(tr("Please report this."))
 
 
 @dataclass(frozen=True)
 class Built:
+    """A workbook with every formula evaluated."""
+
     layout: Layout
     inputs: Inputs
     values: Values
@@ -46,6 +50,23 @@ class Built:
         return [
             label for i, label in labels if value_of(self.layout, self.values, "check_status", (i,)) == status
         ]
+
+    def check_lines(self, status: str) -> list[Text]:
+        """As `checks`, with the status in front: `WARN: ...`."""
+        return [joined(status, label, between=": ") for label in self.checks(status)]
+
+    @property
+    def rollover_notes(self) -> list[Text]:
+        """What a rollover took from the old workbook, and what it could not take."""
+        previous = self.layout.recipe.previous
+        if previous is None:
+            return []
+        return [*previous.carried, *(tr("Not carried over: {what}", what=line) for line in previous.lost)]
+
+    @property
+    def notes(self) -> list[Text]:
+        """The adjustments to the data, and then the notes of a rollover."""
+        return [*self.layout.recipe.notes, *self.rollover_notes]
 
     def content(self) -> bytes:
         return workbook_bytes(self.layout, self.values)
@@ -86,18 +107,27 @@ def _refuse_bad_cells(given: Input, prepared: PreparedInputs) -> None:
         return
     index = tuple(int(i) for i in np.unravel_index(np.argmin(sound), sound.shape))
     value = float(numbers[index])
+    remedies = []
     if math.isnan(value):
-        cause = "the cell is empty or holds no number. Enter the value; a blank is never taken for zero."
+        cause = tr("the cell is empty or holds no number.")
+        remedies = [Remedy(tr("Enter the value; a blank is never taken for zero."))]
     elif value > most:
-        cause = (
-            f"{value:g} is above {most:g}. If it is in per cent or per 1,000, say so in the heading, or "
-            "divide it."
-        )
+        cause = tr("{value:g} is above {most:g}.", value=value, most=most)
+        remedies = [Remedy(tr("If it is in per cent or per 1,000, say so in the heading, or divide it."))]
+    elif value < 0 <= least:
+        cause = tr("{value:g} is negative.", value=value)
     else:
-        cause = f"{value:g} is negative." if value < 0 <= least else f"{value:g} is too small."
+        cause = tr("{value:g} is too small.", value=value)
     if name in prepared.series:
-        raise prepared.series[name].fault(index, cause)
-    raise InputError(cause, name, index, given.place(index) or None)
+        raise prepared.series[name].fault(index, cause).with_remedies(*remedies)
+    raise InputError(cause, name, index, place_of(given, index), remedies=remedies)
+
+
+def place_of(quantity: Quantity, index: Index) -> Text | None:
+    """Such as "age 85+, year 2020". None for a single figure."""
+    keys = zip(quantity.axes, index, strict=True)
+    named = [joined(axis.label.lower(), str(axis.keys[i]), between=" ") for axis, i in keys]
+    return joined(*named, between=COMMA) if named else None
 
 
 def _compare(layout: Layout, values: Values, answers: EngineValues) -> None:
@@ -109,9 +139,15 @@ def _compare(layout: Layout, values: Values, answers: EngineValues) -> None:
             index = tuple(int(i) for i in np.unravel_index(np.argmin(agree), agree.shape))
             home = layout.homes[name]
             raise SeimeiError(
-                f"{home.sheet}!{address(home.place(index))} ({name}) computes "
-                f"{value_of(layout, values, name, index)}, "
-                f"but the engine gives {expected[index]}. No workbook was written. Please report this."
+                tr(
+                    "{cell} ({name}) computes {found}, but the engine gives {expected}. No workbook was "
+                    "written.",
+                    cell=f"{home.sheet}!{address(home.place(index))}",
+                    name=name,
+                    found=value_of(layout, values, name, index),
+                    expected=expected[index],
+                ),
+                remedies=[PLEASE_REPORT],
             )
 
 
@@ -125,7 +161,12 @@ def _refuse_errors(layout: Layout, values: Values) -> None:
         for index in quantity.indices():
             value = values[home.sheet].get(home.place(index))
             if isinstance(value, str) and value.startswith("#") and value != "#N/A":
-                cause = f"these inputs give {value}."
-                if layout.recipe.printed:
-                    cause += " If rounding has left nobody at the top ages, use --rounding full."
-                raise InputError(cause, quantity.label.en, index, quantity.place(index) or None)
+                advice = tr("If rounding has left nobody at the top ages, calculate without it.")
+                raise InputError(
+                    tr("these inputs give {value}.", value=value),
+                    position=index,
+                    place=joined(quantity.label, place_of(quantity, index) or "", between=COMMA),
+                    remedies=[Remedy(advice, Option("--rounding", value="full"))]
+                    if layout.recipe.printed
+                    else [],
+                )

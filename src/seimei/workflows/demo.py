@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import PurePosixPath
 
-from seimei.files import write_whole
 from seimei.printed import INPUTS
 from seimei.templates import registered
 from seimei.templates.template import Template
@@ -22,23 +21,11 @@ def gather_demo(
     return gather_bundled(template, template.demo, flavour, rounding, lang)
 
 
-def demo(folder: Path, lang: str = "both", force: bool = False) -> Iterator[tuple[Path, Built]]:
-    """Write the workbooks one by one, and beside them the files that they are built from."""
-    jobs = [
-        (folder / sub / f"{name}.xlsx", template, flavour, rounding)
-        for name, template in registered().items()
-        for sub, flavour, rounding in TWINS
-    ]
-    copies = {folder / "inputs" / path.name: path for path in sorted(INPUTS.iterdir())}
-    for path, template, flavour, rounding in jobs:
-        built = build(gather_demo(template, flavour, rounding, lang))
-        _write(path, built.content(), force)
-        yield path, built
-    for path, source in copies.items():
-        _write(path, source.read_bytes(), force)
-
-
-def _write(path: Path, content: bytes, force: bool) -> None:
-    """A second run finds its own files unchanged, and has nothing to replace."""
-    if not (path.is_file() and path.read_bytes() == content):
-        write_whole(path, content, force)
+def demo(lang: str = "both") -> Iterator[tuple[str, bytes, Built | None]]:
+    """Each workbook, and then the files that they are built from, with its path inside the demo's folder."""
+    for name, template in registered().items():
+        for folder, flavour, rounding in TWINS:
+            built = build(gather_demo(template, flavour, rounding, lang))
+            yield str(PurePosixPath(folder, f"{name}.xlsx")), built.content(), built
+    for path in sorted(INPUTS.iterdir()):
+        yield f"inputs/{path.name}", path.read_bytes(), None

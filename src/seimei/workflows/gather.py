@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seimei.engine.arrays import Floats, choice
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
@@ -23,11 +23,20 @@ from seimei.readers.recorded_options import options_to_record
 from seimei.readers.table import Table
 from seimei.templates import template_named
 from seimei.templates.template import Demo, Template
-from seimei.text import LANGUAGES, Text, clean, tr
+from seimei.text import (
+    COMMA,
+    LANGUAGES,
+    Text,
+    clean,
+    joined,
+    tr,
+)
 
 
 @dataclass(frozen=True)
 class Choices:
+    """How the user wants the workbook made."""
+
     settings: Mapping[str, str] = field(default_factory=dict)
     flavour: str = "formulas"
     rounding: str = "full"
@@ -61,7 +70,10 @@ def rows_of(reading: Reading, tables: Sequence[Table]) -> list[Rows]:
 
 
 def _as_input(name: str, rows: Rows) -> Rows:
-    """The column of that name; else the one it ends with, as qx for reference_qx; else the only one."""
+    """Take the column of `--input NAME=FILE` from its file.
+
+    It is the column called NAME, else the one that NAME ends with (qx for reference_qx), else the only one.
+    """
     fitting = (
         [name]
         if name in rows.values
@@ -69,7 +81,11 @@ def _as_input(name: str, rows: Rows) -> Rows:
     )
     if len(fitting) != 1:
         raise InputError(
-            f"it has {', '.join(rows.values)}. Choose one with --column {name}=HEADING.", rows.name
+            tr("it has {columns}.", columns=", ".join(rows.values)),
+            rows.name,
+            remedies=[
+                Remedy(tr("Choose one column."), Option("--column", name, "HEADING", list(rows.values)))
+            ],
         )
     [column] = fitting
     return replace(rows, values={name: rows.values[column]}, origin=lambda row, _: rows.origin(row, column))
@@ -116,11 +132,7 @@ def with_files(
     recipe: Recipe, reading: Reading, tables: Sequence[Table], source_tables: SourceTables
 ) -> Recipe:
     """Record the files, and what their readers did to the numbers."""
-    notes = [
-        Text(f"{table.name}: {note.ja}", f"{table.name}: {note.en}")
-        for table in tables
-        for note in table.adjustments
-    ]
+    notes = [joined(table.name, note, between=": ") for table in tables for note in table.adjustments]
     notes += [
         tr("Nothing in {name} is used.", name=table.name)
         for table in tables
@@ -135,12 +147,14 @@ def with_files(
 
 
 def checked_choices(template: Template, choices: Choices) -> Choices:
-    """In their standard spelling."""
+    """Refuse a choice that the template does not have, and give the rest their standard spelling."""
     flavour = choice(choices.flavour, "--flavour", FLAVOURS)
     rounding = choice(choices.rounding, "--rounding", ROUNDINGS)
     if flavour == "addin" and rounding == "printed":
         raise InputError(
-            "worksheet functions do not round along the way. Use --flavour formulas.", "--rounding"
+            tr("worksheet functions do not round along the way."),
+            "--rounding",
+            remedies=[Remedy(tr("Use plain formulas."), Option("--flavour", value="formulas"))],
         )
     settings = {name: clean(value) for name, value in template.checked(choices.settings).items()}
     return Choices(settings, flavour, rounding, choice(choices.lang, "--lang", LANGUAGES))
@@ -171,17 +185,19 @@ def gather(template: Template, source_tables: SourceTables, choices: Choices) ->
 
 
 def _describe(builder: RecipeBuilder) -> None:
-    """The area, sex and year for the titles. Inputs that disagree on them are refused or noted."""
+    """Find the area, sex and year for the titles. Inputs of two sexes are refused; other clashes noted."""
     for key in ("area", "sex", "year"):
         found = dict(builder.files.described.get(key, {}))
         if key == "sex" and "sex" in builder.settings:
             found.setdefault(builder.settings["sex"], "--set sex")
-        listed = ", ".join(f"{column} is for {value}" for value, column in found.items())
+        stated = (
+            tr("{column} is for {value}", column=column, value=value) for value, column in found.items()
+        )
+        listed = joined(*stated, between=COMMA)
         if len(found) > 1 and key == "sex":
-            raise InputError(f"the inputs are not for the same sex: {listed}.")
+            raise InputError(tr("the inputs are not for the same sex: {listed}.", listed=listed))
         if len(found) > 1:
-            pairs = "、".join(f"{column} は {value}" for value, column in found.items())
-            builder.note(tr("The inputs differ in {key}: {listed}.", key=key, listed=listed, pairs=pairs))
+            builder.note(tr("The inputs differ in {key}: {listed}.", key=key, listed=listed))
         value = builder.settings.get(key, next(iter(found), None))
         if value is not None:
             builder.facts.setdefault(key, clean(str(value)))

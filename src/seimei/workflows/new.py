@@ -9,6 +9,7 @@ from seimei.inputs.source_tables import BlankTables
 from seimei.labels.ages import age_groups
 from seimei.labels.spelling import squeezed
 from seimei.templates.template import Template
+from seimei.text import tr
 from seimei.workflows.build import Built, build_empty
 from seimei.workflows.gather import Choices, gather
 
@@ -24,18 +25,19 @@ def new(template: Template, choices: Choices, ages: str | None = None, years: st
         or len(listed) > _MOST_YEARS
     ):
         raise InputError(
-            f"expected up to {_MOST_YEARS} different years, as in 2015..2024 or 1990,2000.", "--years"
+            tr("expected up to {most} different years, as in 2015..2024 or 1990,2000.", most=_MOST_YEARS),
+            "--years",
         )
     if listed and not template.years:
         if len(listed) > 1:
-            raise InputError(f"{template.name} is for one year.", "--years")
+            raise InputError(tr("{template} is for one year.", template=template.name), "--years")
         choices = Choices(
             {"year": listed[0], **choices.settings}, choices.flavour, choices.rounding, choices.lang
         )
     try:
         groups = age_groups(expand(ages or template.ages, "--ages"))
     except InputError as error:
-        raise InputError(error.cause, "--ages") from None
+        raise error.at(None, "--ages", ()) from None
     return build_empty(gather(template, BlankTables(groups, sorted(map(int, listed))), choices))
 
 
@@ -60,7 +62,7 @@ def expand(text: str, option: str) -> list[str]:
                 or (known[2] - known[1]) % (known[1] - known[0])
             ):
                 raise InputError(
-                    "... needs two steps before it and an end that they reach, as in 0,5,...,85+.", option
+                    tr("... needs two steps before it and an end that they reach, as in 0,5,...,85+."), option
                 )
             step, is_range = known[1] - known[0], "-" in labels[-1]
             labels += [

@@ -75,7 +75,7 @@ def years_of(figures: Mapping[Entry, object]) -> list[Key]:
 
 
 def paired_years(own: Figures, other: Figures) -> dict[Key, Key]:
-    """Each year of one workbook with that as far from the end in the other."""
+    """Pair the years of two workbooks, from the last backwards."""
     return dict(zip(reversed(years_of(own)), reversed(years_of(other)), strict=False))
 
 
@@ -100,7 +100,7 @@ def rows_from(figures: Figures, name: str, sex: str | None) -> list[Rows]:
 
 
 def without(figures: Figures, tables: Sequence[Rows]) -> Figures:
-    """Less each column, for each year, sex and the like, that the tables have at any age."""
+    """Drop the figures that the tables replace: each column, year and sex that they have at any age."""
     offered: dict[str, list[dict[str, Key]]] = {}
     for rows in tables:
         names = [key for key in rows.keys if key not in INTERVAL_KEYS]

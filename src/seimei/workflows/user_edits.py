@@ -14,7 +14,7 @@ from seimei.auditing.formats import invisible
 from seimei.auditing.structure import shift_finding
 from seimei.auditing.visibility import hidden
 from seimei.sheets.grid import Place, address
-from seimei.text import Text, tr
+from seimei.text import Text, joined, tr
 from seimei.workflows.additions import additions
 from seimei.workflows.loaded_workbook import LoadedWorkbook
 
@@ -61,7 +61,7 @@ class UserEdits:
 
     @cached_property
     def overridden(self) -> list[Text]:
-        """What makes the figures that the owner sees differ, for good, from those of the inputs."""
+        """The edits that make the owner's figures differ from those of the inputs, even on recalculation."""
         lines = [
             *self._lines(self._at_fault("formula"), _FORMULA),
             *self._lines(self._at_fault("typed", "input_text", "input_words", "input_error"), _NO_NUMBER),
@@ -98,7 +98,7 @@ class UserEdits:
             if name not in (None, title):
                 lines.append(tr("The name {sheet} for the sheet {name}.", sheet=sheet, name=name))
         findings = [*(shift_finding(subject, shift, 0) for shift in self._shifts), *hidden(subject)]
-        lines += [Text(f"{one.where}: {one.cause.ja}", f"{one.where}: {one.cause.en}") for one in findings]
+        lines += [joined(one.where, one.cause, between=": ") for one in findings]
         return [*lines, *additions(subject)]
 
     def unseen(self) -> tuple[set[str], set[Spot]]:
@@ -132,5 +132,7 @@ class UserEdits:
 
 def _line(title: str, places: list[Place], words: Text) -> Text:
     cells = listed([address(place) for place in sorted(places)], _MOST_CELLS)
-    where = f"{printable(title)}!{cells}" + f" ({len(places):,})" * (len(places) > _MOST_CELLS)
-    return Text(f"{where}: {words.ja}。", f"{where}: {words.en}.")
+    where = f"{printable(title)}!{cells}"
+    if len(places) > _MOST_CELLS:
+        where += f" ({len(places):,})"
+    return tr("{subject}: {detail}.", subject=where, detail=words)

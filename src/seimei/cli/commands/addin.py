@@ -10,14 +10,21 @@ from typing import Annotated, Literal
 
 import typer
 
-from seimei.cli.app import Force, app
+from seimei.cli.app import (
+    Force,
+    MessageLang,
+    app,
+)
+from seimei.cli.language import said
+from seimei.cli.parser_words import help_text
+from seimei.text import tr
 
 addin = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
-app.add_typer(addin, name="addin", help="Install, check or remove the add-in. アドインの導入・点検・削除")
+app.add_typer(addin, name="addin", help=help_text(tr("Install, check or remove the add-in.")))
 
 Host = Annotated[
     Literal["excel", "lite", "libreoffice"] | None,
-    typer.Option(help="Default: excel on Windows, lite on a Mac, otherwise libreoffice. 対象の表計算ソフト"),
+    typer.Option(help=help_text(tr("Default: excel on Windows, lite on a Mac, otherwise libreoffice."))),
 ]
 
 
@@ -26,38 +33,35 @@ def _installation(host: str | None) -> ModuleType:
     return import_module(f"seimei_addin.{host}.installation")
 
 
-@addin.command()
+@addin.command(help=help_text(tr("Put the worksheet functions into a spreadsheet.")))
 def install(
     host: Host = None,
     lang: Annotated[
         Literal["both", "ja", "en"],
-        typer.Option(help="The language of the help; both follows the spreadsheet's. 関数の説明の言語"),
+        typer.Option(help=help_text(tr("The language of the help; both follows the spreadsheet's."))),
     ] = "both",
     output: Annotated[
         Path | None,
         typer.Option(
-            "--output", "-o", help="Write the files to this folder, to load by hand. ファイルの出力先"
+            "--output", "-o", help=help_text(tr("Write the files to this folder, to load by hand."))
         ),
     ] = None,
     force: Force = False,
 ) -> None:
-    """Put the worksheet functions into a spreadsheet. ワークシート関数を導入する"""
     installation = _installation(host)
-    said = installation.export(lang, output, force) if output else installation.install(lang)
-    print(*(line.en for line in said), sep="\n")
+    lines = installation.export(lang, output, force) if output else installation.install(lang)
+    print(*map(said, lines), sep="\n")
 
 
-@addin.command()
-def check(host: Host = None) -> None:
-    """Say what is in place, and how to mend what is not. 導入の状態と直し方を示す"""
+@addin.command(help=help_text(tr("Say what is in place, and how to mend what is not.")))
+def check(host: Host = None, lang: MessageLang = None) -> None:
     lines = _installation(host).check()
     for line in lines:
-        print(line.text.en)
+        print(said(line.text))
     if any(line.state == "problem" for line in lines):
         raise typer.Exit(1)
 
 
-@addin.command()
-def remove(host: Host = None) -> None:
-    """Undo the installation. 導入したものを削除する"""
-    print(*(line.en for line in _installation(host).remove()), sep="\n")
+@addin.command(help=help_text(tr("Undo the installation.")))
+def remove(host: Host = None, lang: MessageLang = None) -> None:
+    print(*map(said, _installation(host).remove()), sep="\n")

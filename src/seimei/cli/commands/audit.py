@@ -10,11 +10,25 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from seimei.cli.app import AsJson, Columns, Force, SheetName, Where, app
+from seimei.api.saving import (
+    check_report_path,
+)
+from seimei.cli.app import (
+    AsJson,
+    Columns,
+    Encoding,
+    Force,
+    MessageLang,
+    ReportLang,
+    SheetName,
+    Where,
+    app,
+)
 from seimei.cli.building import reading_of
-from seimei.errors import InputError
-from seimei.files import NamedBytes, check_writable, write_whole
-from seimei.text import LANGUAGES, Text, tr
+from seimei.cli.language import terminal_language
+from seimei.cli.parser_words import help_text
+from seimei.files import NamedBytes, write_whole
+from seimei.text import joined, tr
 
 if TYPE_CHECKING:
     from seimei.auditing import Audit, Finding
@@ -23,78 +37,58 @@ if TYPE_CHECKING:
 FINDINGS = 1
 _MOST_PRINTED = 50
 _WIDEST = 120
-Lang = Annotated[
-    str | None, typer.Option(metavar="both|ja|en", help="By default, the workbook's language. 表示言語")
-]
 
 
-@app.command()
+@app.command(help=help_text(tr("Check a workbook cell by cell, and name each root cause.")))
 def audit(
     book: Annotated[
-        Path, typer.Argument(help="A workbook of seimei's, or anyone's life table. 監査するファイル")
+        Path, typer.Argument(help=help_text(tr("A workbook of seimei's, or anyone's life table.")))
     ],
     against: Annotated[
         list[Path] | None,
-        typer.Option(
-            metavar="FILE", help="Compare with a source file or a published table. 照合するファイル"
-        ),
+        typer.Option(metavar="FILE", help=help_text(tr("Compare with a source file or a published table."))),
     ] = None,
     report: Annotated[
-        Path | None, typer.Option(metavar="OUT.xlsx", help="Write a report to sign. 監査報告書を書き出す")
+        Path | None, typer.Option(metavar="OUT.xlsx", help=help_text(tr("Write a report to sign.")))
     ] = None,
     where: Where = None,
     column: Columns = None,
     sheet: SheetName = None,
-    lang: Lang = None,
+    encoding: Encoding = None,
+    lang: ReportLang = None,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    """Check a workbook cell by cell, and name each root cause. ブックをセルごとに監査する"""
-    from seimei import auditing as auditing
+    from seimei.workflows.audit import audit, audit_data
 
-    _check_language(lang)
-    file, reading = NamedBytes.from_path(book), reading_of(against, None, where, column, sheet)
+    file, reading = NamedBytes.from_path(book), reading_of(against, None, where, column, sheet, encoding)
     if report is not None:
-        if report.suffix.lower() != ".xlsx":
-            raise InputError(f"{report} must end in .xlsx.", "--report")
-        check_writable(report, force, [file, *reading.files])
-    result = auditing.audit(file, reading)
-    result.lang = lang or result.lang
+        check_report_path(report, force, [file, *reading.files], "--report")
+    result = audit(file, reading, lang)
     if report is not None:
         from seimei.auditing.report import report_bytes
 
         write_whole(report, report_bytes(result), force)
-    one = _one_language(result.lang)
     if as_json:
-        findings = [
-            {
-                "sheet": found.sheet,
-                "cell": found.cell,
-                "kind": found.kind,
-                "message": found.message.shown(one),
-            }
-            for found in result.findings
-        ]
-        print(json.dumps({"findings": findings, "not_checked": [t.shown(one) for t in result.not_checked]}))
+        print(json.dumps(audit_data(result)))
     else:
-        _print_audit(result, one, report)
+        print(book)
+        _print_audit(result, terminal_language(), report)
     if result.findings:
         raise typer.Exit(FINDINGS)
 
 
-@app.command()
+@app.command(help=help_text(tr("Say how one cell follows from the inputs.")))
 def explain(
-    book: Annotated[Path, typer.Argument(help="A workbook that seimei built. seimei が作ったブック")],
-    cell: Annotated[str, typer.Argument(help="Such as 'Table!E12', or result_e0. 説明するセル")],
-    lang: Lang = None,
+    book: Annotated[Path, typer.Argument(help=help_text(tr("A workbook that seimei built.")))],
+    cell: Annotated[str, typer.Argument(help=help_text(tr("Such as 'Table!E12', or result_e0.")))],
+    lang: MessageLang = None,
 ) -> None:
-    """Say how one cell follows from the inputs. セルの値が入力からどう導かれるかを示す"""
     from seimei.auditing.explain import explain
     from seimei.sheets.fit import text_width
 
-    _check_language(lang)
     told = explain(NamedBytes.from_path(book), cell)
-    one = _one_language(lang or told.lang)
+    one = terminal_language()
     print(f"{told.where}  {told.what.shown(one)}\n")
     width = max(len(caption.en) for caption, _ in told.lines) + 2
     for caption, words in told.lines:
@@ -108,15 +102,6 @@ def explain(
         _print_finding(number, finding, one)
 
 
-def _check_language(lang: str | None) -> None:
-    if lang not in (None, *LANGUAGES):
-        raise InputError(f"{lang!r} is not one of: {', '.join(LANGUAGES)}.", "--lang")
-
-
-def _one_language(lang: str) -> str:
-    return "ja" if lang == "ja" else "en"
-
-
 def _print(text: str, lead: str, indent: int | None = None) -> None:
     """Wrapped between words only, so that a formula can be copied whole."""
     width = min(shutil.get_terminal_size((_WIDEST, 24)).columns, _WIDEST)
@@ -127,7 +112,7 @@ def _print(text: str, lead: str, indent: int | None = None) -> None:
 
 
 def _print_audit(result: Audit, lang: str, report: Path | None) -> None:
-    print(f"{result.file.path}\n{result.title.shown(lang)}\nSHA-256 {result.sha256}")
+    print(f"{result.title.shown(lang)}\nSHA-256 {result.sha256}")
     for number, finding in enumerate(result.findings[:_MOST_PRINTED], 1):
         _print_finding(number, finding, lang)
     if (more := len(result.findings) - _MOST_PRINTED) > 0:
@@ -142,8 +127,10 @@ def _print_audit(result: Audit, lang: str, report: Path | None) -> None:
             print(f"\n{heading.shown(lang)}")
         for text in texts:
             _print(text.shown(lang), "  - ")
-    written = tr(". The report is {report}", report=report) if report else Text("。", ".")
-    print(f"\n{result.verdict.shown(lang)}{written.shown(lang)}")
+    verdict = tr("{verdict}.", verdict=result.verdict)
+    if report:
+        verdict = tr("{verdict}. The report is {report}", verdict=result.verdict, report=report)
+    print(f"\n{verdict.shown(lang)}")
 
 
 def _print_finding(number: int, finding: Finding, lang: str) -> None:
@@ -170,5 +157,5 @@ def _print_steps(heading: str, steps: list[Step], lang: str) -> None:
         print(f"\n{heading}")
     width = max((len(step.where) for step in steps), default=0)
     for step in steps:
-        _print(step.what.shown(lang) + f": {step.value}" * bool(step.value), f"  {step.where:<{width}}  ")
+        _print(joined(step.what, step.value, between=": ").shown(lang), f"  {step.where:<{width}}  ")
         _print(step.equation, " " * (width + 6))

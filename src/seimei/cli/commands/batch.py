@@ -13,26 +13,49 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from seimei.api.saving import (
+    BatchFolder,
+)
 from seimei.cli import building
-from seimei.cli.app import AsJson, Columns, Force, Output, SheetName, Where, app, pairs
+from seimei.cli.app import (
+    AsJson,
+    Columns,
+    Encoding,
+    Force,
+    Output,
+    SheetName,
+    Where,
+    app,
+    pairs,
+)
+from seimei.cli.language import said
+from seimei.cli.parser_words import help_text
+from seimei.text import COMMA, joined, tr, tr_in
 
 if TYPE_CHECKING:
     from seimei.workflows.batch.summary import Summary
 
 By = Annotated[
     list[str],
-    typer.Option("--by", metavar="COLUMN", help="One table for each value, as in --by area. 表を分ける列"),
+    typer.Option("--by", metavar="COLUMN", help=help_text(tr("One table for each value, as in --by area."))),
 ]
 SummaryOnly = Annotated[
-    bool, typer.Option("--summary-only", help="Write no workbook for each group. 一覧だけを作る")
+    bool, typer.Option("--summary-only", help=help_text(tr("Write no workbook for each group.")))
 ]
 Jobs = Annotated[
-    int | None, typer.Option("--jobs", min=1, metavar="N", help="Cores to use. Default: all. 使うコアの数")
+    int | None, typer.Option("--jobs", min=1, metavar="N", help=help_text(tr("Cores to use. Default: all.")))
 ]
 _MOST_LISTED = 20
+_OUTCOMES = {
+    "ok": tr_in("outcome of a group", "ok"),
+    "warning": tr_in("outcome of a group", "warning"),
+    "failed": tr_in("outcome of a group", "failed"),
+    "refused": tr_in("outcome of a group", "refused"),
+    "total": tr_in("outcome of a group", "total"),
+}
 
 
-@app.command()
+@app.command(help=help_text(tr("Build a workbook for every area, year or sex.")))
 def batch(
     template: building.TemplateName,
     by: By,
@@ -42,6 +65,7 @@ def batch(
     where: Where = None,
     columns: Columns = None,
     sheet: SheetName = None,
+    encoding: Encoding = None,
     settings: building.Settings = None,
     flavour: building.Flavour = "formulas",
     rounding: building.Rounding = "full",
@@ -51,19 +75,16 @@ def batch(
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    """Build a workbook for every area, year or sex. 地域・年次・性別ごとに一括作成する"""
     from seimei.templates import template_named
     from seimei.workflows.batch import Batch
     from seimei.workflows.gather import Choices
 
-    job = Batch(
-        template_named(template),
-        building.reading_of(files, inputs, where, columns, sheet),
-        Choices(pairs(settings, "--set"), flavour, rounding, lang),
-        [key.strip() for keys in by for key in keys.split(",")],
-    )
+    reading = building.reading_of(files, inputs, where, columns, sheet, encoding)
+    choices = Choices(pairs(settings, "--set"), flavour, rounding, lang)
+    job = Batch(template_named(template), reading, choices, by, summary_only)
+    folder = BatchFolder(output, job.names, force, reading.all_files)
     with _stoppable(), _progress() as progress:
-        summary = job.run(output, not summary_only, force, progress, jobs)
+        summary = folder.finish(job.run(folder.add, progress, jobs))
     _report(summary, output, as_json)
     if not summary.passed:
         raise typer.Exit(building.FAILED_CHECKS)
@@ -76,7 +97,8 @@ def _stoppable() -> Iterator[None]:
     try:
         yield
     except KeyboardInterrupt:
-        print("seimei: stopped. Every file is whole. Run it again with --force.", file=sys.stderr)
+        stopped = tr("stopped. Every file is whole. Run it again with --force.")
+        print(f"seimei: {said(stopped)}", file=sys.stderr)
         raise
     finally:
         signal.signal(signal.SIGTERM, usual)
@@ -90,7 +112,7 @@ def _progress() -> Iterator[Callable[[int, int], None]]:
         from rich.progress import Progress
 
         with Progress(console=Console(stderr=True), transient=True) as bar:
-            task = bar.add_task("Building")
+            task = bar.add_task(said(tr("Building")))
             yield lambda done, count: bar.update(task, completed=done, total=count)
         return
     shown = {0}
@@ -98,28 +120,36 @@ def _progress() -> Iterator[Callable[[int, int], None]]:
     def line(done: int, count: int) -> None:
         if (tenth := 10 * done // count) not in shown:
             shown.add(tenth)
-            print(f"{done:,} of {count:,}", file=sys.stderr, flush=True)
+            print(said(tr("{done:,} of {count:,}", done=done, count=count)), file=sys.stderr, flush=True)
 
     yield line
 
 
 def _report(summary: Summary, folder: Path, as_json: bool) -> None:
-    counts = Counter(outcome.status for outcome in summary.outcomes)
     if as_json:
-        listed = [
-            {**one.labels, "kind": one.kind, "reason": summary.words(one.reason)}
-            for one in summary.exceptions
-        ]
-        print(json.dumps({"groups": len(summary.groups), "exceptions": listed}))
+        print(json.dumps({"groups": len(summary.groups), "exceptions": summary.exception_data()}))
         return
-    tally = ", ".join(
-        f"{counts[status]:,} {status}" for status in ("ok", "warning", "failed", "refused") if counts[status]
-    )
-    print(f"{folder / 'summary.csv'}: {len(summary.groups):,} groups ({tally})")
-    if summary.totals:
-        agreeing = sum(total.agrees for total in summary.totals)
-        print(f"The areas add up to {agreeing:,} of the {len(summary.totals):,} totals in the files.")
+    counts = Counter(outcome.status for outcome in summary.outcomes)
+    tally = [
+        tr("{count:,} {outcome}", count=counts[status], outcome=word)
+        for status, word in _OUTCOMES.items()
+        if counts[status]
+    ]
+    groups = tr("{count:,} groups ({tally})", count=len(summary.groups), tally=joined(*tally, between=COMMA))
+    print(f"{folder / 'summary.csv'}: {said(groups)}")
+    if totals := summary.totals:
+        agreeing = sum(total.agrees for total in totals)
+        print(
+            said(
+                tr(
+                    "The areas add up to {agreeing:,} of the {count:,} totals in the files.",
+                    agreeing=agreeing,
+                    count=len(totals),
+                )
+            )
+        )
     for one in summary.exceptions[:_MOST_LISTED]:
-        print(f"  {one.kind}: {' '.join(map(str, one.labels.values()))}: {summary.words(one.reason)}")
-    if len(summary.exceptions) > _MOST_LISTED:
-        print(f"  ... {folder / 'exceptions.csv'} lists all {len(summary.exceptions):,}.")
+        print(f"  {said(_OUTCOMES[one.kind])}: {said(one.line)}")
+    if (count := len(summary.exceptions)) > _MOST_LISTED:
+        rest = tr("{file} lists all {count:,}.", file=folder / "exceptions.csv", count=count)
+        print(f"  ... {said(rest)}")

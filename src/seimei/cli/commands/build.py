@@ -2,11 +2,27 @@
 
 from __future__ import annotations
 
+from seimei.api.saving import (
+    check_workbook_path,
+    save_workbook,
+)
 from seimei.cli import building
-from seimei.cli.app import AsJson, Columns, Force, Output, SheetName, Where, app, pairs
+from seimei.cli.app import (
+    AsJson,
+    Columns,
+    Encoding,
+    Force,
+    Output,
+    SheetName,
+    Where,
+    app,
+    pairs,
+)
+from seimei.cli.parser_words import help_text
+from seimei.text import tr
 
 
-@app.command()
+@app.command(help=help_text(tr("Build a workbook from data files.")))
 def build(
     template: building.TemplateName,
     output: Output,
@@ -15,6 +31,7 @@ def build(
     where: Where = None,
     columns: Columns = None,
     sheet: SheetName = None,
+    encoding: Encoding = None,
     settings: building.Settings = None,
     flavour: building.Flavour = "formulas",
     rounding: building.Rounding = "full",
@@ -22,14 +39,13 @@ def build(
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    """Build a workbook from data files. データからブックを作る"""
     from seimei.templates import template_named
     from seimei.workflows.build import build
     from seimei.workflows.gather import Choices, gather_files
 
-    reading = building.reading_of(files, inputs, where, columns, sheet)
-    building.check_output(output, flavour, force, reading.all_files)
+    reading = building.reading_of(files, inputs, where, columns, sheet, encoding)
+    check_workbook_path(output, flavour, force, reading.all_files)
     choices = Choices(pairs(settings, "--set"), flavour, rounding, lang)
     built = build(gather_files(template_named(template), reading, choices))
-    building.save(built, output, force)
+    save_workbook(built, output, force, reading.all_files)
     building.report(built, output, as_json)

@@ -7,19 +7,21 @@ from typing import Annotated, Literal
 
 import typer
 
-from seimei.cli.app import app
-from seimei.errors import SeimeiError
-from seimei.text import Text, tr, tr_in
+from seimei.cli.app import (
+    app,
+)
+from seimei.cli.parser_words import help_text
+from seimei.errors import Remedy, SeimeiError
+from seimei.text import Text, joined, tr, tr_in
 
 
-@app.command()
+@app.command(help=help_text(tr("List the worksheet functions, or explain one.")))
 def functions(
     name: Annotated[
-        str | None, typer.Argument(help="A function such as STABLE_R, or a family such as LT. 関数名")
+        str | None, typer.Argument(help=help_text(tr("A function such as STABLE_R, or a family such as LT.")))
     ] = None,
-    lang: Annotated[Literal["both", "ja", "en"], typer.Option(help="The language. 言語")] = "both",
+    lang: Annotated[Literal["both", "ja", "en"], typer.Option(help=help_text(tr("The language.")))] = "both",
 ) -> None:
-    """List the worksheet functions, or explain one. ワークシート関数の一覧と説明"""
     from seimei.functions.registry import registered
     from seimei.labels.spelling import squeezed
     from seimei_addin.formulas import example
@@ -33,15 +35,19 @@ def functions(
         for label, words in (
             (tr("Source"), function.source),
             (tr("Example"), example(function)),
-            (tr_in("functions", "Expected"), f"{expected_values(function)} ({function.example.source})"),
+            (
+                tr_in("answer of an example", "Expected"),
+                f"{expected_values(function)} ({function.example.source})",
+            ),
         ):
             print(f"{label.shown(lang, ' ')}: {words}")
     elif listed := {key: each.help for key, each in registered().items() if wanted in ("", each.family)}:
         _print_list(listed, lang)
     else:
-        near = " or ".join(difflib.get_close_matches(wanted, registered()))
-        remedy = f"Did you mean {near}?" if near else "`seimei functions` lists them."
-        raise SeimeiError(f"there is no function {name}. {remedy}")
+        advice = tr("`seimei functions` lists them.")
+        if near := difflib.get_close_matches(wanted, registered()):
+            advice = tr("Did you mean {names}?", names=joined(*near, between=Text("、", " or ")))
+        raise SeimeiError(tr("there is no function {name}.", name=name), remedies=[Remedy(advice)])
 
 
 def _print_list(entries: dict[str, Text], lang: str) -> None:

@@ -8,34 +8,57 @@ from typing import Annotated
 
 import typer
 
+from seimei.api.saving import (
+    check_folder,
+    save_release,
+)
 from seimei.cli import building
-from seimei.cli.app import AsJson, Force, app
+from seimei.cli.app import (
+    AsJson,
+    Force,
+    MessageLang,
+    app,
+)
+from seimei.cli.language import said
+from seimei.cli.parser_words import help_text
 from seimei.files import NamedBytes
+from seimei.text import one_language, tr
 
 
-@app.command()
+@app.command(help=help_text(tr("Write the files for release: tables, data, PDF and manifest.")))
 def publish(
-    book: Annotated[Path, typer.Argument(help="The workbook. It is only read. 公表するブック")],
-    output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write to. 出力先フォルダー")],
-    no_pdf: Annotated[bool, typer.Option("--no-pdf", help="Make no PDF. PDF を作らない")] = False,
+    book: Annotated[Path, typer.Argument(help=help_text(tr("The workbook. It is only read.")))],
+    output: Annotated[Path, typer.Option("--output", "-o", help=help_text(tr("The folder to write to.")))],
+    no_pdf: Annotated[bool, typer.Option("--no-pdf", help=help_text(tr("Make no PDF.")))] = False,
+    lang: MessageLang = None,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    """Write the files for release: tables, data, PDF and manifest. 公表用ファイルを作る"""
     from seimei.workflows.loaded_workbook import open_workbook
     from seimei.workflows.publish import publish
     from seimei_addin.libreoffice.pdf import pdf_of
 
-    opened = open_workbook(NamedBytes.from_path(book))
-    outcome = publish(opened, output, force, None if no_pdf else pdf_of)
-    lang = "ja" if opened.recipe.lang == "ja" else "en"
-    notes, refusals = ([line.shown(lang) for line in lines] for lines in (outcome.notes, outcome.refusals))
+    file = NamedBytes.from_path(book)
+    loaded = open_workbook(file)
+    check_folder(output)
+    release = publish(loaded, None if no_pdf else pdf_of)
+    paths, notes = [str(output / name) for name in release.files], []
+    if not release.refusals:
+        notes = [
+            *loaded.built.check_lines("WARN"),
+            *release.notes,
+            *save_release(release, output, force, file),
+        ]
     if as_json:
-        print(json.dumps({"files": list(map(str, outcome.files)), "notes": notes, "refusals": refusals}))
+        one = one_language(lang or loaded.recipe.lang)
+        lists = {"notes": notes, "refusals": release.refusals}
+        words = {key: [text.shown(one) for text in texts] for key, texts in lists.items()}
+        print(json.dumps({"files": paths, **words}))
     else:
-        if refusals:
-            print(f"Nothing is published. Mend {book.name} first; `seimei audit` gives the details.")
-        for line in (*outcome.files, *(f"  - {line}" for line in (*refusals, *notes))):
-            print(line)
-    if refusals:
+        refused = tr(
+            "Nothing is published. Mend {file} first; `seimei audit` gives the details.", file=book.name
+        )
+        print("\n".join(paths) or said(refused))
+        building.print_notes([*release.refusals, *notes])
+    if release.refusals:
         raise typer.Exit(building.FAILED_CHECKS)

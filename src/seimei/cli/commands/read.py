@@ -9,29 +9,34 @@ from typing import Annotated
 
 import typer
 
-from seimei.cli.app import Columns, SheetName, Where, app, pairs
+from seimei.cli.app import (
+    Columns,
+    Encoding,
+    MessageLang,
+    SheetName,
+    Where,
+    app,
+)
+from seimei.cli.building import reading_of
+from seimei.cli.language import said
+from seimei.cli.parser_words import help_text
 from seimei.csv_text import csv_text
 from seimei.files import NamedBytes
+from seimei.text import tr
 
 
-@app.command()
+@app.command(help=help_text(tr("Print a file's table as tidy CSV, and how it was read.")))
 def read(
-    file: Annotated[Path, typer.Argument(help="A text file or a workbook. テキストファイルまたはブック")],
+    file: Annotated[Path, typer.Argument(help=help_text(tr("A text file or a workbook.")))],
     where: Where = None,
     column: Columns = None,
     sheet: SheetName = None,
+    encoding: Encoding = None,
+    lang: MessageLang = None,
 ) -> None:
-    """Print a file's table as tidy CSV, and how it was read. ファイルの表を整形して表示する"""
-    from seimei.readers import read_table
-
-    table = read_table(
-        NamedBytes.from_path(file),
-        where=pairs(where, "--where"),
-        columns=pairs(column, "--column"),
-        sheet=sheet,
-    )
+    table = reading_of(None, None, where, column, sheet, encoding).table_of(NamedBytes.from_path(file))
     for note in table.decisions + table.adjustments:
-        print(note.en, file=sys.stderr)
+        print(said(note), file=sys.stderr)
     frame = table.frame
     rows = zip(*(frame[name].tolist() for name in frame.columns), strict=True)
     text = csv_text(chain([list(frame.columns)], rows))

@@ -2,62 +2,80 @@
 
 from __future__ import annotations
 
-import json
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from seimei.api.saving import (
+    check_workbook_path,
+    save_workbook,
+)
 from seimei.cli import building
-from seimei.cli.app import AsJson, Columns, Force, Output, SheetName, Where, app, pairs
+from seimei.cli.app import (
+    AsJson,
+    Columns,
+    Encoding,
+    Force,
+    Output,
+    SheetName,
+    Where,
+    app,
+    pairs,
+)
+from seimei.cli.language import said
+from seimei.cli.parser_words import help_text
 from seimei.files import NamedBytes
+from seimei.text import tr
 
 
-@app.command()
+@app.command(
+    help=help_text(
+        tr(
+            "Make next year's workbook from last year's.\n\nSettings, options and notes are OLD's unless "
+            "given. With no files, the new year is left to type in."
+        )
+    )
+)
 def rollover(
-    old: Annotated[Path, typer.Argument(help="Last year's workbook. It is only read. 前年のブック")],
+    old: Annotated[Path, typer.Argument(help=help_text(tr("Last year's workbook. It is only read.")))],
     output: Output,
     files: building.Files = None,
     inputs: building.InputFiles = None,
     where: Where = None,
     columns: Columns = None,
     sheet: SheetName = None,
+    encoding: Encoding = None,
     settings: building.Settings = None,
     unset: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Drop one of OLD's settings. 設定を引き継がない")
+        list[str] | None, typer.Option(metavar="NAME", help=help_text(tr("Drop one of OLD's settings.")))
     ] = None,
     flavour: Annotated[
-        str | None, typer.Option(metavar="formulas|addin", help="As for build. 数式の種類")
+        str | None, typer.Option(metavar="formulas|addin", help=help_text(tr("As for build.")))
     ] = None,
-    rounding: Annotated[str | None, typer.Option(metavar="full|printed", help="As for build. 丸め方")] = None,
-    lang: Annotated[str | None, typer.Option(metavar="both|ja|en", help="As for build. 表示言語")] = None,
+    rounding: Annotated[
+        str | None, typer.Option(metavar="full|printed", help=help_text(tr("As for build.")))
+    ] = None,
+    lang: Annotated[
+        str | None, typer.Option(metavar="both|ja|en", help=help_text(tr("As for build.")))
+    ] = None,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    """Make next year's workbook from last year's. 前年のブックから今年のブックを作る
-
-    Settings, options and notes are OLD's unless given. With no files, the new year is left to type in.
-    """
     from seimei.workflows.loaded_workbook import open_workbook
     from seimei.workflows.rollover import Request, rollover
 
-    reading = building.reading_of(files, inputs, where, columns, sheet)
-    opened = open_workbook(NamedBytes.from_path(old))
-    building.check_output(
-        output, flavour or opened.recipe.flavour, force, [opened.stored.file, *reading.all_files]
-    )
-    built = rollover(opened, Request(reading, pairs(settings, "--set"), unset or (), flavour, rounding, lang))
-    building.save(built, output, force)
-    previous, language = built.layout.recipe.previous, "ja" if built.layout.recipe.lang == "ja" else "en"
-    assert previous is not None
-    lines = [line.shown(language) for line in previous.carried]
-    lead = "引き継げなかったもの: " if language == "ja" else "Not carried over: "
-    lines += [lead + line.shown(language) for line in previous.lost]
+    reading = building.reading_of(files, inputs, where, columns, sheet, encoding)
+    file = NamedBytes.from_path(old)
+    loaded, sources = open_workbook(file), [file, *reading.all_files]
+    check_workbook_path(output, flavour or loaded.recipe.flavour, force, sources)
+    built = rollover(loaded, Request(reading, pairs(settings, "--set"), unset or (), flavour, rounding, lang))
+    save_workbook(built, output, force, sources)
     if reading.all_files:
-        building.report(built, output, as_json, lines)
+        building.report(built, output, as_json)
     elif as_json:
-        print(json.dumps({"results": built.results, "notes": lines}))
+        building.print_json(built, built.rollover_notes, built.checks("WARN"))
     else:
-        print(f"{output}\n  Type into the empty coloured cells of the Input sheet.")
-        for line in lines:
-            print(f"  - {line}")
+        advice = tr("Type into the empty coloured cells of the Input sheet.")
+        print(f"{output}\n  {said(advice)}")
+        building.print_notes(built.rollover_notes)

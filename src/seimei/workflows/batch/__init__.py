@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from seimei.errors import InputError
-from seimei.files import check_writable, write_whole
 from seimei.inputs.source_tables import SourceTables
 from seimei.readers import Reading
 from seimei.templates.template import Template
+from seimei.text import tr
 from seimei.workflows.batch import summary
 from seimei.workflows.batch.groups import Group, Grouping, grouped
 from seimei.workflows.batch.names import workbook_names
@@ -29,64 +28,82 @@ from seimei.workflows.gather import (
     with_files,
 )
 
-Progress = Callable[[int, int], None]
+Progress = Callable[[int, int], object]
 """Told how many groups are done, and of how many."""
 # Starting a worker costs about as much as this many builds.
 _WORTH_A_WORKER = 4
 
 
 class Batch:
-    def __init__(self, template: Template, reading: Reading, choices: Choices, by: Sequence[str]) -> None:
+    """The files, read and cut into groups, ready to be built."""
+
+    def __init__(
+        self,
+        template: Template,
+        reading: Reading,
+        choices: Choices,
+        by: Sequence[str],
+        summary_only: bool = False,
+    ) -> None:
         self.template, self.reading, self.choices = template, reading, checked_choices(template, choices)
         if not reading.all_files:
-            raise InputError("no data file was given.")
+            raise InputError(tr("no data file was given."))
+        keys = [key.strip() for listed in by for key in listed.split(",")]
+        if not keys:
+            raise InputError(tr("no column to split the files by was given."), "--by")
         tables = read_tables(reading, checked=False)
-        self.grouping: Grouping = grouped(by, tables, rows_of(reading, tables), len(reading.inputs))
+        reference = self.choices.settings.get("reference")
+        self.grouping: Grouping = grouped(keys, reading, tables, rows_of(reading, tables), reference)
+        self.names = [] if summary_only else workbook_names(self.grouping.groups)
+        """The file name of each group's workbook. Empty if only the summary is wanted."""
 
-    def run(
-        self, folder: Path, workbooks: bool, force: bool, progress: Progress, jobs: int | None = None
-    ) -> Summary:
-        """The summary is written last, so a folder that has one from this run is complete."""
-        groups = self.grouping.groups
-        names = workbook_names(groups) if workbooks else []
-        for name in (*summary.FILES, *names):
-            check_writable(folder / name, force, self.reading.all_files)
+    def run(self, keep: Callable[[str, bytes], None], progress: Progress, jobs: int | None = None) -> Summary:
+        """Build every group. `keep` gets each workbook's name and bytes, so that none need stay in memory."""
+        groups, names = self.grouping.groups, self.names
         outcomes: dict[int, Outcome] = {}
-        if self.template.vectorised and not workbooks and self.choices.rounding == "full":
+        if self.template.vectorised and not names and self._can_share_a_recipe():
             outcomes.update(vectorised_outcomes(self.template.vectorised, self.grouping, self._gather))
         left = [number for number in range(len(groups)) if number not in outcomes]
         workers = min(jobs or cores(), len(left) // _WORTH_A_WORKER)
         progress(len(outcomes), len(groups))
         written: dict[int, str] = {}
-        for number, (outcome, content) in build_all(self._jobs(left, outcomes), workbooks, workers):
+        for number, (outcome, content) in build_all(self._jobs(left, outcomes), bool(names), workers):
             outcomes[number] = outcome
             if content is not None:
-                if force and not written:
-                    summary.withdraw(folder)
-                write_whole(folder / names[number], content, force)
+                keep(names[number], content)
                 written[number] = names[number]
             progress(len(outcomes), len(groups))
-        stale = {n: name for n, name in enumerate(names) if n not in written and (folder / name).exists()}
-        whole = Summary(
-            groups,
-            [outcomes[number] for number in range(len(groups))],
-            written,
-            stale,
-            list(reconcile(self.grouping)),
-            self.choices.lang,
+        # The last groups may have been refused before any build.
+        progress(len(groups), len(groups))
+        ordered = [outcomes[number] for number in range(len(groups))]
+        return Summary(
+            groups=groups,
+            outcomes=ordered,
+            written=written,
+            totals=list(reconcile(self.grouping)),
+            title=self.template.title,
+            headlines=self._headlines(ordered),
+            lang=self.choices.lang,
         )
-        whole.write(folder, self.template, self._labels(whole), force)
-        return whole
+
+    def _can_share_a_recipe(self) -> bool:
+        """A reference, or a file with a `--where` of its own, gives each group its own facts and notes."""
+        has_own_where = any(map(self.reading.own_where, range(len(self.reading.all_files))))
+        return self.choices.rounding == "full" and not (self.grouping.reference_key or has_own_where)
 
     def _gather(self, group: Group) -> PreparedInputs:
-        """As `build` would with `--where`, which the Record sheet keeps for next year."""
-        source_tables = SourceTables(self.grouping.rows_of(group))
-        prepared = gather(self.template, source_tables, self.choices)
-        where = {**self.reading.where, **{key: str(group.labels[key]) for key in self.grouping.by}}
-        reading = replace(self.reading, where=where)
-        return prepared._replace(
-            recipe=with_files(prepared.recipe, reading, self.grouping.tables, source_tables)
-        )
+        """Prepare a group as `build` would with `--where`, which the Record sheet keeps for next year.
+
+        Beside a reference, the group is named by a setting instead, as `--where` would drop the reference.
+        """
+        grouping, choices = self.grouping, self.choices
+        if key := grouping.reference_key:
+            choices = replace(choices, settings={**choices.settings, key: str(group.labels[key])})
+        source_tables = SourceTables(grouping.rows_of(group))
+        prepared = gather(self.template, source_tables, choices)
+        own = {key: str(group.labels[key]) for key in grouping.by if key not in grouping.reference_by}
+        reading = replace(self.reading, where={**self.reading.where, **own})
+        return prepared._replace(recipe=with_files(prepared.recipe, reading, grouping.tables, source_tables))
 
     def _jobs(
         self, numbers: Sequence[int], outcomes: dict[int, Outcome]
@@ -99,10 +116,10 @@ class Batch:
             else:
                 yield number, prepared
 
-    def _labels(self, whole: Summary) -> summary.Headlines:
+    def _headlines(self, outcomes: Sequence[Outcome]) -> summary.Headlines:
         """Each result as the template declares it, from the first group that has it."""
         found: summary.Headlines = {}
-        for group, outcome in zip(whole.groups, whole.outcomes, strict=True):
+        for group, outcome in zip(self.grouping.groups, outcomes, strict=True):
             if not outcome.results.keys() <= found.keys():
                 results = self.template.declare(self._gather(group).recipe).results
                 found |= {result.name.removeprefix("result_"): result for result in results}

@@ -4,21 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.source_tables import Rows
 from seimei.labels.headings import COUNTS, key_or_none, tidy_name
 from seimei.labels.sexes import is_total
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
+from seimei.readers import Reading
 from seimei.readers.grid import Ints
+from seimei.readers.keys import understood
 from seimei.readers.long_table import combined
 from seimei.readers.table import Table
+from seimei.text import tr
 
+Identity = tuple[str, ...]
+"""A group's value of each `--by` key, in a spelling that holds across files."""
 AREA = ("area_code", "region", "area")
 _WHOLE_COUNTRY = frozenset({"全国", "全国計", "national", "wholecountry", "allareas"})
 
@@ -28,6 +34,8 @@ class Group(NamedTuple):
     """Its keys as the files spell them. An area brings its code and region."""
     rows: list[Ints | None]
     """Its positions in each table, or None in a table that has no rows for it."""
+    reference_rows: Sequence[Ints | None] = ()
+    """Likewise for the population of `--set reference`, where that is one of the groups."""
 
     @property
     def name(self) -> str:
@@ -41,14 +49,23 @@ class Grouping:
     tables: Sequence[Table]
     rows: Sequence[Rows]
     groups: Sequence[Group]
+    reference_key: str | None = None
+    """`area`, `year` or `sex`, where the reference is one of its values."""
+
+    @property
+    def reference_by(self) -> list[str]:
+        """The keys of `by` in which a group and its reference differ."""
+        return _keys_of(self.reference_key, self.by)
 
     def rows_of(self, group: Group) -> list[Rows]:
-        """The group's part of each table. A fault that the reader found there is refused."""
+        """The rows of the group and of its reference. A fault that the reader found there is refused."""
         parts = []
-        for table, rows, chosen in zip(self.tables, self.rows, group.rows, strict=True):
+        for table, rows, chosen, reference in zip_longest(
+            self.tables, self.rows, group.rows, group.reference_rows
+        ):
             if chosen is None:
-                raise InputError(f"it has no rows for {group.name}.", table.name)
-            parts.append(rows[chosen])
+                raise InputError(tr("it has no rows for {group}.", group=group.name), table.name)
+            parts.append(rows[chosen if reference is None else np.union1d(chosen, reference)])
             table.refuse_faults(parts[-1].labels)
         return parts
 
@@ -59,37 +76,82 @@ def is_whole(label: object) -> bool:
     return is_total(word) or word in _WHOLE_COUNTRY or (len(word) > 1 and set(word) == {"0"})
 
 
-def grouped(asked: Sequence[str], tables: Sequence[Table], rows: Sequence[Rows], named: int) -> Grouping:
-    """A table that lacks a key serves every value of it. The last `named` tables came from `--input`."""
+def grouped(
+    asked: Sequence[str],
+    reading: Reading,
+    tables: Sequence[Table],
+    rows: Sequence[Rows],
+    reference: str | None = None,
+) -> Grouping:
+    """Cut the tables by the `asked` keys. `reference` is the value of `--set reference`.
+
+    A table serves every value of a key that it lacks, or that was fixed by a `--where` for it alone.
+    """
     by = list(dict.fromkeys(key for name in asked for key in _keys(name, tables)))
-    for table, own in list(zip(tables, rows, strict=True))[: len(tables) - named]:
-        counts = sorted(COUNTS.intersection(own.values) - {"standard_population"})
-        if counts and (lacking := [key for key in by if key not in table.keys]):
-            raise InputError(
-                f"it has no {lacking[0]} column, so every {lacking[0]} would get the same {counts[0]}. Name "
-                f"one with --column {lacking[0]}=HEADING. If that is meant, give --input {counts[0]}=FILE.",
-                table.name,
-            )
-    shown = [key for name in by for key in (AREA if name in AREA else [name])]
-    cuts = [_cut(table, by, list(dict.fromkeys(shown))) for table in tables]
-    whole = [cut for table, cut in zip(tables, cuts, strict=True) if set(by) <= set(table.keys)]
+    for table, own in list(zip(tables, rows, strict=True))[: len(reading.files)]:
+        _refuse_shared_counts(table, own, by)
+    shown = list(dict.fromkeys(key for name in by for key in (AREA if name in AREA else [name])))
+    cut_by = []
+    for position, table in enumerate(tables):
+        fixed = {key for own in reading.own_where(position) for key in _keys_of(own, by)}
+        cut_by.append([key for key in by if key in table.keys and key not in fixed])
+    cuts = [_cut(table, keys, shown) for table, keys in zip(tables, cut_by, strict=True)]
+    whole = [cut for keys, cut in zip(cut_by, cuts, strict=True) if keys == by]
     if not whole:
-        raise InputError(f"no one file has all of {', '.join(by)}.", "--by")
-    labels: dict[tuple[str, ...], dict[str, Key]] = {}
+        raise InputError(tr("no one file has all of {keys}.", keys=", ".join(by)), "--by")
+    labels: dict[Identity, dict[str, Key]] = {}
     for cut in whole:
         for identity, (own_labels, _) in cut.items():
             labels[identity] = own_labels | labels.get(identity, {})
-    picks = [[i for i, key in enumerate(by) if key in table.keys] for table in tables]
+    picks = [[by.index(key) for key in keys] for keys in cut_by]
+
+    def positions(identity: Identity) -> list[Ints | None]:
+        found = (cut.get(tuple(identity[i] for i in pick)) for cut, pick in zip(cuts, picks, strict=True))
+        return [part and part[1] for part in found]
+
+    reference_key, example = _find_reference(reference, labels)
+    swapped = _keys_of(reference_key, by)
     groups = []
     for identity, own_labels in labels.items():
-        found = (cut.get(tuple(identity[i] for i in pick)) for cut, pick in zip(cuts, picks, strict=True))
-        group = Group(
-            {key: own_labels[key] for key in shown if key in own_labels}, [f and f[1] for f in found]
-        )
+        group = Group({key: own_labels[key] for key in shown if key in own_labels}, positions(identity))
+        if swapped:
+            other = tuple((example if key in swapped else identity)[i] for i, key in enumerate(by))
+            group = group._replace(reference_rows=positions(other))
         # One file may well have a total that another lacks.
         if all(part is not None for part in group.rows) or not any(map(is_whole, group.labels.values())):
             groups.append(group)
-    return Grouping(by, tables, rows, groups)
+    return Grouping(by, tables, rows, groups, reference_key)
+
+
+def _keys_of(key: str | None, by: Sequence[str]) -> list[str]:
+    """Those of `by` that a key stands for. An area may go by its code, or by its region and its name."""
+    return [own for own in by if own == key or (key in ("area", "area_code") and own in AREA)]
+
+
+def _find_reference(
+    reference: str | None, labels: Mapping[Identity, Mapping[str, Key]]
+) -> tuple[str | None, Identity]:
+    """The key of which the reference is a value, and one group that has that value."""
+    for key in ("area", "year", "sex") if reference else ():
+        wanted = squeezed(understood(key, str(reference)) or reference)
+        for identity, own in labels.items():
+            if key in own and squeezed(own[key]) == wanted:
+                return key, identity
+    return None, ()
+
+
+def _refuse_shared_counts(table: Table, rows: Rows, by: Sequence[str]) -> None:
+    counts = sorted(COUNTS.intersection(rows.values) - {"standard_population"})
+    if counts and (lacking := [key for key in by if key not in table.keys]):
+        key, count = lacking[0], counts[0]
+        raise InputError(
+            tr("it has no {key} column, so every {key} would get the same {column}.", key=key, column=count),
+            table.name,
+            remedies=[
+                Remedy(tr("Name that column."), Option("--column", key, "HEADING")),
+                Remedy(tr("If that is meant, give the file as an input."), Option("--input", count, "FILE")),
+            ],
+        )
 
 
 def _keys(asked: str, tables: Sequence[Table]) -> list[str]:
@@ -102,18 +164,22 @@ def _keys(asked: str, tables: Sequence[Table]) -> list[str]:
             if all(own.issuperset(keys) for own in having):
                 return keys
         if having:
-            raise InputError("one file has only the areas' codes, and another only their names.", "--by")
+            raise InputError(tr("one file has only the areas' codes, and another only their names."), "--by")
     for name in spellings:
         if name in held:
             return [name]
-    raise InputError(f"no file has a column {asked}. The files can be split by: {', '.join(held)}.", "--by")
+    advice = tr("The files can be split by: {keys}.", keys=", ".join(held))
+    raise InputError(
+        tr("no file has a column {name}.", name=asked),
+        remedies=[Remedy(advice, Option("--by", value="COLUMN", choices=held))],
+    )
 
 
 def _cut(
-    table: Table, by: Sequence[str], shown: Sequence[str]
-) -> Mapping[tuple[str, ...], tuple[dict[str, Key], Ints]]:
-    """Labels and positions, by the spelling of the keys that the table has, in the order of the table."""
-    frame, keys = table.frame, [key for key in by if key in table.keys]
+    table: Table, keys: Sequence[str], shown: Sequence[str]
+) -> Mapping[Identity, tuple[dict[str, Key], Ints]]:
+    """For each combination of `keys`, in the table's order: its `shown` labels and the rows that have it."""
+    frame = table.frame
     if not keys:
         return {(): ({}, np.arange(len(frame)))}
     spelled = [_spelled(*table.coded(key)) for key in keys]
@@ -138,7 +204,7 @@ def numbered(columns: Sequence[tuple[Ints, Sized]]) -> tuple[Ints, Ints]:
 
 
 def _spelled(codes: Ints, labels: Sequence[Key]) -> tuple[Ints, list[str]]:
-    """Codes into spellings that hold across files: one may pad a name, or drop the zero of 01100."""
+    """Recode labels so that files agree, though one may pad a name or drop the zero of 01100."""
     words = (squeezed(label) for label in labels)
     again, distinct = pd.factorize(np.array([w.lstrip("0") if w.isdecimal() else w for w in words], object))
     return again[codes], distinct.tolist()

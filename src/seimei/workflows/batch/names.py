@@ -20,7 +20,8 @@ def workbook_names(groups: Iterable[Group]) -> list[str]:
             re.sub(r"[^\w-]+", "-", unicodedata.normalize("NFKC", str(v))) for v in group.labels.values()
         )
         stem = "_".join(word.strip("-") for word in words)[:_LONGEST].strip("-_") or "group"
-        stem += "_" * bool(_DEVICE.fullmatch(stem))
+        if _DEVICE.fullmatch(stem):
+            stem += "_"
         name, count = stem, 1
         while name.casefold() in taken:
             count += 1

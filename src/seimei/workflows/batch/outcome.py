@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from seimei.errors import SeimeiError
-from seimei.text import Text, plain
-from seimei.workflows.build import build
+from seimei.text import Text, tr
+from seimei.workflows.build import PLEASE_REPORT, build
 from seimei.workflows.gather import PreparedInputs
 
 
@@ -28,8 +28,9 @@ class Outcome(NamedTuple):
 
 def refused(error: Exception) -> Outcome:
     if isinstance(error, SeimeiError):
-        return Outcome(refusal=plain(error))
-    return Outcome(refusal=plain(f"seimei itself failed here ({error!r}). Please report this."))
+        return Outcome(refusal=error.message)
+    cause = tr("seimei itself failed here ({error!r}).", error=error)
+    return Outcome(refusal=SeimeiError(cause, remedies=[PLEASE_REPORT]).message)
 
 
 def build_group(prepared: PreparedInputs, write: bool) -> tuple[Outcome, bytes | None]:

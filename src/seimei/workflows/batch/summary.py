@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
 from seimei.csv_text import csv_bytes
-from seimei.files import write_together
 from seimei.labels.sexes import SEX_NAMES
 from seimei.model.axes import Key
 from seimei.model.quantities import Quantity
 from seimei.sheets.list_workbook import Field, Ledger, ledger_bytes
-from seimei.templates.template import Template
-from seimei.text import COLON, Text, joined, plain, tr
+from seimei.text import COLON, Text, joined, one_language, plain, tr
 from seimei.workflows.batch.groups import Group
 from seimei.workflows.batch.outcome import Outcome
 from seimei.workflows.batch.totals import Reconciled
@@ -49,16 +45,23 @@ class Finding(NamedTuple):
     """`refused`, `failed`, `total` or `warning`."""
     reason: Text
 
+    @property
+    def line(self) -> Text:
+        """The group's labels, and then the reason."""
+        return joined(" ".join(map(str, self.labels.values())), self.reason, between=": ")
+
 
 @dataclass(frozen=True)
 class Summary:
     groups: Sequence[Group]
     outcomes: Sequence[Outcome]
     written: Mapping[int, str]
-    stale: Mapping[int, str]
-    """Workbooks of an earlier run that this one could not replace."""
     totals: Sequence[Reconciled]
+    title: Text
+    headlines: Headlines
     lang: str
+    stale: Mapping[int, str] = field(default_factory=dict)
+    """Workbooks of an earlier run that are in the folder, and that this run could not replace."""
 
     @cached_property
     def exceptions(self) -> list[Finding]:
@@ -83,17 +86,26 @@ class Summary:
                 yield Finding(labels, kind, reason)
 
     def words(self, text: Text) -> str:
-        return text.ja if self.lang == "ja" else text.en
+        return text.shown(one_language(self.lang))
 
-    def write(self, folder: Path, template: Template, headlines: Headlines, force: bool) -> None:
-        results, exceptions = self._results(template.title, headlines), self._exceptions()
-        sheets = [results, *self._chart(headlines), exceptions, *([self._totals()] if self.totals else [])]
+    def exception_data(self) -> list[dict[str, Key]]:
+        """The exceptions as `--json` prints them."""
+        return [{**one.labels, "kind": one.kind, "reason": self.words(one.reason)} for one in self.exceptions]
+
+    def columns(self) -> dict[str, Sequence[Key | float | None]]:
+        """The columns of summary.csv."""
+        return {column.name: column.values for column in self._results().fields}
+
+    def files(self) -> dict[str, bytes]:
+        """Each of `FILES`, by name."""
+        results, exceptions = self._results(), self._exceptions()
+        sheets = [results, *self._chart(), exceptions, *([self._totals()] if self.totals else [])]
         contents = (_csv(exceptions), ledger_bytes(sheets, self.lang), _csv(results))
-        write_together({folder / name: content for name, content in zip(FILES, contents, strict=True)}, force)
+        return dict(zip(FILES, contents, strict=True))
 
-    def _results(self, title: Text, headlines: Headlines) -> Ledger:
+    def _results(self) -> Ledger:
         fields = _label_fields([group.labels for group in self.groups])
-        for name, result in headlines.items():
+        for name, result in self.headlines.items():
             values = [outcome.results.get(name) for outcome in self.outcomes]
             fields.append(Field(name, result.label, values, _decimals(result)))
         fields.append(_field("outcome", [outcome.status for outcome in self.outcomes]))
@@ -104,7 +116,7 @@ class Summary:
             for number, outcome in enumerate(self.outcomes)
         )
         fields.append(_field("notes", [" | ".join(map(self.words, texts)) or None for texts in notes]))
-        return Ledger("Summary", joined(title, tr("summary"), between=COLON), fields)
+        return Ledger("Summary", joined(self.title, tr("summary"), between=COLON), fields)
 
     def _exceptions(self) -> Ledger:
         found = self.exceptions
@@ -127,9 +139,9 @@ class Summary:
         ]
         return Ledger("Totals", tr("The areas against their total"), fields)
 
-    def _chart(self, headlines: Headlines) -> Iterator[Ledger]:
+    def _chart(self) -> Iterator[Ledger]:
         """The first result, for each sex apart. Years keep their order, and anything else is ranked."""
-        name = next(iter(headlines), "")
+        name = next(iter(self.headlines), "")
         keys = [key for key in self.groups[0].labels if key != "sex"] or ["sex"]
         lines: dict[str, dict[str, float]] = {}
         for group, outcome in zip(self.groups, self.outcomes, strict=True):
@@ -139,20 +151,13 @@ class Summary:
                 lines.setdefault(label, {})[sex] = value
         if not lines:
             return
-        result, is_series = headlines[name], keys == ["year"]
+        result, is_series = self.headlines[name], keys == ["year"]
         order = list(lines) if is_series else sorted(lines, key=lambda label: -fmean(lines[label].values()))
         fields = [Field("", joined(*(_WORDS.get(key, key) for key in keys)), order)]
         for sex in dict.fromkeys(sex for line in lines.values() for sex in line):
             values = [lines[label].get(sex) for label in order]
             fields.append(Field(sex, SEX_NAMES.get(sex, result.label), values, _decimals(result)))
         yield Ledger("Chart", result.label, fields, "lines" if is_series else "dots")
-
-
-def withdraw(folder: Path) -> None:
-    """Remove an earlier run's summary, once the workbooks that it describes are being replaced."""
-    for name in FILES:
-        with contextlib.suppress(OSError):
-            (folder / name).unlink()
 
 
 def _decimals(result: Quantity) -> int | None:
@@ -171,5 +176,5 @@ def _label_fields(
 
 
 def _csv(ledger: Ledger) -> bytes:
-    rows = zip(*(field.values for field in ledger.fields), strict=True)
-    return csv_bytes([[field.name for field in ledger.fields], *rows])
+    rows = zip(*(column.values for column in ledger.fields), strict=True)
+    return csv_bytes([[column.name for column in ledger.fields], *rows])

@@ -13,7 +13,7 @@ from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
 from seimei.readers.keys import AXES
 from seimei.readers.table import Table
-from seimei.text import Text
+from seimei.text import SENTENCE_GAP, Text, joined, tr
 from seimei.workflows.batch.groups import AREA, Grouping, is_whole, numbered
 
 _NO_AREAS = ("year", "sex", "status", "order", "cause", *AXES)
@@ -33,12 +33,14 @@ class Reconciled(NamedTuple):
     @property
     def reason(self) -> Text:
         parts, total = f"{self.parts:,.10g}", f"{self.total:,.10g}"
-        return Text(
-            f"{self.column}: 各地域の合計は {parts}、総数は {total}。"
-            + f"差の最大は {self.worst}。" * bool(self.worst),
-            f"{self.column}: the areas add up to {parts}, and the total is {total}."
-            + f" They differ most at {self.worst}." * bool(self.worst),
+        sums = tr(
+            "{column}: the areas add up to {parts}, and the total is {total}.",
+            column=self.column,
+            parts=parts,
+            total=total,
         )
+        worst = tr("They differ most at {age}.", age=self.worst) if self.worst else ""
+        return joined(sums, worst, between=SENTENCE_GAP)
 
 
 def reconcile(grouping: Grouping) -> Iterator[Reconciled]:

@@ -87,7 +87,10 @@ def _like_groups(method: Vectorised, grouping: Grouping) -> Iterator[tuple[list[
 
 
 def _same_rows(grouping: Grouping) -> list[list[int]]:
-    """Sound groups with one row for each age, by their keys. Those that only go into titles may differ."""
+    """Sort the groups into sets whose rows have the same keys, apart from keys that only go into titles.
+
+    Groups with a fault, or with an age twice, are left out.
+    """
     titles = {*grouping.by, *(AREA if set(AREA) & set(grouping.by) else ())} - {"sex", "age"}
     codes = []
     for table, rows in zip(grouping.tables, grouping.rows, strict=True):

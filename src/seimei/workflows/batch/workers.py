@@ -12,7 +12,8 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 
-from seimei.errors import SeimeiError
+from seimei.errors import Option, Remedy, SeimeiError
+from seimei.text import tr
 from seimei.workflows.batch.outcome import Outcome, build_group
 from seimei.workflows.gather import PreparedInputs
 
@@ -29,7 +30,7 @@ def cores() -> int:
 def build_all(
     jobs: Iterable[tuple[int, PreparedInputs]], write: bool, workers: int
 ) -> Iterator[tuple[int, Done]]:
-    """In order, with a bounded number in hand."""
+    """Build the groups in order. Only a few are queued at a time, so that memory stays small."""
     if workers < 2:
         yield from ((number, build_group(prepared, write)) for number, prepared in jobs)
         return
@@ -44,7 +45,10 @@ def build_all(
         while waiting:
             yield _finished(*waiting.popleft())
     except BrokenProcessPool:
-        raise SeimeiError("a worker was stopped, perhaps for want of memory. Try --jobs 1.") from None
+        raise SeimeiError(
+            tr("a worker was stopped, perhaps for want of memory."),
+            remedies=[Remedy(tr("Try one core."), Option("--jobs", value=1))],
+        ) from None
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
-from seimei.errors import InputError
-from seimei.text import Text, plain, tr
+from seimei.errors import InputError, Option, Remedy
+from seimei.text import Text, joined, one_language, plain, tr
 from seimei.workflows.compare.changes import (
     Change,
     SettingChange,
@@ -60,8 +61,14 @@ def compare(old: LoadedWorkbook, new: LoadedWorkbook, result: str | None = None)
     """`result` names the headline to split. By default it is the first that both workbooks have."""
     if old.recipe.template != new.recipe.template:
         raise InputError(
-            f"{old.name} is a {old.recipe.template} workbook, and {new.name} is a {new.recipe.template} one. "
-            "Compare two of the same template."
+            tr(
+                "{old} is a {old_template} workbook, and {new} is a {new_template} one.",
+                old=old.name,
+                old_template=old.recipe.template,
+                new=new.name,
+                new_template=new.recipe.template,
+            ),
+            remedies=[Remedy(tr("Compare two of the same template."))],
         )
     results = result_changes(old, new)
     by_name = {one.name: one for one in results}
@@ -69,7 +76,11 @@ def compare(old: LoadedWorkbook, new: LoadedWorkbook, result: str | None = None)
         answered = (name for name in new.built.results if by_name[name].change is not None)
         result = next(answered, next(iter(new.built.results)))
     elif (result := result.removeprefix("result_")) not in by_name:
-        raise InputError(f"there is no result {result!r}. Use one of: {', '.join(by_name)}.", "--result")
+        advice = tr("Use one of: {names}.", names=", ".join(by_name))
+        raise InputError(
+            tr("there is no result {result!r}.", result=result),
+            remedies=[Remedy(advice, Option("--result", value="NAME", choices=list(by_name)))],
+        )
     headline, notes = by_name[result], [*_remarks(old), *_remarks(new)]
     if headline.change is None:
         notes.append(
@@ -85,9 +96,28 @@ def compare(old: LoadedWorkbook, new: LoadedWorkbook, result: str | None = None)
 
 
 def _remarks(book: LoadedWorkbook) -> list[Text]:
-    lines = [Text(f"FAIL: {ja}", f"FAIL: {en}") for ja, en in book.built.checks("FAIL")]
-    lines += [
-        Text(f"{ja} ここでは入力から計算し直した値を使う。", f"{en} The figures here are calculated afresh.")
-        for ja, en in UserEdits(book).overridden
-    ]
-    return [Text(f"{book.name}: {ja}", f"{book.name}: {en}") for ja, en in lines]
+    """Why a workbook's figures may not be those that its owner sees, or may be wrong."""
+    afresh = tr("The figures here are calculated afresh.")
+    lines = book.built.check_lines("FAIL")
+    lines += [joined(edit, afresh, between=" ") for edit in UserEdits(book).overridden]
+    return [joined(book.name, line, between=": ") for line in lines]
+
+
+def comparison_data(comparison: Comparison, lang: str | None = None) -> dict[str, Any]:
+    """What `--json` prints. Only the notes follow `lang`: the names of the parts are keys."""
+
+    def figures(one: Change) -> dict[str, object]:
+        return {"name": one.name, "old": one.old, "new": one.new, "change": one.change}
+
+    views = {"cause": comparison.by_cause(), "kind": comparison.by_kind(), "age": comparison.by_age()}
+    parts = {
+        f"by_{name}": {words.en.lower(): change for words, change in sums.items()}
+        for name, sums in views.items()
+    }
+    return {
+        "results": [figures(one) for one in comparison.results],
+        "settings": [one._asdict() for one in comparison.settings],
+        "inputs": [figures(one) | {"place": one.place.en} for one in comparison.inputs],
+        "split": None if comparison.headline.change is None else figures(comparison.headline) | parts,
+        "notes": [note.shown(one_language(lang)) for note in comparison.notes],
+    }

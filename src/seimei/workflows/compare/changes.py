@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from seimei.model.quantities import decimals_needed
-from seimei.text import Text
+from seimei.text import Text, plain
+from seimei.workflows.build import place_of
 from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.tidy import Entry, entries, years_of
 
@@ -15,11 +16,11 @@ _CHOICES = ("revision", "flavour", "rounding")
 
 
 class Change(NamedTuple):
-    """None is a figure that a workbook lacks."""
+    """One figure in both workbooks. `old` or `new` is None where that workbook lacks it."""
 
     name: str
     label: Text
-    place: str
+    place: Text
     old: float | None
     new: float | None
     decimals: int
@@ -57,7 +58,7 @@ def result_changes(old: LoadedWorkbook, new: LoadedWorkbook) -> list[Change]:
     }
     before, after = old.built.results, new.built.results
     return _largest_first(
-        Change(name, q.label, "", before.get(name), after.get(name), q.digits(q.decimals or 0, ()))
+        Change(name, q.label, plain(""), before.get(name), after.get(name), q.digits(q.decimals or 0, ()))
         for name, q in results.items()
     )
 
@@ -69,7 +70,7 @@ def setting_changes(old: LoadedWorkbook, new: LoadedWorkbook) -> list[SettingCha
 
 
 def _settings(book: LoadedWorkbook) -> dict[str, str]:
-    """With the subject, and with the defaults that stand in cells."""
+    """A workbook's settings, with its year, area and sex, and the defaults that stand in its cells."""
     recipe = book.recipe
     subject = {key: recipe.facts[key] for key in ("year", "area", "sex") if key in recipe.facts}
     cells = {
@@ -108,4 +109,7 @@ def _cells(book: LoadedWorkbook) -> Iterator[tuple[Entry, Change]]:
         decimals = decimals_needed(values)
         for entry, index in zip(entries(book.recipe, name), given.indices(), strict=True):
             if not math.isnan(number := float(values[index])):
-                yield entry, Change(name, given.label, given.place(index), None, number, decimals)
+                yield (
+                    entry,
+                    Change(name, given.label, place_of(given, index) or plain(""), None, number, decimals),
+                )

@@ -48,7 +48,8 @@ class _Figures:
         return DASH if value is None else value
 
 
-def report_bytes(comparison: Comparison) -> bytes:
+def report_bytes(comparison: Comparison, lang: str | None = None) -> bytes:
+    """Without `lang`, its labels are in the language of the new workbook."""
     figures, old, new = _Figures(), comparison.old, comparison.new
     sides = [
         joined(side, plain(book.name), book.built.layout.book.subject, between=COLON)
@@ -59,7 +60,7 @@ def report_bytes(comparison: Comparison) -> bytes:
     title = tr("Changed settings")
     rows = [[DASH if cell is None else cell for cell in one] for one in comparison.settings]
     settings = Listing(title, [_ITEM, _OLD, _NEW], rows) if rows else Paragraphs(title, [_NONE])
-    notes = [Paragraphs(tr_in("report", "Notes"), comparison.notes)] if comparison.notes else []
+    notes = [Paragraphs(tr_in("heading of remarks", "Notes"), comparison.notes)] if comparison.notes else []
     title = tr("Changed inputs, the largest relative change first")
     pages = [
         Page("Summary", [heading, results, settings, *notes]),
@@ -67,7 +68,9 @@ def report_bytes(comparison: Comparison) -> bytes:
         Page("Inputs", [_changes(figures, "cell", title, comparison.inputs)]),
     ]
     book = replace(new.built.layout.book, title=TITLE, pages=pages)
-    return static_bytes(book, new.recipe, figures.quantities, figures.value)
+    return static_bytes(
+        book, replace(new.recipe, lang=lang or new.recipe.lang), figures.quantities, figures.value
+    )
 
 
 def _axis(name: str, label: Text, rows: Sequence[Text]) -> Axis:
@@ -79,7 +82,8 @@ def _changes(figures: _Figures, name: str, title: Text, changes: Sequence[Change
         return Paragraphs(title, [_NONE])
     # A list of many cells gives each a single line.
     labels = [
-        plain(f"{one.name}, {one.place}") if one.place else joined(one.label, one.name) for one in changes
+        plain(f"{one.name}, {one.place.en}") if one.place.en else joined(one.label, one.name)
+        for one in changes
     ]
     axis = _axis(name, _ITEM, labels)
     columns = [
@@ -99,7 +103,7 @@ def _part_pages(figures: _Figures, comparison: Comparison) -> list[Page]:
     def blocks(name: str, label: Text, sums: Mapping[Text, float], **more: Any) -> list[Block]:
         return _part_blocks(figures, comparison.headline, _axis(name, label, list(sums)), sums, **more)
 
-    causes = blocks("cause", tr_in("report", "Cause"), comparison.by_cause())
+    causes = blocks("cause", tr_in("source of a change", "Cause"), comparison.by_cause())
     kinds = {
         kind: replace(comparison, parts=[part for part in comparison.parts if part.kind == kind]).by_age()
         for kind in comparison.by_kind()
@@ -135,7 +139,7 @@ def _part_blocks(
     for label, column in {**(within or {}), _PART: sums}.items():
         names.append(figures.add(label, axis, [column.get(row, 0.0) for row in sums], decimals))
         totals[names[-1]] = figures.add(label, None, [math.fsum(column.values())], decimals)
-    title = tr("{label}: the change by {label_2}", label=headline.label, label_2=axis.label.lower())
+    title = tr("{label}: the change by {axis}", label=headline.label, axis=axis.label.lower())
     panels = 1 if within or len(axis) <= _LONG_TABLE else 4
     return [
         Chart(title, axis, names[:-1] or names, kind="stacked", y_title=_PART),

@@ -40,7 +40,10 @@ class Part(NamedTuple):
 
 
 def split(old: LoadedWorkbook, new: LoadedWorkbook, result: str) -> list[Part]:
-    """In the old workbook's form, unless the new one's leaves far less unmatched, as in a longer series."""
+    """Split the change in a result by replacing the old workbook's inputs with the new one's.
+
+    It goes the other way where that leaves far less unexplained, as when the new series is longer.
+    """
     there, back = _Way(old, new, result), _Way(new, old, result)
     if back.unmatched < there.unmatched / 2 and there.unmatched > there.noise:
         return [part._replace(change=-part.change) for part in back.parts()]
@@ -98,7 +101,7 @@ class _Way:
 
 
 def _methods(book: LoadedWorkbook, other: LoadedWorkbook) -> tuple[dict[str, str], str]:
-    """The settings, bar captions and those with a cell in both; and the rounding, with its methods."""
+    """A workbook's choices of method, and its rounding. Captions and numbers in cells are not methods."""
     cells = book.setting_cells().keys() & other.setting_cells().keys()
     ours = {setting.name for setting in book.template.settings} - cells
     return {name: value for name, value in book.settings()[0].items() if name in ours}, book.recipe.rounding
@@ -116,7 +119,7 @@ def _under_methods_of(old: LoadedWorkbook, new: LoadedWorkbook) -> tuple[Recipe,
 
 
 def _in_form_of(old: LoadedWorkbook, new: LoadedWorkbook, result: str) -> dict[str, Floats]:
-    """The old inputs, with the new figures wherever there are any, in those that the result follows from."""
+    """The old inputs, with the new figures put into those that the result depends on."""
     before, after = (figures_of(book.recipe, book.inputs) for book in (old, new))
     years, layout = paired_years(before, after), old.built.layout
     spots = Graph(layout).ancestors(old.subject.home(result))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Remedy
 from seimei.text import Text, clean, tr
 from seimei.workflows.build import Built, build, build_empty
 from seimei.workflows.loaded_workbook import LoadedWorkbook
@@ -21,20 +21,7 @@ __all__ = ["Request", "rollover"]
 def rollover(old: LoadedWorkbook, request: Request) -> Built:
     """With no files, the new year's cells are left empty to type into."""
     settings, lost = old.settings()
-    if unknown := [name for name in request.unset if name not in settings]:
-        raise InputError(
-            f"{old.name} sets no {unknown[0]}. It sets: {', '.join(settings) or 'nothing'}.", "--unset"
-        )
-    if (
-        request.year
-        and (old.template.years or not request.reading.all_files)
-        and end_of(request.year) is None
-    ):
-        raise InputError(f"{request.year!r} is not a year. Write it as 2025 or 令和7年.", "--set year")
-    if not request.reading.all_files and (options := request.reading.options.keys() - {"where.year"}):
-        raise InputError(
-            "it says how to read files, but none is given.", f"--{min(options).partition('.')[0]}"
-        )
+    _check(request, old, settings)
     if (caption := settings.get("year")) and not (end_of(caption) or request.year):
         lost.append(tr("year={caption}, which names no year to move on.", caption=caption))
     way, has_files = series if old.template.years else single, bool(request.reading.all_files)
@@ -50,6 +37,23 @@ def rollover(old: LoadedWorkbook, request: Request) -> Built:
     )
     put_notes(built.layout, notes)
     return built
+
+
+def _check(request: Request, old: LoadedWorkbook, settings: dict[str, str]) -> None:
+    if unknown := [name for name in request.unset if name not in settings]:
+        names = ", ".join(settings) or tr("none")
+        cause = tr("{file} sets no {name}. It sets: {names}.", file=old.name, name=unknown[0], names=names)
+        raise InputError(cause, "--unset")
+    has_files = bool(request.reading.all_files)
+    if request.year and (old.template.years or not has_files) and end_of(request.year) is None:
+        raise InputError(
+            tr("{text!r} is not a year.", text=request.year),
+            "--set year",
+            remedies=[Remedy(tr("Write it as 2025 or 令和7年."))],
+        )
+    if not has_files and (options := request.reading.options.keys() - {"where.year"}):
+        flag = f"--{min(options).partition('.')[0]}"
+        raise InputError(tr("it says how to read files, but none is given."), flag)
 
 
 def _cleaned(lines: list[Text]) -> tuple[Text, ...]:

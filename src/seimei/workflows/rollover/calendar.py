@@ -9,6 +9,8 @@ from dataclasses import replace
 from seimei.labels.years import year_or_none
 from seimei.model.axes import Key
 from seimei.model.recipe import Recipe
+from seimei.readers.options import standard_key
+from seimei.readers.recorded_options import FileOption, file_options
 from seimei.readers.table import Table
 from seimei.workflows.tidy import end_of, entries, years_of
 
@@ -35,13 +37,13 @@ def step_to_files(last: int, tables: Sequence[Table]) -> int:
 
 
 def own_year(recipe: Recipe) -> str:
-    """That of the titles, or else the latest of the inputs. Empty if there is none."""
+    """The year of a workbook's titles, or else the latest year of its inputs. Empty if there is none."""
     years = years_of({entry: 0 for name in recipe.inputs for entry in entries(recipe, name)})
     return recipe.facts.get("year") or str(years[-1] if years else "")
 
 
 def _moving(recipe: Recipe) -> set[str]:
-    """The workbook's own year or period and any runs of years, but no base year."""
+    """The years that a rollover moves on: the workbook's own and those of its axes, but no base year."""
     own = str(year_or_none(own_year(recipe)) or "")
     within = range(int(own[:4]), int(own[-4:]) + 1) if own else ()
     runs = (key for name, keys in recipe.axes.items() if name.partition("_")[0] == "year" for key in keys)
@@ -69,14 +71,26 @@ class Move:
         return shifted(year, self.step) if str(year_or_none(year)) in self._moving else year
 
     def text(self, value: str) -> str:
-        """A setting or a fact, if it is a year or a list of them. A year among words is the user's text."""
+        """Move a setting or a fact on if it is a year or a list of years. Other text stays as it is."""
         parts = value.split(",")
         return ",".join(str(self.key(part)) for part in parts) if all(map(year_or_none, parts)) else value
+
+    def file_year(self, option: FileOption) -> Key:
+        """Move one file's own `--where year` on, unless it chose a standard population or a base year."""
+        sources = [self.old.inputs[name] for name in standing(self.old)]
+        base_years = {str(source.where["year"]) for source in sources if "year" in source.where}
+        names = [option.label, *option.columns]
+        if str(year_or_none(option.value)) in base_years or any(n.startswith("standard_") for n in names):
+            return shifted(option.value, 0)
+        return shifted(option.value, self.step)
 
     def recipe(self) -> Recipe:
         old, options = self.old, dict(self.old.options)
         if "where.year" in options:
             options["where.year"] = str(shifted(options["where.year"], self.step))
+        for option in file_options(old.options):
+            if standard_key(option.key) == "year":
+                options[option.record_name] = str(self.file_year(option))
         axes = {
             name: tuple(map(self.key, keys)) for name, keys in old.axes.items() if name.startswith("year")
         }

@@ -7,7 +7,17 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from seimei.labels.years import years_in
-from seimei.readers import Reading, read_table
+from seimei.readers import Reading
+from seimei.readers.options import standard_key
+from seimei.readers.recorded_options import (
+    FILE_MARKS,
+    FileOption,
+    file_options,
+    general_options,
+    on_top_of,
+    successor,
+    with_file_option,
+)
 from seimei.readers.table import Table
 from seimei.text import Text, tr
 from seimei.workflows.gather import Choices, PreparedInputs
@@ -31,6 +41,8 @@ class Request:
 
 
 class Rolled(NamedTuple):
+    """The new workbook's inputs, with a line for each thing that was carried over or lost."""
+
     prepared: PreparedInputs
     carried: Sequence[Text] = ()
     lost: Sequence[Text] = ()
@@ -47,30 +59,45 @@ def choices_of(old: LoadedWorkbook, request: Request, settings: Mapping[str, str
     )
 
 
-def options_of(old: LoadedWorkbook, prefix: str) -> dict[str, str]:
-    options = old.recipe.options.items()
-    return {name.removeprefix(prefix): value for name, value in options if name.startswith(prefix)}
+class ReusedOptions(NamedTuple):
+    reading: Reading
+    tables: list[Table]
+    """The new files, read with those options."""
+    file_years: dict[int, FileOption]
+    """The old `--where FILE:year`, by the position of the new file. These are not yet in `reading`."""
+    lost: list[Text]
 
 
-def reading_of(old: LoadedWorkbook, asked: Reading) -> tuple[Reading, list[Table]]:
-    """The old options that fit the new files, bar the year; and the files as read with them."""
-    where = {key: value for key, value in options_of(old, "where.").items() if key != "year"}
-    columns = {name: head for name, head in options_of(old, "column.").items() if not years_in(head)}
-    sheet = old.recipe.options.get("sheet")
-    sheet = asked.sheet or (None if years_in(sheet or "") else sheet)
-    where, columns = where | dict(asked.where), columns | dict(asked.columns)
-    tables = [
-        read_table(file, where=where, columns=columns, sheet=sheet, lenient=True, checked=False)
-        for file in asked.all_files
-    ]
-    used = {name for table in tables for name in table.used}
-    where = {key: value for key, value in where.items() if key in used or key in asked.where}
-    columns = {name: head for name, head in columns.items() if name in used or name in asked.columns}
-    return replace(asked, where=where, columns=columns, sheet=sheet), tables
+def reused_options(old: LoadedWorkbook, asked: Reading) -> ReusedOptions:
+    """Reuse last year's reading options on the new files, except those that name a year.
+
+    Options that no longer apply are dropped.
+    """
+    earlier = general_options(old.recipe.options)
+    earlier = replace(
+        earlier,
+        where={key: value for key, value in earlier.where.items() if key != "year"},
+        columns={name: heading for name, heading in earlier.columns.items() if not years_in(heading)},
+        sheet=None if years_in(earlier.sheet or "") else earlier.sheet,
+    )
+    reading, file_years, lost = on_top_of(earlier, asked), {}, []
+    for option in file_options(old.recipe.options):
+        position = successor(option, reading)
+        if position is None:
+            given = f"--where {option.label}:{option.key}={option.value}"
+            lost.append(tr("{option}, as no one new file takes that file's place.", option=given))
+        elif standard_key(option.key) == "year":
+            file_years[position] = option
+        else:
+            reading = with_file_option(reading, position, option.key, option.value)
+    tables = reading.tables(checked=False)
+    where = {k: v for k, v in reading.where.items() if k in asked.where or reading.applies(k, tables)}
+    columns = {k: v for k, v in reading.columns.items() if k in asked.columns or reading.applies(k, tables)}
+    return ReusedOptions(replace(reading, where=where, columns=columns), tables, file_years, lost)
 
 
 def with_subject(old: LoadedWorkbook, settings: Mapping[str, str], tables: Sequence[Table]) -> dict[str, str]:
-    """Where the old files named the area or the sex and the new ones do not, it is still the same."""
+    """The settings, with the old workbook's area and sex added where the new files do not name them."""
     known = {"area", *(setting.name for setting in old.template.settings)}
     silent = [key for key in ("area", "sex") if not any(key in table.keys for table in tables)]
     facts = old.recipe.facts
@@ -78,9 +105,10 @@ def with_subject(old: LoadedWorkbook, settings: Mapping[str, str], tables: Seque
 
 
 def carried_lines(request: Request, settings: Mapping[str, str], options: Mapping[str, str]) -> list[Text]:
-    """A setting such as the share of girls, or the source, may well have changed: the user should see it."""
+    """List the settings and options that were kept unasked, as one may well be out of date."""
     kept = [f"{name}={value}" for name, value in settings.items() if name not in (*request.settings, "year")]
-    read = [f"{name}={value}" for name, value in options.items() if name not in request.reading.options]
+    given = request.reading.options
+    read = [f"{k}={value}" for k, value in options.items() if k not in given and not k.startswith(FILE_MARKS)]
     lines = []
     if kept:
         lines.append(tr("Settings kept: {names}", names="; ".join(kept)))

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from seimei.errors import InputError
+from seimei.errors import InputError, Remedy
 from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.model.axes import Key
 from seimei.model.recipe import Recipe
@@ -16,14 +16,14 @@ from seimei.text import Text, tr
 from seimei.workflows.gather import Choices, PreparedInputs, gather, read_tables, rows_of, with_files
 from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.rollover.calendar import shifted
-from seimei.workflows.rollover.carrying import Request, Rolled, reading_of, with_subject
+from seimei.workflows.rollover.carrying import Request, Rolled, reused_options, with_subject
 from seimei.workflows.tidy import Entry, Figures, end_of, entries, figures_of, rows_from, without, years_of
 
 _MOST_LISTED = 8
 
 
 def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
-    reading, _ = reading_of(old, request.reading)
+    reading, _, _, lost = reused_options(old, request.reading)
     tables, before = read_tables(reading), _data(old)
     known, offered = years_of(before), rows_of(reading, tables)
     found = dict.fromkeys(year for rows in offered for year in rows.distinct("year"))
@@ -45,7 +45,7 @@ def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolle
             raise error from None
     recipe = _with_history(old, before, choices, with_files(prepared.recipe, reading, tables, source_tables))
     after = figures_of(recipe, prepared.inputs)
-    carried, lost = [], []
+    carried = []
     if revised := [entry for entry, number in before.items() if after.get(entry, number) != number]:
         carried.append(
             tr(
@@ -75,7 +75,11 @@ def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
     main = {entry: number for entry, number in before.items() if "series" not in dict(entry.keys)} or before
     last, year = years_of(main)[-1], _new_year(request, years_of(before)[-1])
     if year in years_of(before):
-        raise InputError(f"the series has {year} already. Type over it in {old.name}.", "--set year")
+        raise InputError(
+            tr("the series has {year} already.", year=year),
+            "--set year",
+            remedies=[Remedy(tr("Type over it in {file}.", file=old.name))],
+        )
     copies = {entry._replace(year=year): number for entry, number in main.items() if entry.year == last}
     choices = _untitled(replace(choices, settings=with_subject(old, choices.settings, [])))
     prepared = gather(old.template, SourceTables(_rows(old, before | copies)), choices)
@@ -91,7 +95,9 @@ def _data(old: LoadedWorkbook) -> Figures:
     data = {entry: n for entry, n in figures_of(old.recipe, old.inputs).items() if not entry.is_setting}
     if not years_of(data):
         raise InputError(
-            "its Input sheet is empty, so there is no series to extend. Use seimei build.", old.name
+            tr("its Input sheet is empty, so there is no series to extend."),
+            old.name,
+            remedies=[Remedy(tr("Use seimei build."))],
         )
     return data
 
@@ -110,7 +116,7 @@ def _untitled(choices: Choices) -> Choices:
 
 
 def _of_years(rows: Rows, skipped: Collection[Key], request: Request, last: Key) -> Rows:
-    """Without the years to skip. Rows by age that name no year are for the next."""
+    """Drop the rows of skipped years. Rows that name no year are given the new one."""
     if "year" in rows.keys:
         return rows[np.array([year not in skipped for year in rows.keys["year"]], dtype=bool)]
     years = np.full(len(rows.labels), _new_year(request, last), dtype=object)
@@ -127,25 +133,33 @@ def _like(old: LoadedWorkbook, before: Figures, rows: Rows) -> Rows:
 def _merged(
     old: LoadedWorkbook, before: Figures, fresh: Sequence[Rows], choices: Choices
 ) -> tuple[PreparedInputs, SourceTables]:
-    """Where both have a column for a year, the new files hold."""
+    """Prepare the old figures and the new files together. Where both have a figure, the new one wins."""
     source_tables = SourceTables([*fresh, *_rows(old, without(before, fresh))])
     prepared = gather(old.template, source_tables, choices)
     years = years_of(figures_of(prepared.recipe, prepared.inputs))
     offered = [year for rows in fresh if rows.name in source_tables.taken for year in rows.distinct("year")]
     if missing := [year for year in years_of(before) if year not in years]:
         raise InputError(
-            f"the new files have other columns than {old.name}, so {_listed(missing)} would be lost."
+            tr(
+                "the new files have other columns than {file}, so {years} would be lost.",
+                file=old.name,
+                years=_listed(missing),
+            )
         )
     if not set(offered) & set(years):
         columns = ", ".join(dict.fromkeys(entry.column for entry in before))
         raise InputError(
-            f"nothing in the new files fits the series in {old.name}, which is made of {columns}."
+            tr(
+                "nothing in the new files fits the series in {file}, which is made of {columns}.",
+                file=old.name,
+                columns=columns,
+            )
         )
     return prepared, source_tables
 
 
 def _with_history(old: LoadedWorkbook, before: Figures, choices: Choices, recipe: Recipe) -> Recipe:
-    """The old years keep their files, and the notes on them that taking them again would not write."""
+    """Add the old workbook's list of files, and those of its notes that the new build does not repeat."""
     again: Collection[Text] = ()
     with contextlib.suppress(InputError):
         again = gather(old.template, SourceTables(_rows(old, before)), choices).recipe.notes

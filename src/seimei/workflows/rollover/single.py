@@ -8,10 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from seimei.engine.arrays import choice
-from seimei.errors import InputError
+from seimei.errors import InputError, Remedy
 from seimei.inputs.source_tables import SourceTables
 from seimei.model.recipe import FLAVOURS, Recipe
 from seimei.readers import Reading
+from seimei.readers.recorded_options import with_file_option
 from seimei.readers.table import UNKNOWN
 from seimei.text import LANGUAGES, Text, clean, tr
 from seimei.workflows.gather import (
@@ -32,24 +33,37 @@ from seimei.workflows.rollover.calendar import (
     step_to_files,
     years_in_table,
 )
-from seimei.workflows.rollover.carrying import Request, Rolled, reading_of, with_subject
+from seimei.workflows.rollover.carrying import Request, Rolled, reused_options, with_subject
 from seimei.workflows.tidy import end_of, figures_of, rows_from, without, years_of
 
 _AS_BEFORE = tr("The groups of the inputs, and any pooling of them, are as in the previous workbook.")
 
 
 def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
-    reading, tables = reading_of(old, request.reading)
+    reading, tables, file_years, lost = reused_options(old, request.reading)
     chosen = old.recipe.options.get("where.year")
     year = chosen or own_year(old.recipe)
     last, step = end_of(year), _asked_step(old, request)
     if step is None:
-        step = 1 if last is None else step_to_files(last, tables)
+        # A file with a year of its own, such as a census, does not show which year the workbook is for.
+        dated = [
+            table
+            for position, table in enumerate(tables)
+            if years_in_table(table)
+            and position not in file_years
+            and "year" not in reading.own_where(position)
+        ]
+        step = 1 if last is None else step_to_files(last, dated or tables)
     most = max(len(years_in_table(table)) for table in tables)
     takes_one = not years_of(figures_of(old.recipe, old.inputs))
     if "year" not in reading.where and last and most > 1 and (chosen or takes_one):
         reading = replace(reading, where={**reading.where, "year": str(shifted(year, step))})
     settings, move = with_subject(old, choices.settings, tables), Move(old.recipe, step)
+    for position, option in file_years.items():
+        # Until the next census is in the file, the last one serves.
+        held = set(map(end_of, years_in_table(tables[position])))
+        if years := [one for one in (move.file_year(option), option.value) if end_of(one) in held]:
+            reading = with_file_option(reading, position, option.key, str(years[0]))
 
     def taken(titled: bool) -> tuple[PreparedInputs, list[Text]]:
         chosen = replace(choices, settings=_settings(old, request, settings, move, titled))
@@ -68,14 +82,15 @@ def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolle
         for name, source in old.recipe.inputs.items()
         if source.column and name not in prepared.inputs and UNKNOWN not in source.where.values()
     )
-    lost = tr("Inputs that this workbook does without: {gone}.", gone=gone)
-    return Rolled(prepared, carried, [lost] * bool(gone))
+    if gone:
+        lost.append(tr("Inputs that this workbook does without: {gone}.", gone=gone))
+    return Rolled(prepared, carried, lost)
 
 
 def _with_standing(
     old: LoadedWorkbook, reading: Reading, choices: Choices
 ) -> tuple[PreparedInputs, list[Text]]:
-    """From the files alone, unless they lack a standard or a base year that the old workbook has."""
+    """Prepare the new files. A standard or a base year that they lack is taken from the old workbook."""
     names = standing(old.recipe)
     try:
         prepared = gather_files(old.template, reading, choices)
@@ -96,7 +111,7 @@ def _with_standing(
 
 def _kept(names: list[str]) -> list[Text]:
     listed = ", ".join(names)
-    return [tr("Inputs kept: {listed}", listed=listed)] * bool(names)
+    return [tr("Inputs kept: {listed}", listed=listed)] if names else []
 
 
 def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
@@ -116,7 +131,7 @@ def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
         if name in settings and name in cells:
             inputs |= {cell: np.full_like(inputs[cell], float(settings[name])) for cell in cells[name]}
         elif name not in ("area", "year", "source"):
-            raise _needs_files(f"--{'un' * (name in request.unset)}set {name}")
+            raise _needs_files(f"--unset {name}" if name in request.unset else f"--set {name}")
     if choices.rounding != recipe.rounding or (choices.flavour != recipe.flavour and recipe.printed):
         raise _needs_files("--rounding" if request.rounding else "--flavour")
     facts = {
@@ -140,7 +155,11 @@ def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
 
 
 def _needs_files(option: str) -> InputError:
-    return InputError("it changes the workbook's form. Give data files too, or use seimei new.", option)
+    return InputError(
+        tr("it changes the workbook's form."),
+        option,
+        remedies=[Remedy(tr("Give data files too, or use seimei new."))],
+    )
 
 
 def _asked_step(old: LoadedWorkbook, request: Request) -> int | None:
@@ -154,7 +173,7 @@ def _asked_step(old: LoadedWorkbook, request: Request) -> int | None:
 def _settings(
     old: LoadedWorkbook, request: Request, settings: Mapping[str, str], move: Move, titled: bool
 ) -> dict[str, str]:
-    """Those that name the workbook's year move on. With `titled`, the year of the titles becomes one."""
+    """Move on the settings that name the workbook's year. With `titled`, set `year` for the titles too."""
     numbers = {setting.name for setting in old.template.settings if setting.number}
     moved = {
         name: value if name in (*numbers, *request.settings) else move.text(value)

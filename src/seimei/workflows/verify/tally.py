@@ -11,22 +11,23 @@ from typing import NamedTuple
 from seimei.labels.numbers import number_or_none
 from seimei.printed import FOLDER
 from seimei.printed.errata import errata
+from seimei.text import Text, tr
 
 VERDICTS = ("reproduced", "close", "erratum", "unresolved", "input", "not_recomputable", "unexplained")
-_DERIVED = "The scan lacks this figure. It was recovered from an identity, so it is no evidence."
+_DERIVED = tr("The scan lacks this figure. It was recovered from an identity, so it is no evidence.")
 
 
 class Verdict(NamedTuple):
     kind: str
     computed: float | None = None
-    reason: str = ""
+    reason: Text | None = None
     replayed: bool = False
 
 
 class Tally:
     """A figure is a numeric cell outside the `keys` columns. Its row is those columns, joined by spaces."""
 
-    def __init__(self, paper: str, table: str, keys: Sequence[str] = (), note: str = "") -> None:
+    def __init__(self, paper: str, table: str, keys: Sequence[str] = (), note: Text | None = None) -> None:
         self.paper, self.table, self.note = paper, table, note
         with (FOLDER / paper / f"{table}.csv").open(encoding="utf-8", newline="") as file:
             lines = list(csv.DictReader(file))
@@ -69,7 +70,7 @@ class Tally:
         self.verdicts |= dict.fromkeys(self._chosen(rows, columns), Verdict("input"))
 
     def not_recomputable(
-        self, reason: str, rows: Iterable[object] | None = None, columns: Iterable[str] | None = None
+        self, reason: Text | None, rows: Iterable[object] | None = None, columns: Iterable[str] | None = None
     ) -> None:
         for figure in self._chosen(rows, columns):
             listed = any(one.covers(*figure) and one.kind == "unresolved" for one in self._errata)
@@ -114,9 +115,10 @@ class Tally:
         found = Counter(self.verdicts.get(figure, Verdict("unexplained")).kind for figure in self.figures)
         return {kind: found[kind] for kind in VERDICTS}
 
-    def summary(self) -> dict[str, object]:
+    def summary(self, lang: str = "en") -> dict[str, object]:
         """As `--json` prints it."""
         verdicts = {figure: self.verdicts.get(figure, Verdict("unexplained")) for figure in self.figures}
+        notes = dict.fromkeys([self.note, *(verdict.reason for verdict in verdicts.values())])
         unexplained = [
             {
                 "row": row,
@@ -132,7 +134,7 @@ class Tally:
             "table": self.table,
             **self.counts(),
             "after_replaying_a_slip": sum(verdict.replayed for verdict in verdicts.values()),
-            "notes": list(filter(None, dict.fromkeys([self.note, *(v.reason for v in verdicts.values())]))),
+            "notes": [note.shown(lang) for note in notes if note],
             "unexplained_figures": unexplained,
         }
 

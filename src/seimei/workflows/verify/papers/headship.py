@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from seimei.engine.headship import INDICATORS
 from seimei.templates import template_named
+from seimei.text import tr
 from seimei.workflows.verify.replay import Cells, paper_cells
 from seimei.workflows.verify.tally import Tally
 
@@ -53,7 +54,9 @@ def _table_1(cells: Cells, slips: Cells) -> Tally:
     for number, name in enumerate(INDICATORS, 1):
         for age in (0, 50):
             tally.compare(f"e{number} {age}", "1975", cells(name, age), replayed=slips(name, age))
-    tally.not_recomputable("The paper prints neither the rates nor the life table of 1965.", columns=["1965"])
+    tally.not_recomputable(
+        tr("The paper prints neither the rates nor the life table of 1965."), columns=["1965"]
+    )
     return tally
 
 

@@ -54,7 +54,7 @@ def _by_status(cells: Cells) -> Iterator[Tally]:
         }
     )
     unclear = tables["divorced", "female"]
-    unclear.not_recomputable("", [72], ["q"])
+    unclear.not_recomputable(None, [72], ["q"])
     unclear.compare(73, "l", cells("l_female_divorced", 73), 1)
     # 5.97502 lies so near a half that the author rounded it down. The paper's e are good to 0.0065.
     unrounded = slips("T_male_married", 79) / slips("l_male_married", 79)

@@ -16,6 +16,7 @@ from seimei.templates import template_named
 from seimei.templates.layout import layout_of
 from seimei.templates.multistate.inputs import PAPER_OPEN_AGE
 from seimei.templates.multistate.states import MOVES, STATUS
+from seimei.text import plain, tr
 from seimei.workflows.gather import Choices, gather
 from seimei.workflows.verify.replay import Cells
 from seimei.workflows.verify.tally import Tally, Verdict
@@ -40,11 +41,11 @@ TOLERANCES = {
     "DV": 0.03,
     **{f"share_{state}": 0.0002 for state in STATUS},
 }
-_ROUND_TRIP = (
+_ROUND_TRIP = tr(
     "A round trip: the paper prints no rates, so they are backed out of its flows and survivors, and the "
     "table is run forward. The flows must come back, but count as inputs."
 )
-_HALF = "Half of that year's Table 2 is missing from the scan."
+_HALF = tr("Half of that year's Table 2 is missing from the scan.")
 
 
 def tallies() -> Iterator[Tally]:
@@ -83,7 +84,9 @@ def printed_rates(tally: Tally) -> tuple[list[int], Floats]:
 def _run_forward(tally: Tally) -> Cells:
     ages, rates = printed_rates(tally)
     keys = {"age": np.array(list(map(str, ages)), dtype=object)}
-    rows = Rows(tally.table, keys, dict(zip(MARITAL_MOVES, rates, strict=True)), keys["age"], lambda *_: "")
+    rows = Rows(
+        tally.table, keys, dict(zip(MARITAL_MOVES, rates, strict=True)), keys["age"], lambda *_: plain("")
+    )
     settings = {"open_age": str(PAPER_OPEN_AGE)}
     recipe, inputs, _ = gather(template_named("multistate"), SourceTables([rows]), Choices(settings))
     layout = layout_of(recipe)

@@ -6,13 +6,14 @@ import math
 from collections.abc import Iterator
 
 from seimei.templates import template_named
+from seimei.text import tr
 from seimei.workflows.verify.papers.stable import PAPER, table_3_slips
 from seimei.workflows.verify.replay import Cells, paper_cells
 from seimei.workflows.verify.tally import Tally
 
 _LINES = {"1960": "1960 reference", "1940": "1940 reference"}
 _MOMENTS = ("R0", "R1", "R2", "L0", "L1", "L2", "L3")
-_NOTE = (
+_NOTE = tr(
     "The text rounds α, u and r before it goes on, and that is replayed. A term of a sum has the sum's "
     "tolerance. A logarithm or a root, taken from a table, may be one unit off."
 )
@@ -62,7 +63,7 @@ def tallies() -> Iterator[Tally]:
         ("v_in_integral", "v_year", _LINES["1960"]),
     ):
         tally.compare(row, "1960", cells(name, *keys), replayed=slips(name, *keys))
-    tally.not_recomputable("The life table of 1940 is not printed.", ["b_eq12"])
+    tally.not_recomputable(tr("The life table of 1940 is not printed."), ["b_eq12"])
 
     carried, restated = _replays(cells, tally)
     for row, column in tally.figures:

@@ -8,6 +8,7 @@ from typing import Any
 from seimei.model.axes import Key
 from seimei.printed.errata import errata
 from seimei.templates import template_named
+from seimei.text import tr
 from seimei.workflows.verify.papers.stable import PAPER
 from seimei.workflows.verify.replay import Cells, paper_cells
 from seimei.workflows.verify.tally import Tally
@@ -93,7 +94,7 @@ def _inputs(tally: Tally) -> Tally:
     """What has no verdict yet is an input, unless it is listed as unresolved."""
     for one in errata():
         if (one.paper, one.table, one.kind) == (PAPER, tally.table, "unresolved"):
-            tally.not_recomputable("", [one.row], [one.column])
+            tally.not_recomputable(None, [one.row], [one.column])
     tally.given()
     return tally
 
@@ -131,7 +132,9 @@ def _parts_3_and_5(cells: Cells, slips: Cells) -> Iterator[Tally]:
 
 
 def _compositions(cells: Cells) -> Iterator[Tally]:
-    note = "Only 1960 has its life table in print. Other years' ages are inputs, and their sums are checked."
+    note = tr(
+        "Only 1960 has its life table in print. Other years' ages are inputs, and their sums are checked."
+    )
     main, reference = Tally(PAPER, "part2-table4", note=note), Tally(PAPER, "part1-table4")
     for age in range(101):
         main.compare(age, "1960", cells("c_1960", age), 1e-6)
@@ -149,7 +152,7 @@ def _compositions(cells: Cells) -> Iterator[Tally]:
 
 
 def _models(cells: Cells, slips: Cells) -> Iterator[Tally]:
-    note = "The rates of 1925 are not printed, so Model II's stand in for their age pattern."
+    note = tr("The rates of 1925 are not printed, so Model II's stand in for their age pattern.")
     levels, rates = Tally(PAPER, "part5-models"), Tally(PAPER, "part5-table2", note=note)
     results = Tally(PAPER, "part5-table3")
     for numeral, scope in _MODELS.items():
@@ -164,5 +167,7 @@ def _models(cells: Cells, slips: Cells) -> Iterator[Tally]:
     for age in rates.rows[:-2]:
         rates.compare(age, "model_III", cells("f_model_3", age), 2e-5 / 5)
     counts = Tally(PAPER, "part5-operation-counts")
-    counts.not_recomputable("These count the steps of a calculation by hand, which the paper does not list.")
+    counts.not_recomputable(
+        tr("These count the steps of a calculation by hand, which the paper does not list.")
+    )
     yield from (levels, _inputs(rates), results, counts)

@@ -12,6 +12,7 @@ from seimei.labels.ages import age_groups
 from seimei.sheets.calculate import calculate
 from seimei.templates import template_named
 from seimei.templates.layout import layout_of
+from seimei.text import tr
 from seimei.workflows.gather import Choices, gather
 from seimei.workflows.verify.replay import Cells, paper_cells
 from seimei.workflows.verify.tally import Tally
@@ -28,7 +29,7 @@ _LINES = {
     "Dx t3": ("T3", 10),
     "Dx m3": ("M3", 1),
 }
-_NOT_PRINTED = (
+_NOT_PRINTED = tr(
     "The figures for Japan come from Nanjo and Yoshinaga's cohort life tables, which are not printed."
 )
 

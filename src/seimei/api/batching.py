@@ -1,0 +1,113 @@
+"""`seimei.batch`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from seimei.api.arguments import File, Files, as_typed, reading_of
+from seimei.api.saving import BatchFolder
+from seimei.errors import InputError
+from seimei.files import NamedBytes
+from seimei.templates import template_named
+from seimei.text import tr
+from seimei.workflows import batch as batching
+from seimei.workflows.batch.summary import Summary
+from seimei.workflows.gather import Choices
+
+
+class Batch:
+    """One template, built for every group.
+
+    Attributes:
+        results: A DataFrame with the columns of summary.csv: each group's labels, headline results,
+            `outcome`, `workbook` and `notes`.
+        exceptions: Each exception, the gravest first, with its group's labels, `"kind"` and `"reason"`.
+        warnings: The exceptions of the kind `"warning"`, each as a line that names its group.
+        passed: Whether every exception is a mere warning.
+    """
+
+    def __init__(
+        self,
+        summary: Summary,
+        workbooks: Mapping[str, bytes],
+        names: Sequence[str],
+        sources: Sequence[NamedBytes],
+    ) -> None:
+        self._summary, self._workbooks, self._names, self._sources = summary, workbooks, names, sources
+        self.results = pd.DataFrame(summary.columns())
+        self.exceptions = summary.exception_data()
+        self.warnings = [summary.words(one.line) for one in summary.exceptions if one.kind == "warning"]
+        self.passed = summary.passed
+
+    @cached_property
+    def files(self) -> dict[str, bytes]:
+        """The bytes of each group's workbook and of the summaries, by file name."""
+        return {**self._workbooks, **self._summary.files()}
+
+    def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write the files into a folder, the summary last. Existing files are replaced only with `force`."""
+        folder = BatchFolder(Path(path), self._names, force, self._sources)
+        for name, content in self._workbooks.items():
+            folder.add(name, content)
+        folder.finish(self._summary)
+
+    def __repr__(self) -> str:
+        return f"Batch({len(self.results)} groups, {len(self.exceptions)} exceptions)"
+
+
+def batch(
+    template: str,
+    files: Files = (),
+    *,
+    by: str | Sequence[str],
+    inputs: Mapping[str, File] | None = None,
+    where: Mapping[str, object] | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    flavour: str = "formulas",
+    rounding: str = "full",
+    lang: str = "both",
+    summary_only: bool = False,
+    jobs: int | None = 1,
+    progress: Callable[[int, int], object] | None = None,
+) -> Batch:
+    """Build a workbook for every area, year or sex, as `seimei batch` does. They are kept in memory.
+
+    Args:
+        template: The template's name, such as `"life-table"`.
+        files: The data: a path, bytes or a DataFrame; a list of these; or `{name: bytes or DataFrame}`.
+        by: The column or columns whose values make the groups, as in `["area", "sex"]`.
+        inputs: Files that supply one column and no other, as in `{"population": "census.csv"}`.
+        where: The rows to keep, as in `{"year": 2020}`. A key such as `"census.csv:year"` is for one file.
+        columns: What a column is, where the reader cannot tell, as in `{"deaths": "死亡数"}`.
+        sheet: The one sheet to read of each file that is a workbook.
+        encoding: The encoding of the text files, such as `"cp932"`, where the reader cannot tell.
+        settings: The template's settings, as in `{"girl_share": 0.487}`.
+        flavour: `"formulas"` for plain formulas, or `"addin"` for worksheet functions.
+        rounding: `"full"`, or `"printed"` to round along the way as the paper did.
+        lang: The language of labels: `"both"`, `"ja"` or `"en"`. Notes are in English unless it is `"ja"`.
+        summary_only: Make no workbook for each group, which is much quicker.
+        jobs: The number of cores to use, or None for all. With more than one, Python runs your script's
+            top level again in each worker, so make the call under `if __name__ == "__main__":`.
+        progress: Called as the work goes on, with the number of groups done and the number in all.
+
+    Raises:
+        InputError: A file or an option cannot be used at all. A bad group raises nothing: see `exceptions`.
+    """
+    if jobs is not None and jobs < 1:
+        raise InputError(tr("it must be 1 or more."), "jobs")
+    reading = reading_of(files, inputs=inputs, where=where, columns=columns, sheet=sheet, encoding=encoding)
+    choices = Choices(as_typed(settings), flavour, rounding, lang)
+    job = batching.Batch(
+        template_named(template), reading, choices, [by] if isinstance(by, str) else by, summary_only
+    )
+    workbooks: dict[str, bytes] = {}
+    summary = job.run(workbooks.__setitem__, progress or (lambda done, count: None), jobs)
+    return Batch(summary, workbooks, job.names, reading.all_files)
