@@ -45,7 +45,7 @@ def test_commands_and_python_run(page, seimei, tmp_path, monkeypatch):
                 shutil.copyfile(path, tmp_path / path.name)
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("seimei.templates.compile_book", compiled_with_units)
+    monkeypatch.setattr("seimei.templates.layout.compile_book", compiled_with_units)
     names = {}
     for kind, text in blocks(page, "console", "python"):
         if kind == "python":

@@ -76,6 +76,8 @@ def plain(words: object) -> Text:
 COMMA = Text("、", ", ")
 DOT = Text("・", ", ")
 COLON = Text("：", ": ")
+AND = Text("、", " and ")
+OR = Text("、", " or ")
 SENTENCE_GAP = Text("", " ")
 
 

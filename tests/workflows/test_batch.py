@@ -257,3 +257,33 @@ def test_every_year_and_sex_of_the_japanese_mortality_database(seimei, tmp_path)
     e0 = table(tmp_path / "summary.csv").set_index(["year", "sex"])["e0"]
     assert (done.status, len(e0)) == (0, 78 * 3)
     assert [e0[2020, "female"], e0[2020, "male"]] == pytest.approx([87.74, 81.58], abs=0.03)
+
+
+def test_each_area_is_set_against_a_reference_that_is_one_of_the_groups(seimei, tmp_path):
+    """Where every age has the same rate, the SMR is the ratio of two rates."""
+    path = counts(tmp_path, [("North", 0.03, 8000), ("Japan", 0.02, 90_000), ("South", 0.01, 9000)])
+    out, options = tmp_path / "out", ["--by", "area", "--set", "reference=Japan"]
+    assert seimei("batch", "standardised-rates", path, *options, "-o", out).status == 0
+    smr = table(out / "summary.csv")["smr"]
+    assert smr.tolist() == pytest.approx([1.5, 1, 0.5])
+    rolled = seimei("rollover", out / "South.xlsx", path, "-o", tmp_path / "next.xlsx", "--json")
+    assert json.loads(rolled.out)["results"]["smr"] == pytest.approx(0.5)
+    assert seimei("audit", out / "North.xlsx", "--against", path).status == 0
+
+
+def test_pooled_deaths_by_area_and_cause_over_one_census(seimei, tmp_path):
+    """The expected figures are those of faults/README.md, which came by another route."""
+    causes, census = (shared(f"faults/office/{name}.csv") for name in ("causes", "census"))
+    where = ["sex=男", "year=2018-2022", "国籍総数か日本人=うち日本人"]
+    settings = ["pool=years", "reference=全国", "standard=japan-2015"]
+    seimei(
+        *("batch", "standardised-rates", causes, "--input", f"population={census}"),
+        *("--by", "area", "--by", "cause", "--summary-only", "--jobs", 1, "-o", tmp_path),
+        *(word for one in where for word in ("--where", one)),
+        *(word for one in settings for word in ("--set", one)),
+    )
+    summary = table(tmp_path / "summary.csv")
+    assert (len(summary), set(summary["outcome"]) - {"ok", "warning"}) == (30, set())
+    smr = summary.set_index(["area", "cause"])["smr"] * 100
+    assert [smr["青葉市", "total"], smr["青葉市", "自殺"]] == pytest.approx([98.95, 93.93], abs=0.005)
+    assert smr["全国"].tolist() == pytest.approx([100] * len(smr["全国"]))

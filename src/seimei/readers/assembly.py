@@ -12,10 +12,10 @@ from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import Ints
 from seimei.readers.keys import AXES
 from seimei.readers.long_table import CHOOSE_A_SHEET, LongTable, combined
-from seimei.readers.notes import AND, Notes
+from seimei.readers.notes import Notes
 from seimei.readers.table import Table
 from seimei.readers.value_columns import ValueColumn
-from seimei.text import Text, joined, tr
+from seimei.text import AND, Text, joined, tr
 
 _ORDERS = {"sex": ("female", "male", "unknown", "total"), "status": STATUSES}
 

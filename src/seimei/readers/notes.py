@@ -10,7 +10,6 @@ from seimei.errors import Option, Remedy
 from seimei.readers.grid import Grid, Ints
 from seimei.text import Text, joined, tr
 
-AND = Text("、", " and ")
 _SHOWN = 6
 _REASONS = {
     "title": tr("titles and notes"),

@@ -13,9 +13,9 @@ from seimei.readers.age_runs import Run, understand_run
 from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import Ints
 from seimei.readers.long_table import LongTable
-from seimei.readers.notes import AND, Notes
+from seimei.readers.notes import Notes
 from seimei.readers.table import UNKNOWN
-from seimei.text import Text, joined, tr
+from seimei.text import AND, Text, joined, tr
 
 # Japan's worst wards have about a fifth of unknown age. Far more than that means that ages are missing.
 _MOST_UNKNOWN = 1 / 3

@@ -19,9 +19,9 @@ from seimei.readers.decoding import JAPANESE
 from seimei.readers.grid import MARK, NUMBER, Grid, Ints
 from seimei.readers.keys import KEY_ORDER
 from seimei.readers.naming import UNNAMED, ColumnOptions, Meaning
-from seimei.readers.notes import AND, Notes
+from seimei.readers.notes import Notes
 from seimei.readers.titles import Keys, subjects
-from seimei.text import joined, tr
+from seimei.text import AND, joined, tr
 
 _WITHOUT_AGES = {"fertility": "birth_rate", "mx": "death_rate"}
 

@@ -12,7 +12,7 @@ from seimei.cli.app import (
 )
 from seimei.cli.parser_words import help_text
 from seimei.errors import Remedy, SeimeiError
-from seimei.text import Text, joined, tr, tr_in
+from seimei.text import OR, Text, joined, tr, tr_in
 
 
 @app.command(help=help_text(tr("List the worksheet functions, or explain one.")))
@@ -46,7 +46,7 @@ def functions(
     else:
         advice = tr("`seimei functions` lists them.")
         if near := difflib.get_close_matches(wanted, registered()):
-            advice = tr("Did you mean {names}?", names=joined(*near, between=Text("、", " or ")))
+            advice = tr("Did you mean {names}?", names=joined(*near, between=OR))
         raise SeimeiError(tr("there is no function {name}.", name=name), remedies=[Remedy(advice)])
 
 
