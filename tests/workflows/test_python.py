@@ -125,6 +125,7 @@ def test_warnings_are_listed_apart(seimei, tmp_path):
     assert printed["warnings"] == warnings
     assert {f"WARN: {warning}" for warning in warnings} <= set(printed["notes"])
     assert len(json.loads(seimei("audit", out, "--json").out)["warnings"]) == len(warnings)
+    assert rollover(out).warnings == []
 
 
 @pytest.mark.parametrize("function", [package.read, build, rollover, compare, audit, publish, batch])

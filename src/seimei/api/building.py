@@ -34,7 +34,7 @@ class Workbook:
         lang = one_language(built.layout.recipe.lang)
         self.results = built.results
         self.notes = [note.shown(lang) for note in built.notes]
-        self.warnings = [label.shown(lang) for label in built.checks("WARN")]
+        self.warnings = [label.shown(lang) for label in built.warnings]
         self.failures = [label.shown(lang) for label in built.checks("FAIL")]
         self.passed = built.passed
 

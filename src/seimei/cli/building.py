@@ -76,10 +76,10 @@ def print_notes(notes: Iterable[Text]) -> None:
         print(f"  - {said(note)}")
 
 
-def print_json(built: Built, notes: Sequence[Text], warnings: Sequence[Text]) -> None:
+def print_json(built: Built, notes: Sequence[Text]) -> None:
     """Its words are in the workbook's language, whatever the system's."""
     lang = one_language(built.layout.recipe.lang)
-    lists = {"notes": notes, "warnings": warnings}
+    lists = {"notes": notes, "warnings": built.warnings}
     words = {key: [text.shown(lang) for text in texts] for key, texts in lists.items()}
     print(json.dumps({"results": built.results, **words}))
 
@@ -88,7 +88,7 @@ def report(built: Built, output: Path, as_json: bool) -> None:
     """Print the results and notes, and stop with status 1 if a check failed."""
     notes = [*built.notes, *built.check_lines("WARN"), *built.check_lines("FAIL")]
     if as_json:
-        print_json(built, notes, built.checks("WARN"))
+        print_json(built, notes)
     else:
         print(output)
         print_results(built)

@@ -51,6 +51,12 @@ class Built:
             label for i, label in labels if value_of(self.layout, self.values, "check_status", (i,)) == status
         ]
 
+    @property
+    def warnings(self) -> list[Text]:
+        """The checks that read `WARN`. While inputs wait to be typed in, these mean nothing."""
+        is_filled = not any(np.isnan(values).any() for values in self.inputs.values())
+        return self.checks("WARN") if is_filled else []
+
     def check_lines(self, status: str) -> list[Text]:
         """As `checks`, with the status in front: `WARN: ...`."""
         return [joined(status, label, between=": ") for label in self.checks(status)]

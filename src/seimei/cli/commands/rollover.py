@@ -74,7 +74,7 @@ def rollover(
     if reading.all_files:
         building.report(built, output, as_json)
     elif as_json:
-        building.print_json(built, built.rollover_notes, built.checks("WARN"))
+        building.print_json(built, built.rollover_notes)
     else:
         advice = tr("Type into the empty coloured cells of the Input sheet.")
         print(f"{output}\n  {said(advice)}")

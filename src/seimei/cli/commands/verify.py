@@ -45,10 +45,10 @@ def verify(lang: MessageLang = None, as_json: AsJson = False) -> None:
 
 
 def _print(tables: list[dict[str, Any]], totals: dict[str, int]) -> None:
-    from seimei.sheets.fit import text_width
+    from rich.cells import cell_len
 
     def padding(text: str, width: int) -> str:
-        return " " * (width - (len(text) if text.isascii() else int(text_width(text))))
+        return " " * (width - cell_len(text))
 
     def line(name: str, cells: Any) -> None:
         columns = (
