@@ -153,7 +153,7 @@ def test_nor_has_a_report(line, seimei):
 
 def test_every_command_takes_lang_and_has_all_its_help_in_japanese(seimei):
     def check(command, *words):
-        assert hasattr(command, "commands") or any("--lang" in one.opts for one in command.params)
+        assert any("--lang" in one.opts for one in command.params)
         for item in (command, *command.params):
             assert JAPANESE.search(tr(item.help).ja), item.help
         assert_japanese(seimei(*words, "--help", "--lang", "ja").out)

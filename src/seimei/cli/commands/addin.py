@@ -28,6 +28,11 @@ Host = Annotated[
 ]
 
 
+@addin.callback()
+def _options(lang: MessageLang = None) -> None:
+    """`choose_language` has already acted on `--lang`."""
+
+
 def _installation(host: str | None) -> ModuleType:
     host = host or {"win32": "excel", "darwin": "lite"}.get(sys.platform, "libreoffice")
     return import_module(f"seimei_addin.{host}.installation")
