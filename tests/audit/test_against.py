@@ -6,6 +6,7 @@ import pytest
 
 from seimei.printed import INPUTS
 from seimei.templates import registered
+from tests.support.declarations import forge
 from tests.support.halving import AGES, halving
 from tests.support.mutations import demo
 from tests.support.needs import shared
@@ -39,6 +40,12 @@ def test_a_demo_agrees_with_the_files_that_it_was_built_from(name, tmp_path):
 def test_an_input_changed_on_the_record_sheet_too_is_found_by_its_source(case, tmp_path):
     for name in ("input_qx", "record_qx"):
         case.book.type(*case.at(name, 3), 0.1)
+    assert {finding.kind for finding in case.audit().findings} == {"input", "record"}
+
+    def change(declaration):
+        declaration["inputs"]["qx"][3] = 0.1
+
+    forge(case.book, change)
     assert case.audit().findings == []
     [finding] = audit(case.path, [tmp_path / "data.csv"]).findings
     assert (finding.kind, finding.cell, finding.found) == ("source", case.cell("input_qx", 3), "0.1")

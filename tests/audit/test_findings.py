@@ -11,6 +11,7 @@ from seimei.templates import template_named
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from seimei_addin.excel import embed
+from tests.support.declarations import revise
 from tests.support.editing import BOOK
 from tests.support.halving import Case, halving
 from tests.support.paths import audit
@@ -156,7 +157,10 @@ def test_a_formula_in_an_input_cell(case):
 def test_clearing_the_record_does_not_cover_a_changed_input(case):
     case.book.type(*case.at("input_last_ex"), 3.1)
     case.book.type(*case.at("record_last_ex"), None)
-    assert case.finding().where == f"Record!{case.cell('record_last_ex')}"
+    assert [(f.kind, f.where, f.expected) for f in case.audit().findings] == [
+        ("input", f"Input!{case.cell('input_last_ex')}", "1.5"),
+        ("record", f"Record!{case.cell('record_last_ex')}", "1.5"),
+    ]
 
 
 def test_a_stale_value_changes_only_the_cells_that_it_has_reached(case):
@@ -289,9 +293,7 @@ def test_a_bad_number_typed_into_an_empty_template_is_one_finding(population, ki
 
 
 def test_a_result_that_the_engine_does_not_share_is_a_finding(case, monkeypatch):
-    monkeypatch.setattr(
-        "seimei.templates.shared.mortality.life_table_answers", lambda table: {"e": table.ex + 0.01}
-    )
+    revise(monkeypatch, "life-table", lambda book: book, engine=lambda recipe, inputs: {"e": [1.51] * 5})
     finding = case.finding()
     assert (finding.kind, finding.cell, finding.expected) == ("engine", case.cell("e", 0), "1.51")
 
@@ -337,12 +339,12 @@ def test_what_cannot_be_audited_is_refused_in_one_sentence(case, seimei, tmp_pat
         return run.err
 
     assert "no such file" in refusal(tmp_path / "absent.xlsx")
-    assert "only with --against" in refusal(case.book.save(case.path), "--where", "year=2020")
+    assert "(--against FILE)" in refusal(case.book.save(case.path), "--where", "year=2020")
     case.path.write_bytes(case.path.read_bytes()[:3000])
     assert "cut off" in refusal(case.path)
-    record = case.book.cells["Record"]
-    for value, new_value, words in (("given", "gone", "has been edited"), ("format", "x", "damaged")):
-        case.book.type("Record", next(p for p, entry in record.items() if entry.value == value), new_value)
-        assert words in refusal(case.book.save(case.path))
+    for place, entry in case.book.cells["Record"].items():
+        if entry.value in ("format", "declaration"):
+            case.book.type("Record", place, "x")
+    assert "damaged" in refusal(case.book.save(case.path))
     case.book.delete("Record")
     assert "Record sheet has been deleted" in refusal(case.book.save(case.path))

@@ -10,8 +10,9 @@ import re
 
 from openpyxl.utils import get_column_letter
 
-from seimei.model.recipe import Recipe
-from seimei.templates.layout import layout_of
+from seimei.sheets.charts import native_chart
+from seimei.sheets.saved_record import read_record
+from seimei.templates.layout import format1_layout_of
 from tests.fixtures import V1_DIGESTS
 
 UNPUBLISHED_SHEETS = re.compile(r"Input|Previous|Working\d+|Checks|Notes|Record")
@@ -40,7 +41,10 @@ def digest(lines):
 
 def lines_of(rows):
     """The lines of each sheet, in the sheets' order, and then of `(names)`, `(charts)` and `(units)`."""
-    layout = layout_of(Recipe.from_rows(rows))
+    return lines_of_layout(format1_layout_of(read_record(rows).recipe))
+
+
+def lines_of_layout(layout):
     return {
         **{name: list(cell_lines(sheet)) for name, sheet in layout.sheets.items()},
         "(names)": [f"{name}\t{area.absolute()}" for name, area in sorted(layout.names.items())],
@@ -69,7 +73,7 @@ def chart_lines(layout):
     """Each chart's kind, axis titles and series. Its own title is a cell of the sheet."""
     for name, sheet in layout.sheets.items():
         for row, drawing in sorted(sheet.drawings.items()):
-            chart = drawing.native(layout)
+            chart = native_chart(drawing, layout)
             yield f"{name}!A{row}\t{chart.tagname}\t{axis_title(chart.x_axis)}\t{axis_title(chart.y_axis)}"
             for number, series in enumerate(chart.series, 1):
                 x = series.xVal.numRef if series.xVal else series.cat.strRef

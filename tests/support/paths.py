@@ -1,7 +1,7 @@
 """The inner layers take named bytes. These give them the files that a test has on the disk."""
 
 from seimei import auditing, readers
-from seimei.auditing import explain as explaining
+from seimei.auditing.ours import explain as explaining
 from seimei.files import NamedBytes
 from seimei.sheets import read_workbook
 from seimei.workflows import loaded_workbook
@@ -16,8 +16,8 @@ def read_table(path, **options):
     return readers.read_table(NamedBytes.from_path(path), **options)
 
 
-def open_stored(path):
-    return read_workbook.open_stored(NamedBytes.from_path(path))
+def open_saved(path):
+    return read_workbook.open_saved(NamedBytes.from_path(path))
 
 
 def open_workbook(path):

@@ -29,7 +29,7 @@ from seimei.workflows.tidy import end_of, entries, figures_of, years_of
 from tests.fixtures import V1
 from tests.fixtures.add import add
 from tests.support.annual import csv_rows, demo_files
-from tests.support.paths import audit, open_stored, open_workbook, reading_of
+from tests.support.paths import audit, open_saved, open_workbook, reading_of
 from tests.support.workbooks import assert_same_cells, assert_units_are_stated, saved
 from tests.templates.test_every_template import demo, own, scaled
 
@@ -59,7 +59,7 @@ def test_with_no_files_the_new_year_is_empty_and_can_be_typed_in(name, opened, t
     recipe, before = rolled.layout.recipe, figures_of(old.recipe, old.inputs)
     assert not rolled.passed
     report = audit(saved(rolled, tmp_path))
-    assert ([finding.message.en for finding in report.findings], report.subject.stored.recipe) == ([], recipe)
+    assert ([finding.message.en for finding in report.findings], report.audited.saved.recipe) == ([], recipe)
     if old.template.years:
         assert figures_of(recipe, rolled.inputs) == before
         last = years_of(before)[-1]
@@ -186,16 +186,15 @@ def test_the_published_files_hold_the_workbooks_figures(name, opened, tmp_path):
         assert read == written, table
 
 
-@every_template
+@pytest.mark.parametrize("name", sorted(path.stem for path in V1.glob("*.xlsx")))
 def test_a_version_1_workbook_still_audits_and_rolls_over(name):
-    """To add the workbook of a new template: python -m tests.fixtures.add. Never replace one."""
     old = open_workbook(V1 / f"{name}.xlsx")
     stored = {}
     for result in old.built.results:
-        area = old.stored.area(f"result_{result}")
-        value = old.stored.values[area.sheet][area.top, area.left]
+        area = old.saved.area(f"result_{result}")
+        value = old.saved.values[area.sheet][area.top, area.left]
         stored[result] = None if value == "#N/A" else value
-    assert [finding.message.en for finding in audit(old.stored.file.path).findings] == []
+    assert [finding.message.en for finding in audit(old.saved.file.path).findings] == []
     rolled = rollover(old, again(name))
     assert rolled.layout.recipe.previous.results == pytest.approx(stored, rel=1e-9)
     assert {result: rolled.results[result] for result in stored} == pytest.approx(stored, rel=1e-9)
@@ -203,9 +202,14 @@ def test_a_version_1_workbook_still_audits_and_rolls_over(name):
     assert any("the same file again" in label.en for label in rolled.checks("WARN"))
 
 
+def test_nothing_is_added_to_format_1(tmp_path):
+    with pytest.raises(ValueError, match="format 1"):
+        add(tmp_path / "v1")
+
+
 def test_only_missing_fixtures_are_added(tmp_path):
     for name in registered().keys() - {"life-table"}:
         (tmp_path / f"{name}.xlsx").write_bytes(b"as released")
     assert add(tmp_path) == [tmp_path / "life-table.xlsx"]
     assert (tmp_path / "stable.xlsx").read_bytes() == b"as released"
-    assert open_stored(tmp_path / "life-table.xlsx").recipe.template == "life-table"
+    assert open_saved(tmp_path / "life-table.xlsx").recipe.template == "life-table"

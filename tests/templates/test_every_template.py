@@ -25,7 +25,7 @@ from seimei.workflows.demo import gather_demo
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from tests.support.needs import ROOT
-from tests.support.paths import open_stored
+from tests.support.paths import open_saved
 from tests.support.workbooks import assert_engine_agrees, assert_same_cells, named_inputs, saved, typing
 
 KINDS = [("formulas", "full"), ("formulas", "printed"), ("addin", "full")]
@@ -60,7 +60,7 @@ def test_stored_values_libreoffice_and_the_engine_agree(name, flavour, rounding,
     built = demo(name, flavour, rounding)
     path = saved(built, tmp_path)
     assert built.passed
-    assert_same_cells(built.values, open_stored(path).values)
+    assert_same_cells(built.values, open_saved(path).values)
     recalculated = office.recalculate(path)
     assert_same_cells(built.values, recalculated)
 
@@ -148,7 +148,7 @@ def test_the_add_in_flavour_uses_worksheet_functions(name):
 @every_template
 def test_the_record_sheet_gives_back_the_recipe_and_the_inputs(name, tmp_path):
     built = demo(name)
-    stored = open_stored(saved(built, tmp_path))
+    stored = open_saved(saved(built, tmp_path))
     assert stored.recipe == built.layout.recipe
     for prefix in ("input", "record"):
         np.testing.assert_equal(named_inputs(stored, built.layout, prefix), dict(built.inputs))
@@ -186,7 +186,7 @@ def test_the_copy_in_workbooks_is_current(name, folder, flavour, rounding, tmp_p
     """To renew them: seimei demo -o workbooks --force"""
 
     def contents(path):
-        stored = open_stored(path)
+        stored = open_saved(path)
         cells = {
             (sheet.title, cell.coordinate): (getattr(cell.value, "text", cell.value), cell.number_format)
             for sheet in stored.workbook

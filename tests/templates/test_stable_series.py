@@ -13,7 +13,7 @@ from seimei.workflows.new import new
 from seimei.workflows.verify.papers import stable_examples, stable_series
 from seimei.workflows.verify.replay import Cells
 from tests.support.needs import case, columns_of
-from tests.support.paths import open_stored
+from tests.support.paths import open_saved
 from tests.support.workbooks import (
     assert_libreoffice_agrees,
     assert_same_cells,
@@ -111,7 +111,7 @@ def test_rolling_the_paper_over_equals_a_fresh_build(seimei, tmp_path):
     assert seimei("rollover", str(old), *map(str, later), "-o", str(new_book)).status == 0
     fresh = built_from(NAME, *PAPER, *later)
     tables = {name: cells for name, cells in fresh.values.items() if name.startswith("Part")}
-    assert_same_cells(tables, open_stored(new_book).values)
+    assert_same_cells(tables, open_saved(new_book).values)
 
 
 def test_reaches_ipss_with_the_share_of_girls_of_each_year(tmp_path):

@@ -22,7 +22,7 @@ from seimei.workflows.batch import outcome
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
 from tests.support.needs import shared
-from tests.support.paths import open_stored
+from tests.support.paths import open_saved
 
 AGES = ["0-19", "20-39", "40-59", "60-79", "80-89", "90+"]
 
@@ -63,7 +63,7 @@ def test_a_workbook_for_each_area_and_a_summary(run, tmp_path):
         ["South", "ok", "South.xlsx"],
     ]
     assert table(out / "exceptions.csv").empty
-    recipe = open_stored(out / "South.xlsx").recipe
+    recipe = open_saved(out / "South.xlsx").recipe
     assert (recipe.facts["area"], recipe.options["where.area"]) == ("South", "South")
     assert OpenXmlValidator().validate(out / "summary.xlsx").errors == []
     chart = load_workbook(out / "summary.xlsx")["Chart"]

@@ -1,4 +1,5 @@
 import datetime
+import re
 
 import pytest
 from openpyxl import load_workbook
@@ -6,9 +7,10 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from seimei import read
+from seimei.sheets.declaration.storage import digest_of
 from tests.support.annual import AGES, MX, done, edited, rates, words
 from tests.support.needs import shared
-from tests.support.paths import open_stored, open_workbook
+from tests.support.paths import open_saved, open_workbook
 from tests.support.workbooks import assert_same_cells, built_from, saved, tidy_file, typing
 
 
@@ -27,7 +29,7 @@ def test_japan_from_2019_to_2024_equals_a_fresh_build(seimei, office, tmp_path):
         notes = done(seimei("rollover", kept, *files, "-o", book, "--json"))["notes"]
         assert notes == [f"Files read with: where.sex=female; where.year={year}"]
     fresh = built_from("life-table", *files, where={"year": "2024", "sex": "female"})
-    rolled, expected = open_stored(book), open_stored(saved(fresh, tmp_path, "fresh.xlsx"))
+    rolled, expected = open_saved(book), open_saved(saved(fresh, tmp_path, "fresh.xlsx"))
     for page in ("Input", *(page.name for page in fresh.layout.book.pages)):
         assert rolled.values[page] == expected.values[page]
         assert list(rolled.workbook[page].values) == list(expected.workbook[page].values)
@@ -74,7 +76,7 @@ def test_the_next_year_in_the_files_is_taken(built_for, years, more, expected, r
     every = tidy_file(tmp_path, year=[year for year in years for _ in AGES], age=AGES * len(years), mx=mx)
     results, _ = roll(old, every, *more)
     assert results == built_from("life-table", every, where={"year": expected}).results
-    assert open_stored(tmp_path / "new.xlsx").recipe.facts["year"] == expected
+    assert open_saved(tmp_path / "new.xlsx").recipe.facts["year"] == expected
 
 
 @pytest.mark.parametrize(
@@ -142,7 +144,7 @@ def test_a_workbook_filled_in_by_hand_rolls_over_and_warns_as_one_types(seimei, 
     assert new.recipe.previous.results == pytest.approx(expected.results)
     for times, warnings in ((0.99, 0), (10, 1), (1, 1)):
         cells = office.recalculate(
-            new.stored.file.path, typing(new.built.layout, {"mx": expected.inputs["mx"] * times})
+            new.saved.file.path, typing(new.built.layout, {"mx": expected.inputs["mx"] * times})
         )
         assert list(cells["Checks"].values()).count("WARN") == warnings
 
@@ -185,9 +187,9 @@ def test_notes_carry_over_as_they_were_typed(old, roll, tmp_path):
         workbook["Notes"]["A6"].data_type = "s"
 
     edited(old, change=write)
-    before = {place: cell.value for place, cell in open_stored(old).cells("Notes").items() if cell.value}
+    before = {place: cell.value for place, cell in open_saved(old).cells("Notes").items() if cell.value}
     assert roll(old, rates(tmp_path, 2025, 0.99, sex="female"))[1] == ""
-    after = open_stored(tmp_path / "new.xlsx").cells("Notes")
+    after = open_saved(tmp_path / "new.xlsx").cells("Notes")
     assert {place: cell.value for place, cell in after.items() if cell.value} == before
     assert (after[5, 2].value, after[6, 1].data_type) == (day, "s")
 
@@ -219,7 +221,7 @@ def test_inputs_are_found_where_a_spreadsheet_has_moved_them(old, roll, office, 
     row = expected.layout.homes["input_mx"].row + 2
     office.recalculate(old, {("Input", f"{row}:{row}"): "insert"}, moved)
     assert f"Row {row} was inserted" in roll(moved)[1]
-    assert open_stored(tmp_path / "new.xlsx").recipe.previous.results == pytest.approx(expected.results)
+    assert open_saved(tmp_path / "new.xlsx").recipe.previous.results == pytest.approx(expected.results)
 
 
 def test_a_caption_that_is_no_year_is_not_carried_into_the_new_titles(roll, tmp_path):
@@ -236,13 +238,20 @@ def test_old_is_never_the_output(old, seimei):
 @pytest.mark.parametrize("command", ["rollover", "compare", "publish"])
 @pytest.mark.parametrize(
     ("item", "value", "message"),
-    [("format", "2", "newer seimei"), ("revision", "99", "newer seimei"), ("axis", "[", "Record sheet")],
+    [("format", "3", "newer seimei"), ("revision", "99", "newer seimei"), ("axis", "[", "Record sheet")],
 )
 def test_a_newer_or_damaged_workbook_gets_a_clear_message(
     command, item, value, message, old, seimei, tmp_path
 ):
     def rewrite(workbook):
-        next(row for row in workbook["Record"].rows if row[0].value == item)[2].value = value
+        rows = list(workbook["Record"].rows)
+        next(row for row in rows if row[0].value == item)[2].value = value
+        # The declaration's own copy of the row would otherwise be used.
+        declared = [row[2] for row in rows if row[0].value == "declaration"]
+        row_copy = rf'(\["{item}","[^"]*",)"(?:[^"\\]|\\.)*"'
+        declared[0].value = re.sub(row_copy, rf'\1"{value}"', declared[0].value, count=1)
+        text = "".join(cell.value for cell in declared)
+        next(row for row in rows if row[0].value == "digest")[2].value = digest_of(text)
 
     run = seimei(
         command, *[edited(old, change=rewrite)] * (1 + (command == "compare")), "-o", tmp_path / "o.xlsx"

@@ -78,7 +78,7 @@ def test_a_year_typed_into_a_series_carries_on(old, roll, office, tmp_path):
     empty, typed = open_workbook(tmp_path / "new.xlsx"), tmp_path / "typed.xlsx"
     assert np.isnan(empty.inputs["qx"]).all(axis=0).tolist() == [False] * 4 + [True]
     whole = series(tmp_path, range(2001, 2006))
-    office.recalculate(empty.stored.file.path, typing(empty.built.layout, whole.inputs), typed)
+    office.recalculate(empty.saved.file.path, typing(empty.built.layout, whole.inputs), typed)
     results, notes = roll(typed, probabilities(tmp_path, [2006]))
     assert results == pytest.approx(series(tmp_path, range(2001, 2007)).results)
     assert "Not carried over" not in notes

@@ -1,34 +1,40 @@
-"""What is wrong with a workbook, and why. The audited file is only ever read."""
+"""What is wrong with a workbook, and why. The audited file is only ever read.
+
+`ours` audits a workbook that seimei built, and `any` a file that anyone made. Both use the other modules.
+"""
 
 from __future__ import annotations
 
+from seimei.auditing.any.life_table import audit_life_table
 from seimei.auditing.findings import Audit, Finding
-from seimei.auditing.workbook import audit_workbook
-from seimei.errors import InputError
+from seimei.auditing.ours.audit_workbook import audit_workbook
+from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
 from seimei.readers import Reading
-from seimei.sheets.read_workbook import NotOurs, open_stored
+from seimei.sheets.read_workbook import NotOurs, open_saved
+from seimei.text import tr
 
 __all__ = ["Audit", "Finding", "audit"]
 
 
 def audit(file: NamedBytes, reading: Reading | None = None) -> Audit:
-    """A workbook of ours against its template, or anyone's life table against its own identities.
+    """Audit a workbook of ours against its declaration, or anyone's life table against its identities.
 
     `reading` holds the files of `--against`, and how to read them. With no files, its options apply to
     the life table.
     """
-    from seimei.auditing.life_table import audit_life_table
-
     reading = reading or Reading()
     try:
-        stored = open_stored(file)
+        saved = open_saved(file)
     except NotOurs as error:
         if reading.files:
-            raise InputError(f"{error.cause} --against needs a workbook of seimei's.", file.name) from None
+            advice = tr("Comparing with another file needs a workbook of seimei's.")
+            raise error.with_remedies(Remedy(advice)) from None
         return audit_life_table(file, reading)
     if reading.options and not reading.files:
         raise InputError(
-            "seimei built it, so --where, --column and --sheet apply only with --against.", file.name
+            tr("seimei built it, so the options for reading apply only to a file to compare it with."),
+            file.name,
+            remedies=[Remedy(tr("Leave them out, or name that file."), Option("--against", value="FILE"))],
         )
-    return audit_workbook(stored, reading)
+    return audit_workbook(saved, reading)

@@ -6,17 +6,14 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
+from typing import NamedTuple, TypeGuard
 
 from seimei.auditing.formula_tokens import quoted
 from seimei.files import NamedBytes
 from seimei.labels.numbers import is_error
 from seimei.sheets.grid import Place
 from seimei.templates.template import AGREEMENT
-from seimei.text import COLON, SENTENCE_GAP, Text, joined, plain, tr
-
-if TYPE_CHECKING:
-    from seimei.auditing.audited_workbook import AuditedWorkbook
+from seimei.text import COLON, SENTENCE_GAP, Text, joined, plain, tr, tr_count
 
 Spot = tuple[str, Place]
 """A sheet, and a place on it."""
@@ -36,6 +33,7 @@ KINDS = {
     "hidden": tr("Hidden content"),
     "format": tr("Misleading format"),
     "label": tr("Changed label"),
+    "record": tr("Edited Record sheet"),
     "name": tr("Changed name"),
     "setting": tr("Calculation setting"),
     "engine": tr("Differs from the engine"),
@@ -58,7 +56,8 @@ class Change(NamedTuple):
     by: str
 
     def __str__(self) -> str:
-        return f"{self.name} {self.before} → {self.after}" + f" ({self.by})" * bool(self.by)
+        change = f"{self.name} {self.before} → {self.after}"
+        return f"{change} ({self.by})" if self.by else change
 
 
 class Effect(NamedTuple):
@@ -71,16 +70,19 @@ class Effect(NamedTuple):
     def reach(self) -> Text:
         if not self.dependents:
             return tr("No cell depends on it.")
-        moved = len(self.changed)
-        how_many = f"{moved:,}" if moved else "none"
-        still = tr("No headline result moves.")
-        return sentences(
-            Text(
-                f"依存するセルは {self.dependents:,} 個、うち値が変わるのは {moved:,} 個。",
-                f"It feeds {counted(self.dependents, 'cell')} and changes {how_many}.",
-            ),
-            still if moved and not self.results else NOTHING,
+        if not self.changed:
+            return tr_count(
+                "It feeds {count:,} cell and changes none.",
+                "It feeds {count:,} cells and changes none.",
+                self.dependents,
+            )
+        feeds = tr_count(
+            "It feeds {count:,} cell and changes {changed:,}.",
+            "It feeds {count:,} cells and changes {changed:,}.",
+            self.dependents,
+            changed=len(self.changed),
         )
+        return feeds if self.results else sentences(feeds, tr("No headline result moves."))
 
 
 @dataclass(frozen=True)
@@ -134,10 +136,6 @@ class Audit:
     not_checked: list[Text] = field(default_factory=list)
     warnings: list[Text] = field(default_factory=list)
     """The workbook's own checks that read WARN."""
-    subject: AuditedWorkbook | None = None
-    """The workbook, if seimei built it."""
-    values: dict[Spot, Any] = field(default_factory=dict)
-    """What its cells come to as it stands, faults included, by their places in the template."""
 
     @property
     def sha256(self) -> str:
@@ -148,19 +146,15 @@ class Audit:
         count = len(self.findings)
         if not count:
             return tr("No findings")
-        return Text(f"指摘 {count:,} 件", counted(count, "finding"))
+        return tr_count("{count:,} finding", "{count:,} findings", count)
 
 
 def sentences(*texts: Text) -> Text:
     return joined(*texts, between=SENTENCE_GAP)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def listed(items: Sequence[str], most: int = 5) -> str:
-    return ", ".join(items[:most]) + ", ..." * (len(items) > most)
+    return ", ".join([*items[:most], "..."] if len(items) > most else items)
 
 
 def printable(text: object) -> str:
@@ -169,12 +163,16 @@ def printable(text: object) -> str:
     return line if len(line) <= _LONGEST_QUOTE else f"{line[:_LONGEST_QUOTE]}..."
 
 
+def printable_text(text: Text) -> Text:
+    return Text(*map(printable, text))
+
+
 def is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
 
 
 def same(one: object, other: object) -> bool:
-    """Whether two evaluators agree. They do not always name the same error."""
+    """Whether two values agree. Any two errors do, as evaluators differ in which one they give."""
     if one == other:
         return True
     if is_number(one) and is_number(other):
@@ -183,6 +181,7 @@ def same(one: object, other: object) -> bool:
 
 
 def spelled(value: object, decimals: int | None = None) -> str:
+    """A cell's value as a finding shows it."""
     if is_number(value):
         return f"{value:,.15g}" if decimals is None else f"{value:z,.{max(decimals, 0)}f}"
     if value is None:
@@ -192,7 +191,7 @@ def spelled(value: object, decimals: int | None = None) -> str:
     return str(value) if is_error(value) else f'"{printable(value)}"'
 
 
-def telling(one: object, other: object, decimals: int | None) -> int | None:
+def decimals_to_tell_apart(one: object, other: object, decimals: int | None) -> int | None:
     """The cell's own decimals, or as many more as it takes to show a difference."""
     if decimals is None or not (is_number(one) and is_number(other)) or one == other:
         return decimals
@@ -206,11 +205,12 @@ def _shared(one: str, other: str) -> int:
     return next((i for i, (a, b) in pairs if a != b), min(len(one), len(other)))
 
 
-def apart(one: object, other: object, decimals: int | None) -> tuple[str, str]:
-    """Two values so that their difference shows. Of long texts, only the part that differs."""
+def spelled_apart(one: object, other: object, decimals: int | None) -> tuple[str, str]:
+    """Spell two values so that their difference shows. Long texts are cut to the part that differs."""
     if isinstance(one, str) and isinstance(other, str) and max(len(one), len(other)) > _LONGEST_LABEL:
         start = max(_shared(one, other) - _CONTEXT, 0)
         end = max(_shared(one[start:][::-1], other[start:][::-1]) - _CONTEXT, 0)
-        one, other = ("..." * bool(start) + t[start : len(t) - end] + "..." * bool(end) for t in (one, other))
-    digits = telling(one, other, decimals)
+        before, after = "..." if start else "", "..." if end else ""
+        one, other = (before + text[start : len(text) - end] + after for text in (one, other))
+    digits = decimals_to_tell_apart(one, other, decimals)
     return spelled(one, digits), spelled(other, digits)

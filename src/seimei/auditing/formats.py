@@ -42,7 +42,7 @@ def invisible(cell: Any) -> Text | None:
     """Why an openpyxl cell's font cannot be read."""
     font, fill = cell.font, cell.fill
     if font.sz is not None and font.sz < SMALLEST_FONT:
-        return tr("The font is {sz:g} point, too small to read.", sz=font.sz)
+        return tr("The font is {size:g} point, too small to read.", size=font.sz)
     paper = lightness(fill.fgColor, 1) if getattr(fill, "patternType", None) == "solid" else 1
     if blends(lightness(font.color, 0), paper):
         return tr("The text has the colour of its background, so it cannot be seen.")
@@ -58,39 +58,43 @@ def misstated(pattern: str, value: object, decimals: int | None, scaled: bool = 
         else:
             sections[-1].append(piece)
     if not is_number(value):
-        how = None if len(sections) < 4 or "@" in sections[3] else tr("does not show its text")
+        how = (
+            None
+            if len(sections) < 4 or "@" in sections[3]
+            else tr("The number format {code} does not show its text.")
+        )
     elif any(_CONDITION.match(piece) for section in sections for piece in section):
-        how = tr("shows different things for different values")
+        how = tr("The number format {code} shows different things for different values.")
     else:
         chosen = 1 if value < 0 and len(sections) > 1 else 2 if value == 0 and len(sections) > 2 else 0
         how = _misstated(sections[chosen], value, decimals, scaled, signed=chosen == 0)
-    code = printable(pattern)
-    return how and tr("The number format {code} {how}.", code=code, how=how)
+    return how and how.format(code=printable(pattern))
 
 
 def _misstated(
     pieces: list[str], value: float, decimals: int | None, scaled: bool, signed: bool
 ) -> Text | None:
+    """What is wrong with one section of a format, with `{code}` still to be filled in."""
     codes = "".join(piece for piece in pieces if len(piece) == 1)
     words = "".join(piece for piece in pieces if piece[0] in '"\\') + re.sub("[0#?.,%]", "", codes)
     general = any(piece.lower() in ("general", "g/標準", "@") for piece in pieces)
     if any(piece.lower() in _WHITE for piece in pieces):
-        return tr("shows the value in white")
+        return tr("The number format {code} shows the value in white.")
     if re.search("[ymdhs/]", codes, re.IGNORECASE):
-        return tr("shows the value as a date, a time or a fraction")
+        return tr("The number format {code} shows the value as a date, a time or a fraction.")
     if re.search(r"\d", words) and not (value == 0 and not re.search("[1-9]", words)):
-        return tr("shows digits that are not in the value")
+        return tr("The number format {code} shows digits that are not in the value.")
     if not (general or re.search("[0#?]", codes)):
-        return None if value == 0 and words.strip('"\\ ') else tr("hides the value")
+        return None if value == 0 and words.strip('"\\ ') else tr("The number format {code} hides the value.")
     if value and (signed or value < 0) and bool(re.search("[-−△▲(]", words)) == signed:
-        return tr("shows the wrong sign")
+        return tr("The number format {code} shows the wrong sign.")
     if re.search(r"[0#?],+(?![0#?,])", codes):
-        return tr("shows the value divided by 1,000")
+        return tr("The number format {code} shows the value divided by 1,000.")
     if "%" in codes and (scaled or abs(value) > 1):
-        return tr("shows the value times 100")
+        return tr("The number format {code} shows the value times 100.")
     if general or any(re.match("[eE][-+]", piece) for piece in pieces):
         return None
     shown = len(re.findall("[0#?]", codes.partition(".")[2])) + 2 * codes.count("%")
     if (decimals is None or shown < decimals) and round(value, shown) != round(value, decimals or 12):
-        return tr("rounds away digits that the table shows")
+        return tr("The number format {code} rounds away digits that the table shows.")
     return None

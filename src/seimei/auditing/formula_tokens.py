@@ -1,100 +1,139 @@
-"""A formula's meaning, whichever way a spreadsheet has spelled it."""
+"""A formula's meaning, whichever way a spreadsheet has spelled it. openpyxl's tokenizer reads it."""
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Callable, Collection
+from typing import Literal, NamedTuple
 
+from openpyxl.formula.tokenizer import Token as Lexeme
+from openpyxl.formula.tokenizer import Tokenizer, TokenizerError
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from seimei.sheets.grid import Area
 
 Token = Area | float | str
 BROKEN = "#REF!"
-_TEXT = r'"(?:[^"]|"")*"'
-_PREFIX = r"(?:(?P<prefix>'(?:[^']|'')+'|[^\s'\"!(),+\-*/^&=<>:;{}%]{1,300})!)?"
-_CELLS = (
-    r"(?P<a>\$?)(?P<left>[A-Za-z]{1,3})(?P<b>\$?)(?P<top>\d{1,7})"
-    r"(?::(?P<c>\$?)(?P<right>[A-Za-z]{1,3})(?P<d>\$?)(?P<bottom>\d{1,7}))?(?![\w(.])"
-)
-_TOKEN = re.compile(
-    rf"(?P<text>{_TEXT})|(?P<error>#(?:N/A|[A-Z/0]+[!?]))|{_PREFIX}(?:{_CELLS}|(?P<name>[^\W\d][\w.]*))"
-    r"|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|\S"
-)
-_REFERENCE = re.compile(rf"{_TEXT}|(?<![\w.]){_PREFIX}{_CELLS}")
+_PREFIX = re.compile(r"('(?:[^']|'')+'|[^'!#\"]+)!")
+_CORNER = r"(\$?)([A-Za-z]{1,3})(\$?)(\d{1,7})"
+_CELLS = re.compile(rf"{_CORNER}(?::{_CORNER})?")
 # What Excel and xlwings Lite put before a function that the file format does not know.
 _MARKS = re.compile(r"^(?:_XLFN\.|_XLWS\.|_XLUDF\.|_XLL\.|_XLDUDF_)+")
 _ADD_IN = re.compile(r"(?:.*[\\/])?seimei\.xlam'?", re.IGNORECASE)
 _FILE = re.compile(r"\[|\.(?:xl\w{1,2}|ods|csv)'?$", re.IGNORECASE)
 
 
+class _Piece(NamedTuple):
+    """One token, as it is written."""
+
+    kind: Literal["cells", "name", "function", "number", "other"]
+    text: str
+    prefix: str = ""
+    """The sheet or the file that stands before its `!`."""
+
+    @property
+    def bare(self) -> str:
+        return self.text.strip().removeprefix(f"{self.prefix}!")
+
+    def area(self, sheet: str) -> Area:
+        """`sheet` is the one that the formula stands on."""
+        corners = re.findall(_CORNER, self.bare)
+        rows = [int(row) for *_, row in corners]
+        columns = [column_index_from_string(letters) for _, letters, _, _ in corners]
+        title = self.prefix[1:-1].replace("''", "'") if self.prefix.startswith("'") else self.prefix
+        return Area(title or sheet, min(rows), min(columns), max(rows), max(columns))
+
+
+@functools.lru_cache(maxsize=2**15)
+def _pieces(formula: str) -> tuple[_Piece, ...]:
+    """A formula that is not well formed is one piece, which equals no token of a sound formula."""
+    try:
+        return tuple(map(_piece, Tokenizer("=" + formula.removeprefix("=")).items))
+    except (TokenizerError, IndexError):  # A surplus ")" raises the second.
+        return (_Piece("other", "#" + formula),)
+
+
+def _piece(lexeme: Lexeme) -> _Piece:
+    text = lexeme.value
+    if lexeme.subtype == Lexeme.NUMBER:
+        return _Piece("number", text)
+    is_function = lexeme.type == Lexeme.FUNC and lexeme.subtype == Lexeme.OPEN
+    if not is_function and lexeme.subtype not in (Lexeme.RANGE, Lexeme.LOGICAL, Lexeme.ERROR):
+        return _Piece("other", text)
+    prefix = _PREFIX.match(text.strip())
+    piece = _Piece("function" if is_function else "name", text, prefix[1] if prefix else "")
+    return _Piece("cells", text, piece.prefix) if _CELLS.fullmatch(piece.bare) else piece
+
+
 def is_add_in(path: str) -> bool:
     return bool(_ADD_IN.fullmatch(path.lstrip("'")))
 
 
-def _area(found: re.Match[str], sheet: str) -> Area:
-    prefix = found["prefix"] or sheet
-    if found["prefix"] and prefix.startswith("'"):
-        prefix = prefix[1:-1].replace("''", "'")
-    top, left = int(found["top"]), column_index_from_string(found["left"])
-    if not found["right"]:
-        return Area(prefix, top, left, top, left)
-    bottom, right = int(found["bottom"]), column_index_from_string(found["right"])
-    return Area(prefix, min(top, bottom), min(left, right), max(top, bottom), max(left, right))
-
-
 def tokens(formula: str, sheet: str, add_ins: Collection[str] = ()) -> list[Token]:
-    """Without what changes no value: case, spaces, `$`, and the marks and path before a function.
+    """A formula's tokens, without what changes no value: case, spaces, `$`, and what precedes a function.
 
     `add_ins` are the file's own numbers for its links to the add-in, such as `[1]`.
     """
     found: list[Token] = []
-    for match in _TOKEN.finditer(formula.removeprefix("=").removeprefix("+")):
-        prefix = match["prefix"]
-        if match["left"]:
-            found.append(_area(match, sheet))
-        elif match["name"]:
-            own = not prefix or prefix in add_ins or is_add_in(prefix)
-            found.append(f"{prefix}!" * (not own) + _MARKS.sub("", match["name"].upper()))
-        else:
-            found.append(float(match[0]) if match["number"] else match[0])
+    for piece in _pieces("=" + formula.removeprefix("=").removeprefix("+")):
+        if piece.kind == "cells":
+            found.append(piece.area(sheet))
+        elif piece.kind == "number":
+            found.append(float(piece.text))
+        elif piece.kind != "other":
+            is_ours = not piece.prefix or piece.prefix in add_ins or is_add_in(piece.prefix)
+            name = _MARKS.sub("", piece.bare.upper().removesuffix("("))
+            found.append(name if is_ours else f"{piece.prefix}!{name}")
+            if piece.kind == "function":
+                found.append("(")
+        elif piece.text.strip():
+            found.append(piece.text)
     return found
 
 
 def areas(formula: str, sheet: str) -> list[Area]:
-    return [_area(found, sheet) for found in _REFERENCE.finditer(formula) if found["left"]]
+    """The cells and ranges that a formula reads."""
+    return [piece.area(sheet) for piece in _pieces(formula) if piece.kind == "cells"]
 
 
 def other_files(formula: str, add_ins: Collection[str] = ()) -> list[str]:
     """The other files that a formula reads, as it names them: by a number such as `[1]`, or by a path."""
-    prefixes = re.findall(r"('(?:[^']|'')+'|[\w.\[\]]{1,300})!", re.sub(_TEXT, "", formula))
-    files = [p for p in prefixes if _FILE.search(p) and p not in add_ins and not is_add_in(p)]
-    return [name.strip("'").partition("]")[0] + "]" * ("]" in name) for name in files]
+    prefixes = (piece.prefix for piece in _pieces(formula) if _FILE.search(piece.prefix))
+    files = (prefix.strip("'") for prefix in prefixes if prefix not in add_ins and not is_add_in(prefix))
+    return ["".join(file.partition("]")[:2]) for file in files]
 
 
 def quoted(sheet: str) -> str:
-    plain = re.fullmatch(r"(?![A-Za-z]{1,3}\d+$)[^\W\d]\w*", sheet)
-    return sheet if plain else "'" + sheet.replace("'", "''") + "'"
+    """A sheet's name as a formula writes it."""
+    needs_no_quotes = re.fullmatch(r"(?![A-Za-z]{1,3}\d+$)[^\W\d]\w*", sheet)
+    return sheet if needs_no_quotes else "'" + sheet.replace("'", "''") + "'"
 
 
 def with_areas(formula: str, sheet: str, spell: Callable[[Area], str]) -> str:
     """The formula with other words for each reference."""
-    return _REFERENCE.sub(lambda found: spell(_area(found, sheet)) if found["left"] else found[0], formula)
+    return _rewritten(formula, lambda piece: spell(piece.area(sheet)))
 
 
 def moved(formula: str, sheet: str, move: Callable[[Area], Area | None]) -> str:
     """The formula as a spreadsheet rewrites it when the cells that it reads are moved or deleted."""
 
-    def rewritten(found: re.Match[str]) -> str:
-        if not found["left"]:
-            return found[0]
-        area = move(_area(found, sheet))
+    def reference(piece: _Piece) -> str:
+        area = move(piece.area(sheet))
         if area is None:
             return BROKEN
-        text = f"{quoted(area.sheet)}!" if found["prefix"] else ""
-        text += f"{found['a']}{get_column_letter(area.left)}{found['b']}{area.top}"
-        if found["right"]:
-            text += f":{found['c']}{get_column_letter(area.right)}{found['d']}{area.bottom}"
-        return text
+        places = (area.top, area.left), (area.bottom, area.right)
+        written = zip(re.findall(_CORNER, piece.bare), places, strict=False)
+        cells = ":".join(
+            f"{was[0]}{get_column_letter(column)}{was[2]}{row}" for was, (row, column) in written
+        )
+        return f"{quoted(area.sheet)}!{cells}" if piece.prefix else cells
 
-    return _REFERENCE.sub(rewritten, formula)
+    return _rewritten(formula, reference)
+
+
+def _rewritten(formula: str, reference: Callable[[_Piece], str]) -> str:
+    pieces = _pieces(formula)
+    if not any(piece.kind == "cells" for piece in pieces):
+        return formula
+    return "=" + "".join(reference(piece) if piece.kind == "cells" else piece.text for piece in pieces)

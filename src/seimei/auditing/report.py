@@ -13,9 +13,12 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from seimei import __version__
-from seimei.auditing.copies import AFFECTED, MARKED, copy_tables, set_up_page, target, write
+from seimei.auditing.any.copies import copy_grids
 from seimei.auditing.findings import KINDS, Audit, Finding, printable
 from seimei.auditing.formula_tokens import quoted
+from seimei.auditing.ours.copies import copy_workbook
+from seimei.auditing.ours.result import WorkbookAudit
+from seimei.auditing.report_cells import AFFECTED, MARKED, mark, set_up_page, target, write
 from seimei.sheets import xlsx_xml
 from seimei.sheets.fit import HIGHEST_ROW, text_width
 from seimei.sheets.styles import BODY_SIZE, FONT
@@ -50,7 +53,7 @@ class _Page:
     def line(
         self, *words: Words, ruled: bool = True, head: bool = False, least: float = 0, **font: Any
     ) -> list[Any]:
-        """The last of the words runs to the edge of the page."""
+        """Write one cell for each of `words`. The last is merged up to the edge of the page."""
         self.row += 1
         size, lines = font.setdefault("sz", BODY_SIZE - 1), 1
         cells = [self.sheet.cell(self.row, column) for column in range(1, len(self.widths) + 1)]
@@ -82,7 +85,8 @@ class _Page:
         return cells
 
     def heading(self, text: Text) -> None:
-        self.row += bool(self.row)
+        if self.row:
+            self.row += 1
         size = BODY_SIZE + (0.5 if self.row else 4)
         self.line(text.shown(self.lang, "  "), ruled=False, b=True, sz=size)
 
@@ -93,7 +97,13 @@ def report_bytes(audit: Audit) -> bytes:
     summary, findings = workbook.worksheets[0], workbook.create_sheet("Findings")
     summary.title = "Audit"
     _summary(_Page(summary, (26, 26, 26, 20), audit.lang), audit)
-    titles = copy_tables(workbook, audit)
+    copies = (
+        copy_workbook(workbook, audit) if isinstance(audit, WorkbookAudit) else copy_grids(workbook, audit)
+    )
+    for number, finding in enumerate(audit.findings, 1):
+        if finding.sheet in copies and finding.cell:
+            mark(copies[finding.sheet], finding, f"{number}. {KINDS[finding.kind].shown(audit.lang, ' ')}")
+    titles = {title: sheet.title for title, sheet in copies.items()}
     _findings(_Page(findings, [width for _, width in _FINDING_COLUMNS], audit.lang), audit, titles)
     return xlsx_xml.assemble(workbook, [], {})
 
@@ -154,8 +164,10 @@ def _findings(page: _Page, audit: Audit, titles: dict[str | None, str]) -> None:
             cells[1].font = Font(FONT, BODY_SIZE - 1, u="single", color=_LINK)
     page.row += 1
     marked = tr("The sheets that follow are copies of the audited values. This colour marks a finding.")
-    affected = tr("This colour marks a cell that a finding changes.")
-    for fill, words in ((MARKED, marked), (AFFECTED, affected))[: 1 + bool(audit.subject)]:
+    legend = [(MARKED, marked)]
+    if isinstance(audit, WorkbookAudit):
+        legend.append((AFFECTED, tr("This colour marks a cell that a finding changes.")))
+    for fill, words in legend:
         page.line(None, words.shown(audit.lang, " "), ruled=False)[0].fill = fill
 
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +16,10 @@ from seimei.engine.arrays import Floats
 from seimei.errors import InputError
 from seimei.labels.ages import AgeGroups, age_groups
 from seimei.labels.sexes import SEX_NAMES
+from seimei.model.recipe import Key as Key
+from seimei.model.recipe import Recipe
 from seimei.text import Text, joined, plain, tr
 
-if TYPE_CHECKING:
-    from seimei.model.recipe import Recipe
-
-Key = str | int
 AGE = tr("Age")
 DURATION = tr("Duration")
 YEAR = tr("Year")

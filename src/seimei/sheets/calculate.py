@@ -108,21 +108,23 @@ def _answer(call: ArrayCall, arguments: list[Any]) -> list[Value] | None:
         rows = as_rows(registered()[call.name](*arguments))
     except InputError:
         return None
+    except TypeError as error:
+        raise DeclarationError(f"{call.name} does not take these arguments") from error
     if call.pick:
         row, column = call.pick
         rows = [
             cells[column - 1 : column] if column else cells
             for cells in (rows[row - 1 : row] if row else rows)
         ]
-    if (len(rows), len(rows[0])) != call.area.shape:
+    if not rows or (len(rows), len(rows[0])) != call.area.shape:
         raise DeclarationError(f"{call.name} does not fit {call.area.sheet}!{call.area.address()}")
     return ["#N/A" if isinstance(v, float) and math.isnan(v) else v for cells in rows for v in cells]
 
 
 def calculate(
-    layout: Layout, inputs: Inputs, pasted: Mapping[tuple[str, Place], float] | None = None
+    layout: Layout, inputs: Inputs, pasted: Mapping[tuple[str, Place], float | str] | None = None
 ) -> Values:
-    """The value of every typed and computed cell. `pasted` puts numbers in place of formulas."""
+    """The value of every typed and computed cell. `pasted` puts numbers or other formulas into cells."""
     calculator = Calculator(layout.sheets)
     values: Values = {name: {} for name in layout.sheets}
     calls = []
@@ -139,8 +141,11 @@ def calculate(
                     calculator.set_value(name, place, number)
             elif cell.content is not None:
                 calculator.set_value(name, place, cell.content)
-    for (name, place), number in (pasted or {}).items():
-        calculator.set_value(name, place, number)
+    for (name, place), entry in (pasted or {}).items():
+        if isinstance(entry, str):
+            calculator.set_formula(name, place, entry)
+        else:
+            calculator.set_value(name, place, entry)
     calculator.evaluate(calls)
     for name, sheet in layout.sheets.items():
         for place, cell in sheet.cells.items():

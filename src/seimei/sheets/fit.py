@@ -37,11 +37,12 @@ def text_width(text: str) -> float:
 
 
 def fit(sheet: Sheet, values: Mapping[Place, Value]) -> Fit:
-    widths = _widths(sheet, values)
+    widths = list(sheet.widths) or _widths(sheet, values)
     if sum(widths) < PORTRAIT:
         # A narrow table grows a little; an empty column beside it gives titles and charts the page's width.
         widths = [width * min(PORTRAIT / sum(widths), MOST_SHRUNK) for width in widths]
-        widths += [PORTRAIT - sum(widths)] * (PORTRAIT - sum(widths) > 1)
+        if PORTRAIT - sum(widths) > 1:
+            widths.append(PORTRAIT - sum(widths))
     one_page = sum(widths) <= LANDSCAPE * MOST_SHRUNK
     landscape = sum(widths) > PORTRAIT * MOST_SHRUNK
     across = len(widths) if one_page else max(1, sum(end <= PORTRAIT * 1.2 for end in accumulate(widths)))
@@ -68,7 +69,9 @@ def _widths(sheet: Sheet, values: Mapping[Place, Value]) -> list[float]:
     needs = [(column, _label_width(kind, content)) for column, kind, content in labels]
     for (column, pattern), cells in shown.items():
         numbers = [value for value in cells if isinstance(value, float)]
-        extremes = [*([min(numbers), max(numbers)] if numbers else []), *[None] * (len(numbers) < len(cells))]
+        extremes: list[float | None] = [min(numbers), max(numbers)] if numbers else []
+        if len(numbers) < len(cells):
+            extremes.append(None)
         needs += [(column, _number_width(pattern, value)) for value in extremes]
     for column, needed in needs:
         widths[column - 1] = max(widths[column - 1], needed)
@@ -85,7 +88,7 @@ def _number_width(pattern: str, value: float | None) -> float:
 
 @functools.lru_cache(maxsize=4096)
 def _label_width(name: str, content: Value | None) -> float:
-    if content is None:
+    if content is None or name == "data":
         return 0
     kind = KINDS[name]
     lines = str(content).split("\n")
@@ -104,27 +107,30 @@ def _heights(sheet: Sheet, widths: list[float], merges: list[Area]) -> dict[int,
     for (row, column), cell in sheet.cells.items():
         if cell.role != "label" or not isinstance(cell.content, str):
             continue
-        kind, area = KINDS[cell.style.kind], merged.get((row, column))
-        if area is None:
-            if not kind.wraps and kind.size <= BODY_SIZE and "\n" not in cell.content:
-                continue
-            area = Area(sheet.name, row, column, row, column)
-        room = (
-            (sum(widths[area.left - 1 : area.right]) - 1.5 - kind.indent)
-            * BODY_SIZE
-            / kind.size
-            / (1 + 0.08 * kind.bold)
-        )
-        lines = sum(lines_needed(line, room) if kind.wraps else 1 for line in cell.content.split("\n"))
-        needed = lines * kind.size * 1.4 + (3 if kind.wraps else -1)
-        short = needed - sum(heights[r] for r in range(area.top, area.bottom + 1))
+        if area := merged.get((row, column)):
+            bottom, width = area.bottom, sum(widths[column - 1 : area.right])
+            height = sum(heights[r] for r in range(row, bottom + 1))
+        else:
+            bottom, width, height = row, widths[column - 1], heights[row]
+        short = _height_needed(cell.content, cell.style.kind, width) - height
         if short > 0:
-            heights[area.bottom] = min(round(heights[area.bottom] + short, 1), HIGHEST_ROW)
+            heights[bottom] = min(round(heights[bottom] + short, 1), HIGHEST_ROW)
     return heights
+
+
+@functools.lru_cache(maxsize=4096)
+def _height_needed(text: str, kind_name: str, width: float) -> float:
+    kind = KINDS[kind_name]
+    if not kind.wraps:
+        return (text.count("\n") + 1) * kind.size * 1.4 - 1
+    room = (width - 1.5 - kind.indent) * BODY_SIZE / kind.size / (1.08 if kind.bold else 1)
+    return sum(lines_needed(line, max(room, 1)) for line in text.split("\n")) * kind.size * 1.4 + 3
 
 
 def lines_needed(text: str, room: float) -> int:
     """How many lines a text takes. English breaks between words, and Japanese anywhere."""
+    if 2 * len(text) <= room:
+        return 1
     lines, used = 1, 0.0
     for word in text.split(" "):
         width = text_width(word)
@@ -139,7 +145,7 @@ def lines_needed(text: str, room: float) -> int:
 def _breaks(sheet: Sheet, heights: dict[int, float], page: float) -> list[int]:
     """Start a page before a block that would fit on one but not on what is left of this one."""
     breaks, used = [], 0.0
-    for start, stop in pairwise([*sheet.block_rows, sheet.last_row + 1]):
+    for start, stop in pairwise([*sheet.block_rows, (sheet.last_printed_row or sheet.last_row) + 1]):
         height = sum(heights[row] for row in range(start, stop))
         if used > page * 0.15 and used + height > page and (height <= page or used > page * 0.7):
             breaks.append(start - 1)

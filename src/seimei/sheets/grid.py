@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple
 
 from openpyxl.utils import get_column_letter
 
+from seimei.model.axes import Axis
+from seimei.model.book import Book
 from seimei.model.quantities import Index, Quantity
-
-if TYPE_CHECKING:
-    from seimei.model.book import Book
-    from seimei.model.recipe import Recipe
+from seimei.model.recipe import Recipe
+from seimei.text import Text
 
 Place = tuple[int, int]
 """A row and a column, counting from 1."""
@@ -104,9 +104,26 @@ class Cell:
     call: ArrayCall | None = None
 
 
-class Drawing(Protocol):
-    def native(self, layout: Layout) -> Any:
-        """The openpyxl chart, once every quantity has its home."""
+class Part(NamedTuple):
+    """The cells of a quantity from one index to another, both included."""
+
+    quantity: str
+    start: Index
+    stop: Index
+
+
+@dataclass(frozen=True, kw_only=True)
+class Drawing:
+    """A chart that has its place on a sheet. `model.blocks.Chart` explains the fields."""
+
+    kind: Literal["line", "bar", "stacked", "area", "pyramid"]
+    along: Axis
+    series: tuple[tuple[Text, Part], ...]
+    x: Part | None
+    y_title: Text | None
+    y_format: str
+    log: bool
+    markers: bool
 
 
 @dataclass
@@ -117,24 +134,43 @@ class Sheet:
     paragraphs: list[int] = field(default_factory=list)
     """Rows whose first cell is text that runs across the page."""
     tall: set[int] = field(default_factory=set)
+    """Rows with some space above their text, as at every fifth age."""
     drawings: dict[int, Drawing] = field(default_factory=dict)
     """By the row at which each starts."""
     headings: list[Area] = field(default_factory=list)
     """Where each table's header rows cross its stub."""
     block_rows: list[int] = field(default_factory=list)
+    """The first row of each block."""
     last_row: int = 0
+    last_printed_row: int | None = None
+    """None if the whole sheet is printed."""
+    published: bool = False
+    """Whether it is one of the template's own pages, which `publish` releases."""
+    widths: Sequence[float] = ()
+    """The width of each column, where they are not to be fitted to what the cells hold."""
 
 
 @dataclass
 class Layout:
+    """It comes from a template, or from the declaration that a saved workbook carries."""
+
     book: Book
+    """Read from a saved workbook, it has no `pages`: their cells are in `sheets`."""
     recipe: Recipe
     quantities: dict[str, Quantity]
+    record: Sequence[tuple[str, str, str]] = ()
+    """The rows with which the Record sheet starts."""
     sheets: dict[str, Sheet] = field(default_factory=dict)
     homes: dict[str, Home] = field(default_factory=dict)
     labels: dict[str, list[Area]] = field(default_factory=dict)
     """The unbroken runs of each axis's labels, by the axis's name."""
     names: dict[str, Area] = field(default_factory=dict)
+    equations: dict[str, list[str]] = field(default_factory=dict)
+    """By quantity, the equation of each of its cells, row by row. A dash has an empty one."""
+    scopes: Mapping[str, Text] = field(default_factory=dict)
+    """Whom or when each scope stands for."""
+    kinds: Mapping[str, Text] = field(default_factory=dict)
+    """What each input is about, by its name or its tidy column."""
 
     def area(self, name: str) -> Area:
         """The home range of a quantity."""

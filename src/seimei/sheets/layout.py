@@ -2,42 +2,73 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping
+
 from seimei.model.book import Book, Page
 from seimei.model.quantities import DeclarationError, Quantity, Typed
 from seimei.model.recipe import Recipe
-from seimei.sheets import standard
+from seimei.sheets import previous, standard
 from seimei.sheets.blocks import place_block
 from seimei.sheets.canvas import Canvas
+from seimei.sheets.equations_sheet import EQUATIONS, place_equations
 from seimei.sheets.formula import literal
-from seimei.sheets.grid import DASH, Layout, address
-from seimei.sheets.resolve import Formulas, array_calls
+from seimei.sheets.grid import DASH, Layout, Place, address
+from seimei.sheets.plan import Plan, plan_of
+from seimei.sheets.record import record_rows
+from seimei.sheets.resolve import Formulas, array_calls, call_text
+from seimei.text import Text
+
+_ROUNDED = re.compile(r"=ROUND(?:UP|DOWN)?\((.*),-?\d+\)")
 
 
-def compile_book(book: Book, recipe: Recipe, rounded: bool | None = None) -> Layout:
-    """Place every page, then write every formula. `rounded=False` leaves out a printed book's ROUNDs."""
-    layout = Layout(book, recipe, {})
-    for quantity in standard.all_quantities(book, recipe):
+def compile_book(book: Book, recipe: Recipe, scopes: Mapping[str, Text] | None = None) -> Layout:
+    """The cells of a new workbook. `scopes` says whom or when each scope stands for."""
+    layout = compile_plan(plan_of(book, recipe, record_rows(recipe)))
+    layout.scopes = scopes or {}
+    order = list(layout.sheets)
+    order.insert(order.index("Checks"), EQUATIONS)
+    place_equations(layout)
+    layout.sheets = {name: layout.sheets[name] for name in order}
+    return layout
+
+
+def compile_plan(plan: Plan) -> Layout:
+    """Place every page, and then write every formula."""
+    layout, own_pages = Layout(plan.book, plan.recipe, {}, plan.record), plan.book.pages
+    for quantity in (*plan.quantities, *standard.check_quantities(plan.checks)):
         if layout.quantities.setdefault(quantity.full_name, quantity) is not quantity:
             raise DeclarationError(f"{quantity.full_name} is declared twice")
     checks = standard.checks_page(layout.quantities["check_value"].axes[0])
-    about, given = standard.about(book, recipe), standard.input_page(book)
-    last = [standard.NOTES, standard.record(book, recipe)]
-    # The first page to show a quantity whole is its home.
-    for page in (given, checks, about, *book.pages, *last):
+    # The first page to show a quantity whole is its home. About shows the verdict, so Checks goes first.
+    for page in (checks, *plan.first_pages, *own_pages, *plan.last_pages):
         place_page(layout, page)
     working = standard.working_pages([q for name, q in layout.quantities.items() if name not in layout.homes])
     for page in working:
         place_page(layout, page)
-    layout.sheets = {
-        p.name: layout.sheets[p.name] for p in (about, given, *book.pages, *working, checks, *last)
-    }
+    in_order = (*plan.first_pages, *own_pages, *working, checks, *plan.last_pages)
+    layout.sheets = {page.name: layout.sheets[page.name] for page in in_order}
+    for page in own_pages:
+        layout.sheets[page.name].published = page.name != previous.SHEET
 
     for quantity in layout.quantities.values():
         if not isinstance(quantity, Typed):
-            _fill_home(layout, quantity, recipe.printed if rounded is None else rounded)
+            _fill_home(layout, quantity)
     _fill_copies(layout)
     _define_names(layout)
     return layout
+
+
+def unrounded_formulas(layout: Layout) -> dict[tuple[str, Place], str]:
+    """The formulas that round as the paper's author did, each without its rounding."""
+    formulas = {}
+    for name, quantity in layout.quantities.items():
+        if layout.recipe.printed and quantity.printed is not None:
+            home = layout.homes[name]
+            for place in map(home.place, quantity.indices()):
+                if found := _ROUNDED.fullmatch(str(layout.sheets[home.sheet].cells[place].content)):
+                    formulas[home.sheet, place] = f"={found[1]}"
+    return formulas
 
 
 def place_page(layout: Layout, page: Page) -> None:
@@ -49,21 +80,27 @@ def place_page(layout: Layout, page: Page) -> None:
         canvas.row += 1
 
 
-def _fill_home(layout: Layout, quantity: Quantity, rounded: bool) -> None:
-    home = layout.homes[quantity.full_name]
+def _fill_home(layout: Layout, quantity: Quantity) -> None:
+    home, indices = layout.homes[quantity.full_name], list(quantity.indices())
     cells = layout.sheets[home.sheet].cells
+    equations = layout.equations[quantity.full_name] = [quantity.rule(index) for index in indices]
     if layout.recipe.flavour == "addin" and quantity.function:
-        for text, call in array_calls(layout, quantity):
+        for call in array_calls(layout, quantity):
             for place in call.area.places():
                 cells[place].role, cells[place].call = "call", call
-            cells[call.area.top, call.area.left].content = text
+            cells[call.area.top, call.area.left].content = call_text(call)
         return
     formulas = Formulas(layout, quantity)
-    for index in quantity.indices():
+    rounding = quantity.printed if layout.recipe.printed else None
+    for index, equation in zip(indices, equations, strict=True):
         cell = cells[home.place(index)]
-        cell.content = formulas.text(index, rounded)
-        if cell.content is None:
+        if not equation:
             cell.role, cell.content = "label", DASH
+        elif rounding is None:
+            cell.content = formulas.text(equation, index)
+        else:
+            digits = quantity.digits(rounding.digits, index)
+            cell.content = f"={rounding.mode}({formulas.text(equation, index)[1:]},{digits})"
 
 
 def _fill_copies(layout: Layout) -> None:
@@ -78,7 +115,8 @@ def _fill_copies(layout: Layout) -> None:
                 cell.role, cell.content = "label", DASH
                 continue
             prefix = "" if home.sheet == sheet.name else f"{home.sheet}!"
-            cell.content = f"={prefix}{address(place)}" + f"*{literal(cell.scale)}" * (cell.scale != 1)
+            scaling = "" if cell.scale == 1 else f"*{literal(cell.scale)}"
+            cell.content = f"={prefix}{address(place)}{scaling}"
 
 
 def _define_names(layout: Layout) -> None:

@@ -16,8 +16,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from seimei.sheets import xlsx_xml
-from seimei.sheets.blocks import chart
+from seimei.sheets import charts, xlsx_xml
 from seimei.sheets.canvas import number_style
 from seimei.sheets.fit import ROW, lines_needed, text_width
 from seimei.sheets.grid import Style
@@ -37,7 +36,7 @@ class Field(NamedTuple):
     decimals: int | None = None
 
 
-class Ledger(NamedTuple):
+class ListSheet(NamedTuple):
     name: str
     title: Text
     fields: Sequence[Field]
@@ -45,17 +44,17 @@ class Ledger(NamedTuple):
     """Drawn above the list: the other fields against the first."""
 
 
-def ledger_bytes(ledgers: Sequence[Ledger], lang: str) -> bytes:
-    workbook = empty_workbook(ledgers[0].title.shown(lang, " / "))
+def list_workbook_bytes(sheets: Sequence[ListSheet], lang: str) -> bytes:
+    workbook = empty_workbook(sheets[0].title.shown(lang, " / "))
     strings: xlsx_xml.Strings = {}
-    rows = [_sheet(workbook.create_sheet(ledger.name), ledger, lang, strings) for ledger in ledgers]
+    rows = [_sheet(workbook.create_sheet(sheet.name), sheet, lang, strings) for sheet in sheets]
     return xlsx_xml.assemble(workbook, rows, strings)
 
 
-def _sheet(worksheet: Worksheet, ledger: Ledger, lang: str, strings: xlsx_xml.Strings) -> str:
-    head, count = 2 + (chart.ROWS + 1 if ledger.chart else 0), len(ledger.fields[0].values)
-    letters = [get_column_letter(column) for column in range(1, len(ledger.fields) + 1)]
-    widths = list(map(_width, ledger.fields))
+def _sheet(worksheet: Worksheet, sheet: ListSheet, lang: str, strings: xlsx_xml.Strings) -> str:
+    head, count = 2 + (charts.ROWS + 1 if sheet.chart else 0), len(sheet.fields[0].values)
+    letters = [get_column_letter(column) for column in range(1, len(sheet.fields) + 1)]
+    widths = list(map(_width, sheet.fields))
 
     def cells(letter: str, top: int, values: Sequence[str | float | None], style: Style) -> list[str]:
         look = f'" s="{style_number(worksheet, style, False)}"'
@@ -68,8 +67,8 @@ def _sheet(worksheet: Worksheet, ledger: Ledger, lang: str, strings: xlsx_xml.St
             for row, value in enumerate(values, top)
         ]
 
-    labels, columns = [field.label.shown(lang) for field in ledger.fields], []
-    for letter, width, label, field in zip(letters, widths, labels, ledger.fields, strict=True):
+    labels, columns = [field.label.shown(lang) for field in sheet.fields], []
+    for letter, width, label, field in zip(letters, widths, labels, sheet.fields, strict=True):
         worksheet.column_dimensions[letter].width = width
         body = Style("words") if field.decimals is None else number_style("number", field.decimals, "")
         heading = cells(letter, head, [label], Style("head", rules="Tb"))
@@ -80,16 +79,16 @@ def _sheet(worksheet: Worksheet, ledger: Ledger, lang: str, strings: xlsx_xml.St
     )
     # A row with no height of its own grows to hold its text.
     heights = [f' ht="{ROW * (lines + 1):g}" customHeight="1"', *[""] * count]
-    [title] = cells("A", 1, [ledger.title.shown(lang, "  ")], Style("banner"))
+    [title] = cells("A", 1, [sheet.title.shown(lang, "  ")], Style("banner"))
     rows = [f'<row r="1" ht="{2 * ROW:g}" customHeight="1">{title}</row>']
     rows += [
         f'<row r="{row}"{height}>{"".join(line)}</row>'
         for row, (height, *line) in enumerate(zip(heights, *columns, strict=True), head)
     ]
     corner = f"{letters[-1]}{head + count}"
-    _set_up_page(worksheet, head, landscape=not ledger.chart)
-    if ledger.chart:
-        worksheet.add_chart(_chart(worksheet, ledger, head, lang), "A2")
+    _set_up_page(worksheet, head, landscape=not sheet.chart)
+    if sheet.chart:
+        worksheet.add_chart(_chart(worksheet, sheet, head, lang), "A2")
     else:
         worksheet.freeze_panes, worksheet.auto_filter.ref = f"A{head + 1}", f"A{head}:{corner}"
     return f'<dimension ref="A1:{corner}"/><sheetData>{"".join(rows)}</sheetData>'
@@ -110,20 +109,20 @@ def _set_up_page(worksheet: Worksheet, head: int, landscape: bool) -> None:
     worksheet.print_title_rows = f"{head}:{head}"
 
 
-def _chart(worksheet: Worksheet, ledger: Ledger, head: int, lang: str) -> Any:
-    count = len(ledger.fields[0].values)
+def _chart(worksheet: Worksheet, sheet: ListSheet, head: int, lang: str) -> Any:
+    count = len(sheet.fields[0].values)
     drawn = LineChart()
-    drawn.add_data(Reference(worksheet, 2, head, len(ledger.fields), head + count), titles_from_data=True)
+    drawn.add_data(Reference(worksheet, 2, head, len(sheet.fields), head + count), titles_from_data=True)
     drawn.set_categories(Reference(worksheet, 1, head + 1, 1, head + count))
     for number, series in enumerate(drawn.series):
-        colour = chart.COLOURS[number % len(chart.COLOURS)]
+        colour = charts.COLOURS[number % len(charts.COLOURS)]
         line = LineProperties(w=19050, solidFill=colour)
         series.marker, series.smooth = Marker("none"), False
-        if ledger.chart == "dots":
+        if sheet.chart == "dots":
             line, series.marker = (
                 LineProperties(noFill=True),
-                chart.dot(colour, 2 if count > _MANY_DOTS else 5),
+                charts.dot(colour, 2 if count > _MANY_DOTS else 5),
             )
         series.spPr = GraphicalProperties(ln=line)
-    chart.dress(drawn, None, None, lang)
+    charts.dress(drawn, None, None, lang)
     return drawn

@@ -12,12 +12,12 @@ from math import prod
 import numpy as np
 
 from seimei.engine.arrays import Floats
-from seimei.errors import InputError
 from seimei.model.axes import Axis
 from seimei.model.blocks import Block, Column, Group, Paragraphs, Steps, Table
 from seimei.model.book import Book, Page
 from seimei.model.quantities import At, Check, Input, Quantity, constant
 from seimei.model.recipe import Previous
+from seimei.sheets.record import damaged_record
 from seimei.text import Text, joined, plain, tr
 
 SHEET = "Previous"
@@ -98,7 +98,7 @@ def _beside(given: Input, previous: Previous) -> tuple[Quantity, Quantity, int]:
             cells = f"{name}[{axis.symbol}({previous.added!r})]"
             axes = tuple(other for other in axes if other is not axis)
     if len(previous.inputs[name]) != prod(map(len, axes)):
-        raise InputError("the Record sheet is damaged. Go back to an earlier copy of the workbook.")
+        raise damaged_record()
     figures = _as_saved(previous.inputs[name]).reshape([len(axis) for axis in axes])
     before = constant(f"rolled_before_{name}", _BEFORE, figures, over=axes, symbol="")
 
@@ -110,17 +110,18 @@ def _beside(given: Input, previous: Previous) -> tuple[Quantity, Quantity, int]:
 
 
 def _named(given: Input) -> Text:
-    return Text(*(f"{words} ({given.full_name})" for words in given.label))
+    return joined(given.label, f"({given.full_name})", between=" ")
 
 
 def _warnings(given: Input, ratio: str, count: int, jump: float) -> Iterator[Check]:
-    ja, en = _named(given)
     up = max(jump, _JUMP_OF_FEW) if count < _FEW_CELLS else jump
     down = round(1 / up, 2)
-    label = Text(
-        f"{ja}: 前回の {up:g} 倍超または {down:g} 倍未満になったセルの割合（単位の誤り、男女の取り違え）",
-        f"{en}: share of cells over {up:g} or under {down:g} times the previous figure "
+    label = tr(
+        "{input}: share of cells over {up:g} or under {down:g} times the previous figure "
         "(a wrong unit, or swapped sexes)",
+        input=_named(given),
+        up=up,
+        down=down,
     )
     if count == 1:
         moved = f"IF(OR(SUM({ratio}) > {up:g}, SUM({ratio}) < {down:g}), 1, 0)"
@@ -128,10 +129,7 @@ def _warnings(given: Input, ratio: str, count: int, jump: float) -> Iterator[Che
         return
     moved = f'MAX(COUNTIF({ratio}, ">{up:g}"), COUNTIF({ratio}, "<{down:g}"))'
     yield Check(label, f"{moved} / {count}", 0.5, warning=True)
-    same = Text(
-        f"{ja}: すべてのセルが前回と同じ（同じファイルの再使用）",
-        f"{en}: every cell equals the previous figure (the same file again)",
-    )
+    same = tr("{input}: every cell equals the previous figure (the same file again)", input=_named(given))
     ones = f'COUNTIF({ratio}, ">0.999999999") - COUNTIF({ratio}, ">1.000000001")'
     yield Check(same, f"IF({ones} == {count}, 1, 0)", 0, warning=True)
 

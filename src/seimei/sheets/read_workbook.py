@@ -18,6 +18,9 @@ from seimei.errors import InputError
 from seimei.files import NamedBytes
 from seimei.model.recipe import Recipe
 from seimei.sheets.grid import Area, Place
+from seimei.sheets.record import EARLIER_COPY
+from seimei.sheets.saved_record import SavedRecord, read_record
+from seimei.text import tr
 
 MOST_UNPACKED_BYTES = 1_000_000_000
 _ROW, _VALUE, _TEXT, _RUN = (f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "v", "t", "r"))
@@ -30,7 +33,7 @@ class NotOurs(InputError):
 @dataclass(frozen=True)
 class SavedWorkbook:
     file: NamedBytes
-    recipe: Recipe
+    record: SavedRecord
     workbook: Workbook
     """Formulas, styles and names. It is never saved."""
     values: dict[str, dict[Place, Any]]
@@ -43,6 +46,10 @@ class SavedWorkbook:
     @property
     def sha256(self) -> str:
         return self.file.sha256
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.record.recipe
 
     def cells(self, sheet: str) -> dict[Place, Any]:
         """The openpyxl cells that a sheet has. Asking the sheet itself for a cell would create it."""
@@ -62,15 +69,15 @@ class SavedWorkbook:
         return Area(sheet, top, left, bottom, right)
 
 
-def open_stored(file: NamedBytes) -> SavedWorkbook:
+def open_saved(file: NamedBytes) -> SavedWorkbook:
     content = file.content
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(entry.file_size for entry in archive.infolist())
     except zipfile.BadZipFile:
-        raise NotOurs("it is not an .xlsx workbook, or it is cut off or encrypted.", file.name) from None
+        raise NotOurs(tr("it is not an .xlsx workbook, or it is cut off or encrypted."), file.name) from None
     if unpacked > MOST_UNPACKED_BYTES:
-        raise InputError(f"it unpacks to more than {MOST_UNPACKED_BYTES:,} bytes.", file.name)
+        raise InputError(tr("it unpacks to more than {limit:,} bytes.", limit=MOST_UNPACKED_BYTES), file.name)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -81,19 +88,17 @@ def open_stored(file: NamedBytes) -> SavedWorkbook:
                 reader.read()
                 _check_styles(reader.wb)
     except Exception:  # openpyxl lets through whatever its parsers raise.
-        raise NotOurs("it is not an .xlsx workbook, or it is damaged.", file.name) from None
+        raise NotOurs(tr("it is not an .xlsx workbook, or it is damaged."), file.name) from None
     if rows is None and {"About", "Input", "Checks"} <= values.keys():
-        raise InputError(
-            "its Record sheet has been deleted. Go back to an earlier copy of the workbook.", file.name
-        )
+        raise InputError(tr("its Record sheet has been deleted."), file.name, remedies=[EARLIER_COPY])
     if rows is None:
-        raise NotOurs("it has no Record sheet, so it is not a workbook that seimei built.", file.name)
+        raise NotOurs(tr("it has no Record sheet, so it is not a workbook that seimei built."), file.name)
     try:
-        recipe = Recipe.from_rows(rows)
+        record = read_record(rows)
     except InputError as error:
         raise error.at(None, file.name) from None
     has_macros = any(name.endswith("vbaProject.bin") for name in reader.valid_files)
-    return SavedWorkbook(file, recipe, reader.wb, values, has_macros)
+    return SavedWorkbook(file, record, reader.wb, values, has_macros)
 
 
 def _check_styles(workbook: Any) -> None:

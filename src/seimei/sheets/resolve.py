@@ -110,7 +110,7 @@ class Link:
         }
         if follows and len(self.plans) == 1 == len(self.axes):
             return "", ""
-        return "$" * (True not in follows), "$" * (False not in follows)
+        return "" if True in follows else "$", "" if False in follows else "$"
 
 
 def _anchors(span: Span) -> tuple[str, str]:
@@ -124,27 +124,20 @@ class Formulas:
         self.layout, self.quantity = layout, quantity
         self._linked: dict[str, list[str | Link]] = {}
 
-    def pieces(self, index: Index) -> list[str | Link]:
-        """A cell's formula before rounding; empty for a dash."""
-        rule = self.quantity.rule(index)
+    def text(self, rule: str, index: Index) -> str:
+        """The formula of one cell, from its equation. It is not rounded."""
         if rule not in self._linked:
             self._linked[rule] = [
                 piece
                 if isinstance(piece, str)
                 else Link(self.layout, self.quantity, piece, self.quantity.axes)
-                for piece in (parse(rule) if rule else ())
+                for piece in parse(rule)
             ]
             self._check_products(self._linked[rule], index)
-        return self._linked[rule]
-
-    def text(self, index: Index, rounded: bool) -> str | None:
-        body = "".join([p if isinstance(p, str) else p.address(index) for p in self.pieces(index)])
+        body = "".join([p if isinstance(p, str) else p.address(index) for p in self._linked[rule]])
         if body.startswith("SUM(") and _ONE_CELL_SUM.fullmatch(body):
             body = body[4:-1]
-        rounding = self.quantity.printed
-        if not body or not rounded or rounding is None:
-            return f"={body}" if body else None
-        return f"={rounding.mode}({body},{self.quantity.digits(rounding.digits, index)})"
+        return f"={body}"
 
     def _check_products(self, pieces: list[str | Link], index: Index) -> None:
         """A row times a column is a matrix, and SUMPRODUCT would add all of it without complaint."""
@@ -156,8 +149,8 @@ class Formulas:
             raise DeclarationError(f"{self.quantity.full_name} multiplies ranges of different shapes")
 
 
-def array_calls(layout: Layout, quantity: Quantity) -> Iterator[tuple[str, ArrayCall]]:
-    """The array formulas that fill a quantity's home in the add-in flavour, each with its text."""
+def array_calls(layout: Layout, quantity: Quantity) -> Iterator[ArrayCall]:
+    """The array formulas that fill a quantity's home in the add-in flavour."""
     call = parse_call(quantity.function or "")
     home, each = layout.homes[quantity.full_name], quantity.each
     for number in range(len(each) if each else 1):
@@ -167,14 +160,17 @@ def array_calls(layout: Layout, quantity: Quantity) -> Iterator[tuple[str, Array
         arguments = [_argument(layout, quantity, argument, number) for argument in call.arguments]
         while arguments[-1] is None:
             arguments.pop()
-        written = (
-            a.absolute(home.sheet) if isinstance(a, Area) else "" if a is None else literal(a)
-            for a in arguments
-        )
-        text = f"{call.name}({','.join(written)})"
-        if call.pick:
-            text = f"INDEX({text},{call.pick[0]},{call.pick[1]})"
-        yield f"={text}", ArrayCall(area, call.name, tuple(arguments), call.pick)
+        yield ArrayCall(area, call.name, tuple(arguments), call.pick)
+
+
+def call_text(call: ArrayCall) -> str:
+    """The formula that the first cell of the array holds."""
+    written = (
+        a.absolute(call.area.sheet) if isinstance(a, Area) else "" if a is None else literal(a)
+        for a in call.arguments
+    )
+    text = f"{call.name}({','.join(written)})"
+    return f"=INDEX({text},{call.pick[0]},{call.pick[1]})" if call.pick else f"={text}"
 
 
 def _argument(layout: Layout, quantity: Quantity, argument: Argument, number: int) -> object:

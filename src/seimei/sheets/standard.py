@@ -12,9 +12,12 @@ from seimei.model.book import Book, Page
 from seimei.model.quantities import At, Check, Input, Quantity, Typed, constant
 from seimei.model.recipe import Recipe
 from seimei.sheets import previous
+from seimei.sheets.record import Row
 from seimei.text import COLON, joined, tr, tr_in
 
 VERDICT = "result_verdict"
+CHECK_QUANTITIES = ("check_value", "check_limit", "check_status", "check_warnings", VERDICT)
+RECORD = "Record"
 NOTES = Page(
     "Notes",
     [
@@ -40,8 +43,8 @@ def inputs_of(book: Book) -> list[Input]:
     return [quantity for quantity in book.quantities if isinstance(quantity, Input)]
 
 
-def all_quantities(book: Book, recipe: Recipe) -> Iterator[Quantity]:
-    """The book's own, with the typed cells and guards of its inputs, and its checks."""
+def with_typed_cells(book: Book, recipe: Recipe) -> Iterator[Quantity]:
+    """The book's quantities and results. Each input gets its cells on Input and Record, and its guard."""
     for quantity in (*book.quantities, *book.results):
         if not isinstance(quantity, Input):
             yield quantity
@@ -58,10 +61,9 @@ def all_quantities(book: Book, recipe: Recipe) -> Iterator[Quantity]:
                 editable=prefix == "input",
             )
         yield replace(quantity, formula=f"IF(ISNUMBER(input_{name}), input_{name}, NA())")
-    yield from _check_quantities([*_input_checks(book), *book.checks])
 
 
-def _input_checks(book: Book) -> Iterator[Check]:
+def input_checks(book: Book) -> Iterator[Check]:
     for given in inputs_of(book):
         cells = f"input_{given.full_name}"
         faults = [f"{prod(given.shape)} - COUNT({cells})"]
@@ -77,7 +79,7 @@ def _input_checks(book: Book) -> Iterator[Check]:
         yield Check(label, " + ".join(faults), 0)
 
 
-def _check_quantities(checks: Sequence[Check]) -> list[Quantity]:
+def check_quantities(checks: Sequence[Check]) -> list[Quantity]:
     labels = {number: check.label for number, check in enumerate(checks, 1)}
     axis = Axis("check", "check", tr("Check"), tuple(labels), dict(labels.items()))
 
@@ -95,7 +97,7 @@ def _check_quantities(checks: Sequence[Check]) -> list[Quantity]:
     return [
         Quantity(
             "check_value",
-            tr_in("standard", "Found"),
+            tr_in("value of a check", "Found"),
             lambda at: checks[at["check"].number].formula,
             over=axis,
             symbol="",
@@ -109,19 +111,24 @@ def _check_quantities(checks: Sequence[Check]) -> list[Quantity]:
             VERDICT, tr("Verdict"), f'IF({passed} == {len(checks)}, "PASS", "FAIL")', symbol="", decimals=None
         ),
         Quantity(
-            "check_warnings", tr_in("standard", "Warnings"), count.format("WARN"), symbol="", decimals=0
+            "check_warnings",
+            tr_in("count on Checks", "Warnings"),
+            count.format("WARN"),
+            symbol="",
+            decimals=0,
         ),
     ]
 
 
 def about(book: Book, recipe: Recipe, checked: bool = True) -> Page:
-    """Without `checked`, as it is published: there are no checks and no formulas to speak of."""
+    """`checked=False` gives the published sheet, which mentions neither checks nor formulas."""
     results = [Column(quantity.name, working=quantity.name) for quantity in book.results]
     if checked:
         results += [Column(VERDICT, tr("Checks"), working=VERDICT), Column("check_warnings")]
     stated = [tr("Data: {words}", words=words) for words in [recipe.settings.get("source")] if words]
     files = [tr("Input file: {name}", name=name) for name in dict(recipe.files)]
-    conventions = [*book.conventions, *[_FLAVOURS[recipe.flavour]] * checked, _ROUNDINGS[recipe.rounding]]
+    flavour = [_FLAVOURS[recipe.flavour]] if checked else []
+    conventions = [*book.conventions, *flavour, _ROUNDINGS[recipe.rounding]]
     return Page(
         "About",
         [
@@ -141,11 +148,11 @@ def input_page(book: Book) -> Page:
     return Page("Input", [heading, *_typed_blocks(book, "input")])
 
 
-def record(book: Book, recipe: Recipe) -> Page:
-    headings = [tr("Item"), tr_in("standard", "Name"), tr("Value")]
+def record_page(book: Book, rows: Sequence[Row]) -> Page:
+    headings = [tr("Item"), tr_in("of a Record row", "Name"), tr("Value")]
     advice = tr("The settings and inputs as built. Audit and rollover rely on them: do not edit this sheet.")
-    listing = Listing(None, headings, recipe.rows())
-    return Page("Record", [Paragraphs(tr("Record"), [advice]), listing, *_typed_blocks(book, "record")])
+    listing = Listing(None, headings, rows)
+    return Page(RECORD, [Paragraphs(tr("Record"), [advice]), listing, *_typed_blocks(book, "record")])
 
 
 def _typed_blocks(book: Book, prefix: str) -> list[Block]:
@@ -167,7 +174,7 @@ def checks_page(axis: Axis) -> Page:
                 axis,
                 ["check_value", "check_limit", "check_status"],
                 totals=[
-                    Total({"check_status": "check_warnings"}, tr_in("standard", "Warnings")),
+                    Total({"check_status": "check_warnings"}, tr_in("count on Checks", "Warnings")),
                     Total({"check_status": VERDICT}, tr("Verdict")),
                 ],
                 numbered=False,
@@ -178,7 +185,7 @@ def checks_page(axis: Axis) -> Page:
 
 def working_pages(homeless: Sequence[Quantity]) -> list[Page]:
     """Homes for the quantities that no page shows whole. A long table has a sheet to itself."""
-    title = tr_in("standard", "Working")
+    title = tr_in("title of a sheet", "Working")
     scalars = [quantity.full_name for quantity in homeless if not quantity.axes]
     tables = [
         Table(title, rows, [Column(q.full_name, symbol=q.full_name if q.scope else None) for q in group])

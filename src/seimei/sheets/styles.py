@@ -38,6 +38,8 @@ KINDS = {
     "unit": Kind("right", 9, wraps=True, colour="404040"),
     "head": Kind("center", 9, wraps=True, fill=_HEAD),
     "head_left": Kind("left", 9, wraps=True, fill=_HEAD),
+    "section": Kind("left", 9, bold=True, fill=_HEAD),
+    "data": Kind("left", 9, colour="808080"),
     "mark": Kind("center", 9, fill=_HEAD),
     "words": Kind("left", 9, wraps=True, indent=1),
     "symbol": Kind("center"),

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
 from openpyxl import Workbook
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Font
@@ -15,8 +18,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 from seimei.model.quantities import Input, Typed
 from seimei.sheets import xlsx_xml
 from seimei.sheets.calculate import Values
+from seimei.sheets.charts import native_chart
 from seimei.sheets.fit import Fit, fit
-from seimei.sheets.grid import Layout, Sheet, address
+from seimei.sheets.grid import Drawing, Layout, Sheet, address
 from seimei.sheets.standard import VERDICT
 from seimei.sheets.styles import BODY_SIZE, FONT
 from seimei.text import Text, clean, tr
@@ -37,7 +41,9 @@ def empty_workbook(title: str) -> Workbook:
     return workbook
 
 
-def workbook_bytes(layout: Layout, values: Values) -> bytes:
+def workbook_bytes(
+    layout: Layout, values: Values, draw: Callable[[Drawing, Layout], Any] = native_chart
+) -> bytes:
     """The same layout and values always give the same bytes."""
     workbook = empty_workbook(layout.book.title.shown(layout.recipe.lang, " / "))
     rows = []
@@ -48,7 +54,7 @@ def workbook_bytes(layout: Layout, values: Values) -> bytes:
         _shape(worksheet, fitted)
         _set_up_page(worksheet, sheet, fitted)
         for row, drawing in sheet.drawings.items():
-            worksheet.add_chart(drawing.native(layout), f"A{row}")
+            worksheet.add_chart(draw(drawing, layout), f"A{row}")
         data = xlsx_xml.sheet_data(worksheet, sheet, values[name], fitted.heights, strings)
         rows.append(data + xlsx_xml.merged_cells(fitted.merges))
     for name, area in layout.names.items():
@@ -83,11 +89,13 @@ def _set_up_page(worksheet: Worksheet, sheet: Sheet, fitted: Fit) -> None:
         worksheet.oddFooter.center.text = "&A  &P / &N"
     for row in fitted.breaks:
         worksheet.row_breaks.append(Break(id=row))
+    if sheet.last_printed_row:
+        worksheet.print_area = f"A1:{address((sheet.last_printed_row, len(fitted.widths)))}"
     if not sheet.headings:
         return
     # Repeated rows print only on the pages after them, so the last table's can always repeat.
     heading = sheet.headings[-1]
-    is_long = sheet.last_row - heading.bottom > _LONG_TABLE
+    is_long = (sheet.last_printed_row or sheet.last_row) - heading.bottom > _LONG_TABLE
     if is_long:
         worksheet.print_title_rows = f"{heading.top}:{heading.bottom}"
     if not fitted.one_page_wide:
@@ -104,12 +112,6 @@ def _validation(given: Input, lang: str) -> DataValidation:
         (-1e15 if given.least is None else given.least),
         (1e15 if given.most is None else given.most),
     )
-    low = Text("", "") if given.least is None else tr(", at least {least:g}", least=least)
-    high = Text("", "") if given.most is None else tr(", at most {most:g}", most=most)
-    limits = low.ja + high.ja
-    message = Text(
-        f"{limits}{'の' * bool(limits)}数値を入力してください。", f"Enter a number{low.en}{high.en}."
-    )
     return DataValidation(
         type="decimal",
         operator="between",
@@ -117,8 +119,18 @@ def _validation(given: Input, lang: str) -> DataValidation:
         formula2=f"{most:.15g}".upper(),
         allow_blank=True,
         showErrorMessage=True,
-        error=message.shown(lang, " "),
+        error=_what_to_enter(given.least, given.most).shown(lang, " "),
     )
+
+
+def _what_to_enter(least: float | None, most: float | None) -> Text:
+    if least is not None and most is not None:
+        return tr("Enter a number, at least {least:g}, at most {most:g}.", least=least, most=most)
+    if least is not None:
+        return tr("Enter a number, at least {least:g}.", least=least)
+    if most is not None:
+        return tr("Enter a number, at most {most:g}.", most=most)
+    return tr("Enter a number.")
 
 
 def _colour_verdicts(workbook: Workbook, layout: Layout) -> None:

@@ -77,7 +77,7 @@ class Template:
     scopes: Callable[[Recipe], Mapping[str, Text]] | None = None
     """Whom or when each scope stands for, beyond sex and marital status. `publish` adds it to labels."""
     revision: int = 1
-    """Raised when cells or formulas change. `declare` must still give each earlier revision's book."""
+    """Raised when its cells, labels or equations change. `engine` must still take earlier recipes."""
     kinds: Mapping[str, Text] = field(default_factory=dict)
     """What each input is about, such as fertility or mortality, by its name or its tidy column."""
     vectorised: Vectorised | None = None

@@ -7,8 +7,8 @@ import re
 import zipfile
 from collections.abc import Iterator
 
-from seimei.auditing.audited_workbook import AuditedWorkbook
 from seimei.auditing.findings import listed, printable
+from seimei.auditing.ours.audited_workbook import AuditedWorkbook
 from seimei.sheets.grid import address
 from seimei.text import Text, tr
 
@@ -16,12 +16,12 @@ _MOST_NAMED = 20
 _SHAPE = re.compile(rb"<(?:\w+:)?(?:sp|pic|cxnSp)[ >]")
 
 
-def additions(subject: AuditedWorkbook) -> Iterator[Text]:
-    workbook, layout = subject.stored.workbook, subject.layout
+def additions(audited: AuditedWorkbook) -> Iterator[Text]:
+    workbook, layout = audited.saved.workbook, audited.layout
     cells = [
         (f"{title}!{address(place)}", cell)
-        for title in subject.names
-        for place, cell in subject.stored.cells(title).items()
+        for title in audited.names
+        for place, cell in audited.saved.cells(title).items()
         if cell.comment or cell.hyperlink
     ]
     names = [
@@ -36,15 +36,15 @@ def additions(subject: AuditedWorkbook) -> Iterator[Text]:
         if named := listed(list(map(printable, found)), _MOST_NAMED):
             yield tr("{subject}: {detail}.", subject=words, detail=named)
     # openpyxl drops shapes and pictures as it reads, so they are counted in the file itself.
-    with zipfile.ZipFile(io.BytesIO(subject.stored.file.content)) as archive:
+    with zipfile.ZipFile(io.BytesIO(audited.saved.file.content)) as archive:
         parts = archive.namelist()
         drawings = (archive.read(part) for part in parts if re.fullmatch(r"xl/drawings/[^/]*\.xml", part))
         shapes = sum(len(_SHAPE.findall(drawing)) for drawing in drawings)
     charts = sum(bool(re.fullmatch(r"xl/charts/chart\w*\.xml", part)) for part in parts)
-    charts -= sum(len(layout.sheets[name].drawings) for name in subject.titles)
+    charts -= sum(len(layout.sheets[name].drawings) for name in audited.titles)
     if charts > 0:
         yield tr("Added charts: {charts}.", charts=charts)
     if shapes:
         yield tr("Pictures, shapes and text boxes: {shapes}.", shapes=shapes)
-    if subject.stored.has_macros:
+    if audited.saved.has_macros:
         yield tr("Any macros other than the add-in's own.")

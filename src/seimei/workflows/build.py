@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from seimei.errors import InputError, Option, Remedy, SeimeiError
 from seimei.model.quantities import Index, Input, Quantity
 from seimei.model.recipe import Inputs
 from seimei.sheets.calculate import Values, calculate, numbers_of, value_of
+from seimei.sheets.declaration.storage import seal
 from seimei.sheets.grid import Layout, address
+from seimei.sheets.layout import unrounded_formulas
 from seimei.sheets.standard import VERDICT, inputs_of
 from seimei.sheets.write import workbook_bytes
 from seimei.templates import template_named
-from seimei.templates.layout import layout_of
-from seimei.templates.template import EngineValues, agreeing
+from seimei.templates.layout import engine_values, layout_of
+from seimei.templates.template import agreeing
 from seimei.text import COMMA, Text, joined, tr
 from seimei.workflows.gather import PreparedInputs
 
@@ -86,19 +90,32 @@ def build(prepared: PreparedInputs) -> Built:
         _refuse_bad_cells(given, prepared)
     answers = template_named(recipe.template).cross_check(recipe, inputs)
     values = calculate(layout, inputs)
-    if recipe.printed:
-        unrounded = layout_of(recipe, rounded=False)
-        _compare(unrounded, calculate(unrounded, inputs), answers)
-    else:
-        _compare(layout, values, answers)
-    _refuse_errors(layout, values)
-    return Built(layout, inputs, values)
+    built = Built(layout, inputs, values)
+    _refuse_wrong_values(built, answers)
+    seal(layout, inputs)
+    return built
 
 
 def build_empty(prepared: PreparedInputs) -> Built:
     """A template to type into: its results are errors until every input is there."""
     layout = layout_of(prepared.recipe)
-    return Built(layout, prepared.inputs, calculate(layout, prepared.inputs))
+    values = calculate(layout, prepared.inputs)
+    seal(layout, prepared.inputs)
+    return Built(layout, prepared.inputs, values)
+
+
+def refuse_as_a_build_would(built: Built) -> None:
+    """Put a saved workbook's present inputs, and its own formulas, to the tests of a build."""
+    prepared = PreparedInputs(built.layout.recipe, dict(built.inputs))
+    for given in inputs_of(built.layout.book):
+        _refuse_bad_cells(given, prepared)
+    _refuse_wrong_values(built, engine_values(built.layout, built.inputs))
+
+
+def _refuse_wrong_values(built: Built, answers: Mapping[str, ArrayLike]) -> None:
+    layout, unrounded = built.layout, unrounded_formulas(built.layout)
+    _compare(layout, calculate(layout, built.inputs, unrounded) if unrounded else built.values, answers)
+    _refuse_errors(layout, built.values)
 
 
 def _refuse_bad_cells(given: Input, prepared: PreparedInputs) -> None:
@@ -136,7 +153,7 @@ def place_of(quantity: Quantity, index: Index) -> Text | None:
     return joined(*named, between=COMMA) if named else None
 
 
-def _compare(layout: Layout, values: Values, answers: EngineValues) -> None:
+def _compare(layout: Layout, values: Values, answers: Mapping[str, ArrayLike]) -> None:
     for name, answer in answers.items():
         found = numbers_of(layout, values, name)
         expected = np.asarray(answer, dtype=np.float64).reshape(found.shape)

@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from seimei.auditing.audited_workbook import AuditedWorkbook
+from seimei.auditing.ours.audited_workbook import AuditedWorkbook
+from seimei.auditing.ours.cells import SAVED_DIGITS
+from seimei.errors import InputError
 from seimei.files import NamedBytes
 from seimei.labels.numbers import number_or_none
+from seimei.model.quantities import DeclarationError, Index, Input
 from seimei.model.recipe import Inputs, Recipe
 from seimei.sheets.calculate import calculate
-from seimei.sheets.read_workbook import SavedWorkbook, open_stored
+from seimei.sheets.read_workbook import SavedWorkbook, open_saved
+from seimei.sheets.record import DAMAGED, damaged_record
 from seimei.sheets.standard import inputs_of
 from seimei.templates import template_named
+from seimei.templates.layout import engine_values
 from seimei.templates.template import Template
 from seimei.text import Text, tr
 from seimei.workflows.build import Built
@@ -22,20 +28,20 @@ from seimei.workflows.build import Built
 
 @dataclass(frozen=True)
 class LoadedWorkbook:
-    subject: AuditedWorkbook
+    audited: AuditedWorkbook
     built: Built
 
     @property
-    def stored(self) -> SavedWorkbook:
-        return self.subject.stored
+    def saved(self) -> SavedWorkbook:
+        return self.audited.saved
 
     @property
     def name(self) -> str:
-        return self.stored.file.name
+        return self.saved.file.name
 
     @property
     def recipe(self) -> Recipe:
-        return self.stored.recipe
+        return self.saved.recipe
 
     @property
     def template(self) -> Template:
@@ -56,11 +62,18 @@ class LoadedWorkbook:
         return cells
 
     def settings(self) -> tuple[dict[str, str], list[Text]]:
-        """As built, with the numbers since typed into their cells; and what no setting can hold."""
+        """The settings as built, updated with numbers typed into their cells since.
+
+        Also returns a line for each typed change that cannot be expressed as a setting.
+        """
         settings, lost = dict(self.recipe.settings), []
-        recorded = _numbers(self.subject, "record")
+        recorded = _numbers(self.audited, self.audited.as_built)
         for setting, names in self.setting_cells().items():
-            typed = [name for name in names if self.inputs[name].tobytes() != recorded[name].tobytes()]
+            typed = [
+                name
+                for name in names
+                if not np.allclose(self.inputs[name], recorded[name], SAVED_DIGITS, 0, equal_nan=True)
+            ]
             numbers = {number for name in names for number in self.inputs[name].ravel().tolist()}
             if typed and setting and len(numbers) == 1 and math.isfinite(min(numbers)):
                 settings[setting] = repr(numbers.pop()).removesuffix(".0")
@@ -69,17 +82,31 @@ class LoadedWorkbook:
         return settings, lost
 
 
-def _numbers(subject: AuditedWorkbook, prefix: str) -> Inputs:
-    """Wherever their cells have moved. A word or an error is a blank, as it is to the workbook's formulas."""
+def _numbers(audited: AuditedWorkbook, number_at: Callable[[Input, Index], float | None]) -> Inputs:
     numbers = {}
-    for given in inputs_of(subject.layout.book):
-        spots = (subject.home(f"{prefix}_{given.full_name}", index) for index in given.indices())
-        found = [number_or_none(subject.value(spot)) for spot in spots]
+    for given in inputs_of(audited.layout.book):
+        found = [number_at(given, index) for index in given.indices()]
         numbers[given.full_name] = np.array(found, dtype=np.float64).reshape(given.shape)
     return numbers
 
 
 def open_workbook(file: NamedBytes) -> LoadedWorkbook:
-    subject = AuditedWorkbook(open_stored(file))
-    inputs = _numbers(subject, "input")
-    return LoadedWorkbook(subject, Built(subject.layout, inputs, calculate(subject.layout, inputs)))
+    audited = AuditedWorkbook(open_saved(file))
+
+    def typed(given: Input, index: Index) -> float | None:
+        """A word or an error is a blank, as it is to the workbook's formulas."""
+        return number_or_none(audited.value(audited.home(f"input_{given.full_name}", index)))
+
+    inputs = _numbers(audited, typed)
+    try:
+        built = Built(audited.layout, inputs, calculate(audited.layout, inputs))
+    except DeclarationError:
+        raise damaged_record().at(None, file.name) from None
+    if not audited.declared.is_from_template and built.passed:
+        # No template has read this recipe yet, and the workflows will hand it to the engine.
+        try:
+            engine_values(audited.layout, inputs)
+        except InputError as error:
+            if error.kind == DAMAGED:
+                raise error.at(None, file.name) from None
+    return LoadedWorkbook(audited, built)

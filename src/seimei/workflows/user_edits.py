@@ -1,4 +1,4 @@
-"""How a workbook departs from its template, by the audit's comparison, and what follows for its figures."""
+"""What the owner has changed in a workbook since it was built, and what that means for its figures."""
 
 from __future__ import annotations
 
@@ -7,12 +7,12 @@ from functools import cached_property
 
 from openpyxl.utils import range_boundaries
 
-from seimei.auditing.audited_workbook import NOTES, formula_in
-from seimei.auditing.cells import Fault, compare_cells
-from seimei.auditing.findings import Spot, listed, printable, same
+from seimei.auditing.findings import Finding, Spot, listed, printable, same
 from seimei.auditing.formats import invisible
-from seimei.auditing.structure import shift_finding
-from seimei.auditing.visibility import hidden
+from seimei.auditing.ours.audited_workbook import NOTES, formula_in
+from seimei.auditing.ours.cells import Fault, compare_cells
+from seimei.auditing.ours.structure import declaration, shift_finding
+from seimei.auditing.ours.visibility import hidden
 from seimei.sheets.grid import Place, address
 from seimei.text import Text, joined, tr
 from seimei.workflows.additions import additions
@@ -25,37 +25,38 @@ _LABEL = tr("a changed label")
 _TYPED_FORMULA = tr("a formula in an input cell (its value is used)")
 _OUTSIDE = tr("cells added outside the tables")
 _STALE = tr("the workbook shows other figures than a fresh calculation gives")
+_RECORD = tr("an edit to the Record sheet")
 _TYPED_OVER = tr("inputs that were changed after the build")
 
 
 class UserEdits:
     def __init__(self, book: LoadedWorkbook) -> None:
-        self.book, self.subject = book, book.subject
-        self._faults = compare_cells(self.subject).faults
-        self._shifts = [shift for shift in self.subject.shifts.all if shift.sheet != NOTES]
+        self.book, self.audited = book, book.audited
+        self._faults = compare_cells(self.audited).faults
+        self._shifts = [shift for shift in self.audited.shifts.all if shift.sheet != NOTES]
 
     def _at_fault(self, role: str, *causes: str) -> list[Spot]:
         def fits(fault: Fault) -> bool:
-            own = self.subject.cell(fault.spot).role
+            own = self.audited.cell(fault.spot).role
             return role == ("formula" if own == "call" else own) and (not causes or fault.cause in causes)
 
         return [fault.spot for fault in self._faults if fits(fault)]
 
     def _lines(self, spots: Iterable[Spot], words: Text) -> Iterator[Text]:
-        """One for each sheet, with the addresses that the template's cells now have."""
+        """One line for each sheet, listing these cells by the addresses that they now have."""
         places: dict[str, list[Place]] = {}
-        for title, place in filter(None, map(self.subject.now, spots)):
+        for title, place in filter(None, map(self.audited.now, spots)):
             places.setdefault(title, []).append(place)
         return (_line(title, found, words) for title, found in places.items())
 
     @cached_property
     def _stale(self) -> list[Spot]:
         """The figures on the template's own pages whose stored results are not those of the inputs."""
-        layout, stale = self.subject.layout, []
-        for sheet in ("About", *(page.name for page in layout.book.pages)):
+        layout, stale = self.audited.layout, []
+        for sheet in ("About", *(name for name, page in layout.sheets.items() if page.published)):
             for place, fresh in self.book.built.values[sheet].items():
-                stored = self.subject.value((sheet, place))
-                if stored is not None and not same(fresh, stored):
+                saved = self.audited.value((sheet, place))
+                if saved is not None and not same(fresh, saved):
                     stale.append((sheet, place))
         return stale
 
@@ -63,6 +64,7 @@ class UserEdits:
     def overridden(self) -> list[Text]:
         """The edits that make the owner's figures differ from those of the inputs, even on recalculation."""
         lines = [
+            *map(_finding_line, declaration(self.audited)),
             *self._lines(self._at_fault("formula"), _FORMULA),
             *self._lines(self._at_fault("typed", "input_text", "input_words", "input_error"), _NO_NUMBER),
         ]
@@ -78,37 +80,41 @@ class UserEdits:
         ]
 
     def extras(self) -> list[Text]:
-        """All else that the owner has changed or added, bar the Notes sheet's cells."""
-        subject = self.subject
+        """Everything else that the owner has changed or added, except for the cells of Notes."""
+        audited = self.audited
         typed = [
             (name, place)
-            for name, sheet in subject.layout.sheets.items()
+            for name, sheet in audited.layout.sheets.items()
             for place, cell in sheet.cells.items()
             if cell.role == "typed"
-            and (now := subject.now((name, place)))
-            and formula_in(subject.stored.cells(now[0]).get(now[1]))
+            and (now := audited.now((name, place)))
+            and formula_in(audited.saved.cells(now[0]).get(now[1]))
         ]
-        lines = [*self._lines(self._at_fault("label"), _LABEL), *self._lines(typed, _TYPED_FORMULA)]
-        for title, places in subject.added.items():
-            name, sheet = subject.names.get(title), printable(title)
+        lines = [
+            *self._lines(self._at_fault("label", "label", "label_text"), _LABEL),
+            *self._lines(typed, _TYPED_FORMULA),
+            *self._lines((fault.spot for fault in self._faults if fault.cause == "record_edited"), _RECORD),
+        ]
+        for title, places in audited.added.items():
+            name, sheet = audited.names.get(title), printable(title)
             if name is None:
                 lines.append(tr("The added sheet {sheet}.", sheet=sheet))
             elif places and name != NOTES:
                 lines.append(_line(title, places, _OUTSIDE))
             if name not in (None, title):
                 lines.append(tr("The name {sheet} for the sheet {name}.", sheet=sheet, name=name))
-        findings = [*(shift_finding(subject, shift, 0) for shift in self._shifts), *hidden(subject)]
-        lines += [joined(one.where, one.cause, between=": ") for one in findings]
-        return [*lines, *additions(subject)]
+        findings = [*(shift_finding(audited, shift, 0) for shift in self._shifts), *hidden(audited)]
+        lines += map(_finding_line, findings)
+        return [*lines, *additions(audited)]
 
     def unseen(self) -> tuple[set[str], set[Spot]]:
         """The template's sheets and cells that the owner has hidden, made invisible or deleted."""
-        subject, layout = self.subject, self.subject.layout
-        sheets = layout.sheets.keys() - subject.titles.keys()
+        audited, layout = self.audited, self.audited.layout
+        sheets = layout.sheets.keys() - audited.titles.keys()
         lines: set[tuple[str | None, int, int]] = set()
-        for finding in (one for one in hidden(subject) if one.kind == "hidden"):
+        for finding in (one for one in hidden(audited) if one.kind == "hidden"):
             if finding.cell is None:
-                sheets.add(subject.names.get(finding.sheet or "", ""))
+                sheets.add(audited.names.get(finding.sheet or "", ""))
                 continue
             left, top, right, bottom = range_boundaries(finding.cell)
             axis, first, last = (0, top, bottom) if top else (1, left, right)
@@ -116,10 +122,10 @@ class UserEdits:
         blank: dict[tuple[int, ...], bool] = {}
 
         def is_unseen(spot: Spot) -> bool:
-            now = subject.now(spot)
+            now = audited.now(spot)
             if now is None or any((now[0], axis, line) in lines for axis, line in enumerate(now[1])):
                 return True
-            cell = subject.stored.cells(now[0]).get(now[1])
+            cell = audited.saved.cells(now[0]).get(now[1])
             if cell is not None and (style := tuple(cell._style or ())) not in blank:
                 blank[style] = bool(invisible(cell)) or not cell.number_format.strip('; "@')
             return cell is not None and cell.number_format != "@" and blank[style]
@@ -136,3 +142,7 @@ def _line(title: str, places: list[Place], words: Text) -> Text:
     if len(places) > _MOST_CELLS:
         where += f" ({len(places):,})"
     return tr("{subject}: {detail}.", subject=where, detail=words)
+
+
+def _finding_line(finding: Finding) -> Text:
+    return joined(finding.where, finding.cause, between=": ")

@@ -32,7 +32,7 @@ from seimei.text import joined, tr
 
 if TYPE_CHECKING:
     from seimei.auditing import Audit, Finding
-    from seimei.auditing.explain import Step
+    from seimei.auditing.ours.explain import Step
 
 FINDINGS = 1
 _MOST_PRINTED = 50
@@ -84,7 +84,7 @@ def explain(
     cell: Annotated[str, typer.Argument(help=help_text(tr("Such as 'Table!E12', or result_e0.")))],
     lang: MessageLang = None,
 ) -> None:
-    from seimei.auditing.explain import explain
+    from seimei.auditing.ours.explain import explain
     from seimei.sheets.fit import text_width
 
     told = explain(NamedBytes.from_path(book), cell)

@@ -1,169 +1,40 @@
-"""Native charts over the quantities' home ranges."""
+"""Makes room for a chart, and works out which parts of which quantities it plots."""
 
 from __future__ import annotations
 
-import copy
-import functools
-from typing import Any, NamedTuple, TypeVar
-
-from openpyxl.chart import AreaChart, BarChart, ScatterChart
-from openpyxl.chart.axis import ChartLines
-from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
-from openpyxl.chart.marker import Marker
-from openpyxl.chart.series import Series, SeriesLabel, XYSeries
-from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.chart.text import RichText
-from openpyxl.chart.text import Text as ChartText
-from openpyxl.chart.title import Title
-from openpyxl.descriptors.serialisable import Serialisable
-from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
-
+from seimei.model.axes import Axis
 from seimei.model.blocks import Chart
 from seimei.sheets.blocks.columns import Leaf, leaves
 from seimei.sheets.canvas import Canvas
-from seimei.sheets.grid import Layout
-from seimei.text import Text, joined, plain
-
-Part = TypeVar("Part", bound=Serialisable)
-ROWS = 20
-SIZE_CM = (16.5, 8.9)
-# Okabe and Ito's colours, which colour-blind readers can tell apart; the dashes survive a grey print.
-COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000", "999999")
-_LEAST_ON_A_LOG_SCALE = 1e-5
-_DASHES = ("solid", "dash", "sysDot", "dashDot")
+from seimei.sheets.charts import ROWS
+from seimei.sheets.grid import Drawing, Part
+from seimei.text import plain
 
 
 def place_chart(chart: Chart, canvas: Canvas) -> None:
+    along, quantities = chart.along, canvas.layout.quantities
     canvas.heading(chart.title)
-    canvas.sheet.drawings[canvas.row] = ChartDrawing(chart)
+    canvas.sheet.drawings[canvas.row] = Drawing(
+        kind=chart.kind,
+        along=along,
+        series=tuple(
+            (plain(leaf.headings[-1][1]), _plotted(leaf, along))
+            for leaf in leaves(chart.series, along, quantities)
+        ),
+        x=None if chart.x is None else _plotted(next(leaves([chart.x], along, quantities)), along),
+        y_title=chart.y_title,
+        y_format=chart.y_format,
+        log=chart.log,
+        markers=chart.markers,
+    )
     canvas.row += ROWS
     for note in chart.notes:
         canvas.paragraph(note)
 
 
-class ChartDrawing(NamedTuple):
-    """A chart that has its place, and can be drawn once every quantity has its home."""
-
-    chart: Chart
-
-    def native(self, layout: Layout) -> Any:
-        lang = layout.recipe.lang
-        drawn = list(leaves(self.chart.series, self.chart.along, layout.quantities))
-        chart = self._frame()
-        chart.series = [self._series(layout, leaf, number) for number, leaf in enumerate(drawn)]
-        dress(chart, self.chart.along.label, self.chart.y_title, lang)
-        chart.y_axis.number_format = (
-            f"{self.chart.y_format};{self.chart.y_format}"
-            if self.chart.kind == "pyramid"
-            else self.chart.y_format
-        )
-        chart.y_axis.numFmt.sourceLinked = False
-        if self.chart.log:
-            chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
-            # Left to itself, LibreOffice draws nothing once a value is 0.
-            chart.y_axis.scaling.min = _LEAST_ON_A_LOG_SCALE
-        return chart
-
-    def _frame(self) -> Any:
-        chart: Any
-        if self.chart.kind == "line":
-            chart = ScatterChart(scatterStyle="lineMarker")
-            chart.x_axis.number_format, chart.x_axis.axPos = "0", "b"
-            chart.x_axis.numFmt.sourceLinked = False
-            first, last = self.chart.along.points[0], self.chart.along.points[-1]
-            ends = (first.lower, last.lower + 1) if self.chart.along.widths else (first.key, last.key)
-            if not isinstance(ends[0], str) and not isinstance(ends[1], str) and ends[0] < ends[1]:
-                step = next(s for s in (1, 2, 5, 10, 20, 50, 100, 1000) if ends[1] - ends[0] <= 12 * s)
-                chart.x_axis.scaling.min, chart.x_axis.majorUnit = ends[0] // step * step, step
-                chart.x_axis.scaling.max = -(-ends[1] // step) * step
-        elif self.chart.kind == "area":
-            chart = AreaChart(grouping="stacked")
-        else:
-            stacked = self.chart.kind != "bar"
-            chart = BarChart(
-                barDir="bar" if self.chart.kind == "pyramid" else "col",
-                grouping="stacked" if stacked else "clustered",
-                overlap=100 if stacked else None,
-                gapWidth=10 if self.chart.kind == "pyramid" else 40,
-            )
-        return chart
-
-    def _series(self, layout: Layout, leaf: Leaf, number: int) -> Series:
-        name = joined(*(plain(words) for _, words in leaf.headings[-1:])).shown(layout.recipe.lang, "  ")
-        values = NumDataSource(NumRef(self._range(layout, leaf)))
-        colour = COLOURS[number % len(COLOURS)]
-        series: Series
-        if self.chart.kind == "line":
-            series = XYSeries(idx=number, order=number, yVal=values, smooth=False, marker=Marker("none"))
-            if self.chart.markers:
-                series.marker = dot(colour, 4)
-            if self.chart.x is None:
-                series.xVal = AxDataSource(numRef=NumRef(layout.labels[self.chart.along.name][0].absolute()))
-            else:
-                under = next(leaves([self.chart.x], self.chart.along, layout.quantities))
-                series.xVal = AxDataSource(numRef=NumRef(self._range(layout, under)))
-            series.spPr = _stroke(colour, _DASHES[number % len(_DASHES)])
-        else:
-            series = Series(idx=number, order=number, val=values, spPr=GraphicalProperties(solidFill=colour))
-            series.cat = AxDataSource(strRef=StrRef(layout.labels[self.chart.along.name][0].absolute()))
-            series.invertIfNegative = False
-        series.tx = SeriesLabel(v=name)
-        return series
-
-    def _range(self, layout: Layout, leaf: Leaf) -> str:
-        """The part of a home range that lies along the chart's axis."""
-        axis = leaf.quantity.axes[leaf.along]
-        start = (axis.match(self.chart.along.points[0]) or (0, 0))[0]
-        stop = (axis.match(self.chart.along.points[-1]) or (0, len(axis) - 1))[1]
-        return (
-            layout.homes[leaf.quantity.full_name].area(leaf.index_at(start), leaf.index_at(stop)).absolute()
-        )
-
-
-def dress(chart: Any, x_title: Text | None, y_title: Text | None, lang: str) -> None:
-    """The size, legend and axes that every chart has."""
-    chart.width, chart.height = SIZE_CM
-    chart.roundedCorners = False
-    chart.varyColors = False
-    if len(chart.series) > 1:
-        chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _small()
-    else:
-        chart.legend = None
-    for axis, title in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
-        axis.delete, axis.tickLblPos, axis.txPr, axis.majorTickMark = False, "low", _small(), "out"
-        axis.title = _title(title.shown(lang, "  ")) if title else None
-    chart.x_axis.majorGridlines = None
-    chart.y_axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill="DDDDDD")))
-
-
-def dot(colour: str, size: int) -> Marker:
-    return Marker("circle", size, GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour)))
-
-
-def _written_once(part: Part) -> Part:
-    """openpyxl is slow to turn a part into XML, and these are the same in every chart."""
-    tree = functools.cache(part.to_tree)
-    part.to_tree = lambda *given, **named: copy.deepcopy(tree(*given, **named))  # type: ignore[method-assign]
-    return part
-
-
-def _font() -> CharacterProperties:
-    return CharacterProperties(sz=900, b=False)
-
-
-@functools.cache
-def _small() -> RichText:
-    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=_font()), endParaRPr=_font())
-    return _written_once(RichText(p=[paragraph]))
-
-
-@functools.lru_cache(maxsize=256)
-def _title(words: str) -> Title:
-    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=_font()), r=[RegularTextRun(rPr=_font(), t=words)])
-    return _written_once(Title(tx=ChartText(rich=RichText(p=[paragraph])), overlay=False))
-
-
-@functools.cache
-def _stroke(colour: str, dash: Any) -> GraphicalProperties:
-    return _written_once(GraphicalProperties(ln=LineProperties(w=19050, solidFill=colour, prstDash=dash)))
+def _plotted(leaf: Leaf, along: Axis) -> Part:
+    """The part of a quantity that lies along the chart's axis."""
+    axis = leaf.quantity.axes[leaf.along]
+    start = (axis.match(along.points[0]) or (0, 0))[0]
+    stop = (axis.match(along.points[-1]) or (0, len(axis) - 1))[1]
+    return Part(leaf.quantity.full_name, leaf.index_at(start), leaf.index_at(stop))

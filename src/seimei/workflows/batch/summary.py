@@ -12,7 +12,7 @@ from seimei.csv_text import csv_bytes
 from seimei.labels.sexes import SEX_NAMES
 from seimei.model.axes import Key
 from seimei.model.quantities import Quantity
-from seimei.sheets.list_workbook import Field, Ledger, ledger_bytes
+from seimei.sheets.list_workbook import Field, ListSheet, list_workbook_bytes
 from seimei.text import COLON, Text, joined, one_language, plain, tr
 from seimei.workflows.batch.groups import Group
 from seimei.workflows.batch.outcome import Outcome
@@ -100,10 +100,10 @@ class Summary:
         """Each of `FILES`, by name."""
         results, exceptions = self._results(), self._exceptions()
         sheets = [results, *self._chart(), exceptions, *([self._totals()] if self.totals else [])]
-        contents = (_csv(exceptions), ledger_bytes(sheets, self.lang), _csv(results))
+        contents = (_csv(exceptions), list_workbook_bytes(sheets, self.lang), _csv(results))
         return dict(zip(FILES, contents, strict=True))
 
-    def _results(self) -> Ledger:
+    def _results(self) -> ListSheet:
         fields = _label_fields([group.labels for group in self.groups])
         for name, result in self.headlines.items():
             values = [outcome.results.get(name) for outcome in self.outcomes]
@@ -116,16 +116,16 @@ class Summary:
             for number, outcome in enumerate(self.outcomes)
         )
         fields.append(_field("notes", [" | ".join(map(self.words, texts)) or None for texts in notes]))
-        return Ledger("Summary", joined(self.title, tr("summary"), between=COLON), fields)
+        return ListSheet("Summary", joined(self.title, tr("summary"), between=COLON), fields)
 
-    def _exceptions(self) -> Ledger:
+    def _exceptions(self) -> ListSheet:
         found = self.exceptions
         fields = _label_fields([one.labels for one in found], self.groups[0].labels)
         fields += [_field("kind", [one.kind for one in found])]
         fields += [_field("reason", [self.words(one.reason) for one in found])]
-        return Ledger("Exceptions", tr("Exceptions"), fields)
+        return ListSheet("Exceptions", tr("Exceptions"), fields)
 
-    def _totals(self) -> Ledger:
+    def _totals(self) -> ListSheet:
         totals = self.totals
         decimals = 0 if all(one.total % 1 == one.parts % 1 == 0 for one in totals) else 2
         fields = [
@@ -137,9 +137,9 @@ class Summary:
             _field("worst", [one.worst or None for one in totals]),
             _field("outcome", ["ok" if one.agrees else "differs" for one in totals]),
         ]
-        return Ledger("Totals", tr("The areas against their total"), fields)
+        return ListSheet("Totals", tr("The areas against their total"), fields)
 
-    def _chart(self) -> Iterator[Ledger]:
+    def _chart(self) -> Iterator[ListSheet]:
         """The first result, for each sex apart. Years keep their order, and anything else is ranked."""
         name = next(iter(self.headlines), "")
         keys = [key for key in self.groups[0].labels if key != "sex"] or ["sex"]
@@ -157,7 +157,7 @@ class Summary:
         for sex in dict.fromkeys(sex for line in lines.values() for sex in line):
             values = [lines[label].get(sex) for label in order]
             fields.append(Field(sex, SEX_NAMES.get(sex, result.label), values, _decimals(result)))
-        yield Ledger("Chart", result.label, fields, "lines" if is_series else "dots")
+        yield ListSheet("Chart", result.label, fields, "lines" if is_series else "dots")
 
 
 def _decimals(result: Quantity) -> int | None:
@@ -175,6 +175,6 @@ def _label_fields(
     return [_field(key, [own.get(key) for own in labels]) for key in keys]
 
 
-def _csv(ledger: Ledger) -> bytes:
-    rows = zip(*(column.values for column in ledger.fields), strict=True)
-    return csv_bytes([[column.name for column in ledger.fields], *rows])
+def _csv(sheet: ListSheet) -> bytes:
+    rows = zip(*(column.values for column in sheet.fields), strict=True)
+    return csv_bytes([[column.name for column in sheet.fields], *rows])

@@ -29,7 +29,7 @@ class Group(NamedTuple):
 
 
 def kind_of(book: LoadedWorkbook, name: str) -> Text:
-    column, kinds = book.recipe.inputs[name].column, book.template.kinds
+    column, kinds = book.recipe.inputs[name].column, book.built.layout.kinds
     usual = _MORTALITY if column in _OF_MORTALITY else book.built.layout.quantities[name].label
     return kinds.get(name) or kinds.get(column) or usual
 

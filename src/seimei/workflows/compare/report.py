@@ -12,7 +12,7 @@ from seimei.model.blocks import Block, Chart, Listing, Paragraphs, Table, Total
 from seimei.model.book import Page
 from seimei.model.quantities import Digits, Index, Quantity
 from seimei.sheets.grid import DASH, Value
-from seimei.sheets.values_only import static_bytes
+from seimei.sheets.values_only import pages_bytes
 from seimei.text import COLON, Text, joined, plain, tr, tr_in
 from seimei.workflows.compare import NO_AGE, Comparison
 from seimei.workflows.compare.changes import Change
@@ -68,7 +68,7 @@ def report_bytes(comparison: Comparison, lang: str | None = None) -> bytes:
         Page("Inputs", [_changes(figures, "cell", title, comparison.inputs)]),
     ]
     book = replace(new.built.layout.book, title=TITLE, pages=pages)
-    return static_bytes(
+    return pages_bytes(
         book, replace(new.recipe, lang=lang or new.recipe.lang), figures.quantities, figures.value
     )
 

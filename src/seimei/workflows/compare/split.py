@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seimei.auditing.graph import Graph
+from seimei.auditing.ours.graph import Graph
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError
 from seimei.inputs.source_tables import SourceTables
@@ -122,7 +122,7 @@ def _in_form_of(old: LoadedWorkbook, new: LoadedWorkbook, result: str) -> dict[s
     """The old inputs, with the new figures put into those that the result depends on."""
     before, after = (figures_of(book.recipe, book.inputs) for book in (old, new))
     years, layout = paired_years(before, after), old.built.layout
-    spots = Graph(layout).ancestors(old.subject.home(result))
+    spots = Graph(layout).ancestors(old.audited.home(result))
     cells = filter(None, (layout.sheets[sheet].cells.get(place) for sheet, place in spots))
     target = dict(old.inputs)
     for name in {cell.quantity.of.full_name for cell in cells if isinstance(cell.quantity, Typed)}:

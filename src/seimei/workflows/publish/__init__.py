@@ -12,8 +12,7 @@ from seimei.csv_text import csv_text
 from seimei.errors import InputError, SeimeiError
 from seimei.sheets.values_only import rows_bytes
 from seimei.text import Text, tr
-from seimei.workflows.build import build
-from seimei.workflows.gather import PreparedInputs
+from seimei.workflows.build import refuse_as_a_build_would
 from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.publish.data import data_tables
 from seimei.workflows.publish.printed import Printed
@@ -65,7 +64,7 @@ def _failures(book: LoadedWorkbook) -> list[Text]:
     if not book.built.passed:
         return book.built.check_lines("FAIL")
     try:
-        build(PreparedInputs(book.recipe, dict(book.inputs)))
+        refuse_as_a_build_would(book.built)
     except InputError as error:
         return [error.message]
     return []
@@ -80,7 +79,7 @@ def _manifest(
         "template": recipe.template,
         "revision": recipe.revision,
         "subject": {key: recipe.facts[key] for key in ("year", "area", "sex") if key in recipe.facts},
-        "workbook": {"name": book.name, "sha256": book.stored.sha256},
+        "workbook": {"name": book.name, "sha256": book.saved.sha256},
         "sources": [{"name": name, "sha256": sha256} for name, sha256 in recipe.files],
         "results": results,
         "files": [

@@ -8,7 +8,6 @@ from seimei.model.axes import Axis, Key
 from seimei.model.quantities import Index, Quantity
 from seimei.model.units import Unit
 from seimei.readers.keys import KEY_ORDER
-from seimei.templates import template_named
 from seimei.text import Text, tr
 from seimei.workflows.publish import columns
 from seimei.workflows.publish.printed import Printed
@@ -61,7 +60,7 @@ class _Tidy:
             self.ranks.setdefault(place, (*scope.values(), *((p.lower, p.number) for p in points)))
 
     def key_lines(self) -> dict[str, tuple[Text, Unit | None]]:
-        """What the values of the template's own keys stand for, and the unit where it goes by row."""
+        """For each value of a key of the template's own: its label, and its unit if units differ by row."""
         by_row = {q.axes[0].name: q for _, held in self.headings.values() for q in held if callable(q.unit)}
         return {
             f"{name}={value}": (label, by_row[axis.name].unit_at((number,)) if axis.name in by_row else None)
@@ -84,8 +83,7 @@ def data_tables(printed: Printed) -> dict[str, Rows]:
     """By name: `results`, `steps`, `by-age` and the like, and `columns`, which describes them."""
     tables: dict[str, Rows] = {}
     dictionary: Rows = [list(_DICTIONARY_HEADINGS)]
-    facts, template = printed.recipe.facts, template_named(printed.recipe.template)
-    scopes = template.scopes(printed.recipe) if template.scopes else {}
+    facts, scopes = printed.recipe.facts, printed.layout.scopes
     for tidy in _grouped(printed):
         names = (tidy.stem, *(f"{tidy.stem}-{number}" for number in range(2, len(tables) + 2)))
         name = next(name for name in names if name not in tables)
@@ -120,7 +118,7 @@ def _grouped(printed: Printed) -> list[_Tidy]:
         quantity = printed.layout.quantities[name]
         keys = [*columns.scope_keys(quantity)]
         for key in (key for axis in quantity.axes for key in columns.axis_keys(axis)[0]):
-            keys.append(key + "_across" * (key in keys))
+            keys.append(f"{key}_across" if key in keys else key)
         single = "results" if name.startswith("result_") else "steps"
         stem = "-".join(["by", *keys])[:_LONGEST_SHEET_NAME] if keys else single
         tidy = next(

@@ -6,16 +6,16 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from seimei.model.book import Page
 from seimei.model.quantities import Index, Quantity
 from seimei.sheets import standard
 from seimei.sheets.calculate import value_of
 from seimei.sheets.grid import DASH, Cell, Place, Value
-from seimei.sheets.previous import SHEET
-from seimei.sheets.values_only import static_bytes
+from seimei.sheets.layout import place_page
+from seimei.sheets.values_only import sheets_bytes
 from seimei.workflows.build import Built
 
 Figure = tuple[str, Index]
+_ABOUT = "About"
 _PRIVATE = ("rolled_", "check_", standard.VERDICT)
 
 
@@ -25,16 +25,15 @@ class Printed:
     def __init__(self, built: Built, sheets: Collection[str], cells: Collection[tuple[str, Place]]) -> None:
         self.built, self.layout = built, built.layout
         self.recipe = replace(built.layout.recipe, previous=None)
-        book = built.layout.book
-        own = [standard.about(book, self.recipe, checked=False), *(p for p in book.pages if p.name != SHEET)]
-        self.pages: list[Page] = [page for page in own if page.name not in sheets]
+        own = [_ABOUT, *(name for name, sheet in self.layout.sheets.items() if sheet.published)]
+        self.sheets = [name for name in own if name not in sheets]
         self._hidden: set[tuple[str, Figure]] = set()
         self.shown: dict[Figure, Cell] = {}
         """The first cell to show each figure."""
-        for page in own:
-            for place, cell, figure in self._figures(page.name):
-                if page.name in sheets or (page.name, place) in cells:
-                    self._hidden.add((page.name, figure))
+        for name in own:
+            for place, cell, figure in self._figures(name):
+                if name in sheets or (name, place) in cells:
+                    self._hidden.add((name, figure))
                 else:
                     self.shown.setdefault(figure, cell)
 
@@ -58,5 +57,14 @@ class Printed:
         return DASH if value is None else value
 
     def content(self) -> bytes:
-        book = replace(self.layout.book, pages=self.pages)
-        return static_bytes(book, self.recipe, self.layout.quantities, self._lookup)
+        layout = self.layout
+        # About is laid out afresh, without the checks and the previous results. The results live there.
+        results = {result.full_name for result in layout.book.results}
+        released = replace(
+            layout,
+            recipe=self.recipe,
+            sheets={name: sheet for name, sheet in layout.sheets.items() if name != _ABOUT},
+            homes={name: home for name, home in layout.homes.items() if name not in results},
+        )
+        place_page(released, standard.about(layout.book, self.recipe, checked=False))
+        return sheets_bytes(released, self.sheets, self._lookup)

@@ -42,7 +42,7 @@ def previous_of(old: LoadedWorkbook, recipe: Recipe) -> Previous:
     }
     return Previous(
         clean(old.name),
-        old.stored.sha256,
+        old.saved.sha256,
         then,
         old.built.results,
         {name: figures for name, figures in inputs.items() if any((one or 0) > 0 for one in figures)},

@@ -7,7 +7,7 @@ from typing import Any
 
 from openpyxl.utils.datetime import to_excel
 
-from seimei.auditing.audited_workbook import formula_in
+from seimei.auditing.ours.audited_workbook import formula_in
 from seimei.sheets.grid import Cell, Layout, Place, Style, address
 from seimei.sheets.standard import NOTES
 from seimei.text import Text, tr
@@ -18,12 +18,12 @@ _TIMES = (datetime.datetime, datetime.date, datetime.time, datetime.timedelta)
 
 def notes_of(old: LoadedWorkbook) -> tuple[dict[Place, Cell], list[Text]]:
     """The cells that the user wrote, and what else on the sheet cannot come along."""
-    title = old.subject.titles.get(NOTES.name)
+    title = old.audited.titles.get(NOTES.name)
     if title is None:
         return {}, []
-    ours, values = old.built.layout.sheets[NOTES.name].cells, old.stored.values[title]
+    ours, values = old.built.layout.sheets[NOTES.name].cells, old.saved.values[title]
     cells, frozen, dressed = {}, [], []
-    for place, cell in sorted(old.stored.cells(title).items()):
+    for place, cell in sorted(old.saved.cells(title).items()):
         if cell.value is None or (place in ours and values.get(place) == ours[place].content):
             continue
         formula = formula_in(cell)

@@ -1,0 +1,139 @@
+"""Draws native charts over the quantities' home ranges."""
+
+from __future__ import annotations
+
+import copy
+import functools
+from typing import Any, TypeVar
+
+from openpyxl.chart import AreaChart, BarChart, ScatterChart
+from openpyxl.chart.axis import ChartLines
+from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series import Series, SeriesLabel, XYSeries
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText
+from openpyxl.chart.text import Text as ChartText
+from openpyxl.chart.title import Title
+from openpyxl.descriptors.serialisable import Serialisable
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+
+from seimei.sheets.grid import Drawing, Layout, Part
+from seimei.text import Text, clean
+
+Element = TypeVar("Element", bound=Serialisable)
+ROWS = 20
+SIZE_CM = (16.5, 8.9)
+# Okabe and Ito's colours, which colour-blind readers can tell apart; the dashes survive a grey print.
+COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000", "999999")
+_LEAST_ON_A_LOG_SCALE = 1e-5
+_DASHES = ("solid", "dash", "sysDot", "dashDot")
+
+
+def native_chart(drawing: Drawing, layout: Layout) -> Any:
+    """The openpyxl chart."""
+    chart, y_format = _frame(drawing), drawing.y_format
+    chart.series = [_series(drawing, layout, number) for number in range(len(drawing.series))]
+    dress(chart, drawing.along.label, drawing.y_title, layout.recipe.lang)
+    chart.y_axis.number_format = f"{y_format};{y_format}" if drawing.kind == "pyramid" else y_format
+    chart.y_axis.numFmt.sourceLinked = False
+    if drawing.log:
+        chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
+        # Left to itself, LibreOffice draws nothing once a value is 0.
+        chart.y_axis.scaling.min = _LEAST_ON_A_LOG_SCALE
+    return chart
+
+
+def _frame(drawing: Drawing) -> Any:
+    if drawing.kind == "area":
+        return AreaChart(grouping="stacked")
+    if drawing.kind != "line":
+        stacked = drawing.kind != "bar"
+        return BarChart(
+            barDir="bar" if drawing.kind == "pyramid" else "col",
+            grouping="stacked" if stacked else "clustered",
+            overlap=100 if stacked else None,
+            gapWidth=10 if drawing.kind == "pyramid" else 40,
+        )
+    chart: Any = ScatterChart(scatterStyle="lineMarker")
+    chart.x_axis.number_format, chart.x_axis.axPos = "0", "b"
+    chart.x_axis.numFmt.sourceLinked = False
+    first, last = drawing.along.points[0], drawing.along.points[-1]
+    ends = (first.lower, last.lower + 1) if drawing.along.widths else (first.key, last.key)
+    if not isinstance(ends[0], str) and not isinstance(ends[1], str) and ends[0] < ends[1]:
+        step = next((s for s in (1, 2, 5, 10, 20, 50, 100) if ends[1] - ends[0] <= 12 * s), 1000)
+        chart.x_axis.scaling.min, chart.x_axis.majorUnit = ends[0] // step * step, step
+        chart.x_axis.scaling.max = -(-ends[1] // step) * step
+    return chart
+
+
+def _series(drawing: Drawing, layout: Layout, number: int) -> Series:
+    name, part = drawing.series[number]
+    values = NumDataSource(NumRef(_range(layout, part)))
+    colour = COLOURS[number % len(COLOURS)]
+    series: Series
+    if drawing.kind == "line":
+        marker = dot(colour, 4) if drawing.markers else Marker("none")
+        series = XYSeries(idx=number, order=number, yVal=values, smooth=False, marker=marker)
+        under = _range(layout, drawing.x) if drawing.x else layout.labels[drawing.along.name][0].absolute()
+        series.xVal = AxDataSource(numRef=NumRef(under))
+        series.spPr = _stroke(colour, _DASHES[number % len(_DASHES)])
+    else:
+        series = Series(idx=number, order=number, val=values, spPr=GraphicalProperties(solidFill=colour))
+        series.cat = AxDataSource(strRef=StrRef(layout.labels[drawing.along.name][0].absolute()))
+        series.invertIfNegative = False
+    series.tx = SeriesLabel(v=clean(name.shown(layout.recipe.lang, "  ")))
+    return series
+
+
+def _range(layout: Layout, part: Part) -> str:
+    return layout.homes[part.quantity].area(part.start, part.stop).absolute()
+
+
+def dress(chart: Any, x_title: Text | None, y_title: Text | None, lang: str) -> None:
+    """The size, legend and axes that every chart has."""
+    chart.width, chart.height = SIZE_CM
+    chart.roundedCorners = False
+    chart.varyColors = False
+    if len(chart.series) > 1:
+        chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _small()
+    else:
+        chart.legend = None
+    for axis, title in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
+        axis.delete, axis.tickLblPos, axis.txPr, axis.majorTickMark = False, "low", _small(), "out"
+        axis.title = _title(clean(title.shown(lang, "  "))) if title else None
+    chart.x_axis.majorGridlines = None
+    chart.y_axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill="DDDDDD")))
+
+
+def dot(colour: str, size: int) -> Marker:
+    return Marker("circle", size, GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour)))
+
+
+def _written_once(part: Element) -> Element:
+    """openpyxl is slow to turn a part into XML, and these are the same in every chart."""
+    tree = functools.cache(part.to_tree)
+    part.to_tree = lambda *given, **named: copy.deepcopy(tree(*given, **named))  # type: ignore[method-assign]
+    return part
+
+
+def _font() -> CharacterProperties:
+    return CharacterProperties(sz=900, b=False)
+
+
+@functools.cache
+def _small() -> RichText:
+    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=_font()), endParaRPr=_font())
+    return _written_once(RichText(p=[paragraph]))
+
+
+@functools.lru_cache(maxsize=256)
+def _title(words: str) -> Title:
+    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=_font()), r=[RegularTextRun(rPr=_font(), t=words)])
+    return _written_once(Title(tx=ChartText(rich=RichText(p=[paragraph])), overlay=False))
+
+
+@functools.cache
+def _stroke(colour: str, dash: Any) -> GraphicalProperties:
+    return _written_once(GraphicalProperties(ln=LineProperties(w=19050, solidFill=colour, prstDash=dash)))

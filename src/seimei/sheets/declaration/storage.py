@@ -1,0 +1,89 @@
+"""A declaration as text in the last rows of the Record sheet, with its digest.
+
+Text cells are the one place that every spreadsheet keeps when it saves a file.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import math
+import re
+from collections.abc import Iterable
+
+import msgspec
+
+from seimei.model.recipe import Inputs
+from seimei.sheets.declaration.from_layout import declaration_of
+from seimei.sheets.declaration.schema import Declaration
+from seimei.sheets.grid import Cell, Layout, Style
+from seimei.sheets.record import Row
+from seimei.sheets.standard import RECORD
+
+DIGEST, DECLARATION = "digest", "declaration"
+"""The items of these rows."""
+_CHARACTERS_A_CELL = 8000
+_MOST_CHARACTERS = 100_000_000
+_STYLE = Style("data")
+# What XML cannot hold, or a spreadsheet may change: it reads _x0041_ as the letter A.
+_FRAGILE = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]")
+_ESCAPE_LIKE = re.compile("x(?=[0-9A-Fa-f]{1,4}_)")
+_LONG_DECIMAL = re.compile(r"\d+\.\d{11,}")
+
+
+def seal(layout: Layout, inputs: Inputs) -> None:
+    """Finish a new workbook: add its declaration, and the digest of that, to its Record sheet."""
+    # A spreadsheet keeps 15 digits.
+    numbers = {
+        name: [None if math.isnan(number) else float(f"{number:.15g}") for number in values.ravel().tolist()]
+        for name, values in inputs.items()
+    }
+    append_rows(layout, rows_of(text_of(declaration_of(layout, numbers))))
+
+
+def text_of(declaration: Declaration) -> str:
+    """The same declaration gives the same text on every platform."""
+    # The hook takes numpy's numbers.
+    data = msgspec.to_builtins(declaration, enc_hook=lambda number: number.item())
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"), check_circular=False)
+    return _ESCAPE_LIKE.sub(r"\\u0078", _FRAGILE.sub(lambda found: f"\\u{ord(found[0]):04x}", text))
+
+
+def declaration_from(text: str) -> Declaration | None:
+    """None if the text is not a declaration."""
+    if len(text) > _MOST_CHARACTERS:
+        return None
+    try:
+        return msgspec.json.decode(text, type=Declaration)
+    except (msgspec.DecodeError, UnicodeError, RecursionError):
+        return None
+
+
+def digest_of(text: str) -> str:
+    return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()
+
+
+def are_alike(one: str, other: str) -> bool:
+    """Whether two declarations agree. The last digits of a computed constant vary with the platform."""
+    return one == other or shortened(one) == shortened(other)
+
+
+def shortened(text: str) -> str:
+    """The text with its long numbers cut to ten digits."""
+    return _LONG_DECIMAL.sub(lambda number: f"{float(number[0]):.10g}", text)
+
+
+def rows_of(text: str) -> list[Row]:
+    starts = enumerate(range(0, len(text), _CHARACTERS_A_CELL), 1)
+    pieces = [(DECLARATION, str(number), text[at : at + _CHARACTERS_A_CELL]) for number, at in starts]
+    return [(DIGEST, "SHA-256", digest_of(text)), *pieces]
+
+
+def append_rows(layout: Layout, rows: Iterable[Row]) -> None:
+    """They follow the last row that the declaration itself describes, and are not printed."""
+    sheet = layout.sheets[RECORD]
+    sheet.last_printed_row = sheet.last_row
+    for row in rows:
+        sheet.last_row += 1
+        for column, words in enumerate(row, 1):
+            sheet.cells[sheet.last_row, column] = Cell("label", _STYLE, words or None)

@@ -1,0 +1,61 @@
+"""`python -m tests.sheets.revisions` records what each template writes at its present revision.
+
+A workbook of the current revision is audited against today's template. So a template may not write
+anything else until its `revision`, or `LAYOUT_REVISION`, has been raised. With `--unreleased`, a revision
+that no user has yet is recorded again.
+"""
+
+import json
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from seimei.sheets.declaration.from_layout import declaration_of
+from seimei.sheets.declaration.storage import digest_of, shortened, text_of
+from seimei.sheets.record import LAYOUT_REVISION
+from seimei.sheets.saved_record import read_record
+from seimei.templates import registered, template_named
+from seimei.templates.layout import layout_of
+from seimei.workflows.demo import gather_demo
+from tests.fixtures import V1_DIGESTS
+from tests.format1.digests import recorded_cases, rows_of_variant
+
+RECORDED = Path(__file__).with_suffix(".json")
+
+
+def recipes(name):
+    """The demo's, and those of format 1, which have every form of input and every adjustment."""
+    yield replace(gather_demo(template_named(name)).recipe, notes=(), version="")
+    cases = recorded_cases(name).values() if (V1_DIGESTS / f"{name}.json").exists() else ()
+    for number, case in enumerate(cases):
+        variants = list(case["variants"])
+        yield read_record(rows_of_variant(case["rows"], variants[number % len(variants)])).recipe
+
+
+def present(name):
+    texts = (shortened(text_of(declaration_of(layout_of(recipe), {}))) for recipe in recipes(name))
+    revisions = [template_named(name).revision, LAYOUT_REVISION]
+    return {"revisions": revisions, "digest": digest_of("".join(texts))[:16]}
+
+
+def recorded():
+    return json.loads(RECORDED.read_text("utf-8")) if RECORDED.exists() else {}
+
+
+def fault(name):
+    """What the author of a change still has to do, if anything."""
+    was, now = recorded().get(name, {}), present(name)
+    if was.get("revisions") != now["revisions"]:
+        return "Record the new revision: python -m tests.sheets.revisions"
+    if was != now:
+        return f"{name} writes other cells. Raise its revision, or LAYOUT_REVISION if every template does."
+    return None
+
+
+if __name__ == "__main__":
+    kept = {} if "--unreleased" in sys.argv else recorded()
+    for name, template in registered().items():
+        if kept.get(name, {}).get("revisions") != [template.revision, LAYOUT_REVISION]:
+            kept[name] = present(name)
+    lines = ",\n".join(f"  {json.dumps(name)}: {json.dumps(entry)}" for name, entry in sorted(kept.items()))
+    RECORDED.write_text(f"{{\n{lines}\n}}\n", "utf-8", newline="\n")
