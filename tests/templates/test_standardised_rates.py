@@ -1,6 +1,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
 from seimei import InputError
@@ -9,6 +10,7 @@ from seimei.templates import template_named
 from seimei.workflows.demo import gather_demo
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
+from tests.support.annual_update import assert_annual_update_works
 from tests.support.needs import case, shared
 from tests.support.workbooks import assert_libreoffice_agrees, built_from, quantity, tidy_file
 
@@ -203,6 +205,77 @@ def test_several_years_of_deaths_are_added_up_over_one_census(tmp_path):
     ).results
     found = [results[name] for name in ("observed", "smr", "direct", "indirect")]
     assert found == pytest.approx([400, 2, 0.002, 0.002])
+
+
+def by_year(folder, name, **columns):
+    """A file from columns that each map a year to its counts."""
+    years = next(iter(columns.values()))
+    cells = {column: np.concatenate(list(counts.values())) for column, counts in columns.items()}
+    return tidy_file(folder, name, year=np.repeat(list(years), 5), age=GROUPS * len(years), **cells)
+
+
+YEARLY_DEATHS = {2019: np.array(DEATHS), 2020: np.array(DEATHS) + 7, 2021: np.array(DEATHS) * 2}
+GROWTH = np.array([0.9, 1, 1.1, 1.2, 1.3])
+CENSUSES = {2015: EUROPEANS / GROWTH, 2020: np.array(EUROPEANS)}
+# From 1 October back to 1 July is a twentieth of the five years.
+MID_2020 = EUROPEANS / GROWTH**0.05
+
+
+@pytest.mark.parametrize("flavour", ["formulas", "addin"])
+def test_pooled_years_over_a_moved_census_with_reference_columns(flavour, seimei, tmp_path):
+    of_nation = {year: counts[::-1] * 10 for year, counts in YEARLY_DEATHS.items()}
+    files = (
+        by_year(tmp_path, "d.csv", deaths=YEARLY_DEATHS, reference_deaths=of_nation),
+        by_year(tmp_path, "p.csv", population=CENSUSES),
+        by_year(tmp_path, "r.csv", reference_population={y: 9 * p * GROWTH for y, p in CENSUSES.items()}),
+    )
+    chosen = {"standard": "who-2000", "last_age": 80}
+    pooled = built_from(NAME, *files, pool="years", population_month=10, flavour=flavour, **chosen)
+    summed = built(
+        tmp_path,
+        chosen,
+        deaths=sum(YEARLY_DEATHS.values()),
+        population=3 * MID_2020,
+        reference_deaths=sum(of_nation.values()),
+        reference_population=27 * MID_2020 * GROWTH,
+    )
+    # Ages from 80 grow as one group in the workbook, and apart in MID_2020.
+    assert pooled.results == pytest.approx(summed.results, rel=1e-4)
+    assert_annual_update_works(seimei, pooled, files, tmp_path)
+
+
+def test_a_total_is_pooled_and_a_reference_for_one_year_is_used_as_given(seimei, tmp_path):
+    files = (
+        tidy_file(tmp_path, "d.csv", year=[2019, 2020, 2021], deaths=[40, 50, 60]),
+        by_year(tmp_path, "p.csv", population=CENSUSES),
+        tidy_file(tmp_path, "r.csv", age=GROUPS, reference_deaths=DEATHS, reference_population=EUROPEANS),
+    )
+    pooled = built_from(NAME, *files, pool="years")
+    assert [pooled.results[name] for name in ("observed", "expected")] == pytest.approx([150, 300])
+    assert any("used as given" in note.en for note in pooled.layout.recipe.notes)
+    assert_annual_update_works(seimei, pooled, files, tmp_path)
+
+
+def test_a_base_year_and_the_tables_year_are_each_moved_to_mid_year(tmp_path):
+    deaths = {2015: np.array(DEATHS), 2020: np.array(DEATHS) + 7}
+    weights = dict.fromkeys(CENSUSES, EUROPEANS)
+    path = by_year(tmp_path, "both.csv", deaths=deaths, population=CENSUSES, standard_population=weights)
+    moved = built_from(NAME, path, reference=2015, population_month=10)
+    columns = {"reference_deaths": DEATHS, "reference_population": MID_2020 / GROWTH}
+    by_hand = built(tmp_path, deaths=deaths[2020], population=MID_2020, **columns)
+    assert moved.results == pytest.approx(by_hand.results)
+
+
+def test_a_population_may_be_its_own_reference(tmp_path):
+    results = built(tmp_path, {"area": "全国", "reference": "全国"}, area=["全国"] * 5).results
+    assert results["smr"] == pytest.approx(1)
+
+
+def test_a_reference_must_have_every_year_of_the_period(tmp_path):
+    keys = {"area": ["Town"] * 10 + ["Nation"] * 5, "year": [2019] * 5 + [2020] * 10, "age": GROUPS * 3}
+    path = tidy_file(tmp_path, **keys, deaths=DEATHS * 3, population=EUROPEANS * 3)
+    with pytest.raises(InputError, match="none for 2019"):
+        built_from(NAME, path, reference="Nation", pool="years")
 
 
 def test_one_cause_is_named_in_the_titles(tmp_path):

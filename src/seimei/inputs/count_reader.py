@@ -40,6 +40,8 @@ class CountReader:
             raise InputError(tr("{setting} needs a year column.", setting=given[-1].flag), lead)
         named = scope.where.get("year", builder.settings.get("year", ""))
         self.period = PooledYears.period(builder, lead, years, named)
+        if len(self.period) == 1 and builder.files.table_year is None:
+            builder.files.table_year = self.period[0]
         if "year" not in scope.where:
             builder.facts.setdefault("year", str(period_key(self.period)))
             builder.files.describe("year", period_key(self.period), lead)

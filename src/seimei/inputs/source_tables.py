@@ -72,6 +72,8 @@ class SourceTables:
         self.tables = tables
         self.pooling = False
         """Whether years of counts are being added up."""
+        self.table_year: int | None = None
+        """The table's one year, where other years are in the files only to move a population to mid-year."""
         self.described: dict[str, dict[Key, str]] = {}
         """For each key that no axis took, such as the year: its values, and a column that had each."""
         self.taken: set[str] = set()
@@ -158,6 +160,8 @@ class SourceTables:
                 present = rows[~np.isnan(rows.values[column])].distinct(key)
                 if key != "sex" and "total" in present:
                     present = ["total"]
+                if key == "year" and self.table_year is not None and self.table_year in present:
+                    present = [self.table_year]
                 if key == "year" and self.pooling and _same_every_year(rows, column, present):
                     rows = rows[rows.keys[key] == present[0]]
                     continue

@@ -9,6 +9,7 @@ import numpy as np
 
 from seimei.engine.arrays import Flags
 from seimei.engine.intervals import OPEN
+from seimei.engine.standards import SURELY_OPEN
 from seimei.errors import InputError, Remedy
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
@@ -46,6 +47,27 @@ class OpenGroup:
             cause = tr("the last group is closed, so the oldest ages are missing.")
             raise array.fault((len(array.groups) - 1,), cause, remedy)
         return array.opened()
+
+    def with_known_end(
+        self, array: LabelledArray, among: Sequence[LabelledArray], *, ends_early: bool
+    ) -> LabelledArray:
+        """For a table that need not be open: a bare last age made open or closed, but never by a guess.
+
+        `among` are the table's columns, one of which may have a label for the same group. `ends_early` says
+        that the user asked for a table that stops short of the oldest ages.
+        """
+        last = array.groups.bounds[-1]
+        if last == self.last_age:
+            return array.opened()
+        if array.groups.last_width is not None:
+            return array
+        if ends_early and last < SURELY_OPEN:
+            return array.settled(open_last=False)
+        widths = {other.groups.last_width for other in among if other.groups.bounds[-1] == last}
+        if widths == {None} and last < SURELY_OPEN:
+            remedy = Remedy(tr("Write it as a label, or, if it is open, say so."), LAST_AGE.option(last))
+            raise array.fault((len(array.groups) - 1,), tr("it is not clear where this group ends."), remedy)
+        return array.settled(open_last=widths <= {None, OPEN})
 
     def as_set(self, groups: AgeGroups) -> AgeGroups:
         """The groups up to `last_age`, where that is set. It must be the start of one of them."""

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.adjustments.pooled_years import POOL
+from seimei.inputs.count_reader import CountReader
+from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.populations import population_named, populations
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.model.facts import Facts
@@ -17,6 +19,7 @@ REFERENCE = Setting(
     "reference", tr("The area, year or sex in the files that is the reference for the indirect method")
 )
 _KEYS = ("area", "year", "sex")
+EventsAndPeople = tuple[LabelledArray, LabelledArray]
 
 
 @dataclass(frozen=True)
@@ -59,3 +62,27 @@ class ReferencePopulation(Facts):
         builder.facts[key] = str(others[0])
         builder.record(cls(str(reference), key))
         return Scope(where={key: others[0]}), Scope(REFERENCE.name, where={key: reference})
+
+    @staticmethod
+    def in_rows(reader: CountReader, reference: Scope, events: str, people: str) -> EventsAndPeople:
+        """The counts of the reference that `decide` found. An area or a sex has the table's own period."""
+        if "year" in reference.where:
+            reader = CountReader(reader.builder, events, reference)
+        return reader.events(events, reference.where), reader.people(people, reference.where)
+
+    @staticmethod
+    def in_columns(reader: CountReader, events: str, people: str) -> EventsAndPeople:
+        """The counts of a reference that has columns of its own, such as `reference_deaths`.
+
+        Columns for one year, or for none, already give the reference's rates, and are taken as they are.
+        """
+        builder = reader.builder
+        event_years, people_years = (builder.files.distinct("year", column) for column in (events, people))
+        if reader.period and len(event_years) <= 1:
+            if len(people_years) <= 1:
+                note = tr("{events} and {people} are used as given: neither added up nor moved to mid-year.")
+                builder.note(note.format(events=events, people=people))
+                return builder.read(events), builder.read(people)
+            if event_years:
+                reader = CountReader(builder, events, Scope(where={"year": event_years[0]}))
+        return reader.events(events), reader.people(people)

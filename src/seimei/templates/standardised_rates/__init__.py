@@ -1,8 +1,7 @@
 """`standardised-rates`: direct and indirect age standardisation, with confidence limits."""
 
-from __future__ import annotations
-
-from seimei.templates.standardised_rates import answers, inputs, pages
+from seimei.templates.standardised_rates import cross_check, inputs, pages
+from seimei.templates.standardised_rates.facts import REFERENCE_COUNTS, STANDARD_COLUMN
 from seimei.templates.template import Demo, Template
 from seimei.text import tr
 
@@ -10,12 +9,13 @@ TEMPLATE = Template(
     name="standardised-rates",
     title=pages.TITLE,
     needs=inputs.NEEDS,
+    counts=("deaths", "population", *REFERENCE_COUNTS),
     settings=inputs.SETTINGS,
     take=inputs.take,
     declare=pages.declare,
-    engine=answers.engine,
+    engine=cross_check.engine_values,
     demo=Demo(
-        ["japan-1985-2000-males.csv"],
+        files=["japan-1985-2000-males.csv"],
         settings={
             "standard": "japan-1985",
             "reference": "1985",
@@ -27,8 +27,7 @@ TEMPLATE = Template(
     kinds={
         "deaths": tr("Deaths"),
         "population": tr("Population"),
-        "standard_population": tr("The standard"),
-        "reference_deaths": tr("The reference"),
-        "reference_population": tr("The reference"),
+        STANDARD_COLUMN: tr("The standard"),
+        **dict.fromkeys(REFERENCE_COUNTS, tr("The reference")),
     },
 )
