@@ -8,10 +8,12 @@ from importlib.util import find_spec
 
 import numpy as np
 
+import seimei
 from benchmarks.timing import Figure, ratio, seconds
 from seimei.engine.arrays import Floats
 from seimei.engine.intrinsic_rate import intrinsic_rate
 from seimei.engine.life_table import life_table
+from seimei.engine.skeleton import skeleton
 from seimei.engine.tempo import tempo
 
 AGES = np.arange(111.0)
@@ -20,7 +22,7 @@ PEER = "lifetables==0.0.11"
 
 
 def figures() -> list[Figure]:
-    return [*_life_tables(), _intrinsic_rates(), _cal_growth()]
+    return [*_life_tables(), _intrinsic_rates(), _cal_growth(), *_cost_of_refusals()]
 
 
 def _levels(count: int) -> Floats:
@@ -82,6 +84,20 @@ def _intrinsic_rates() -> Figure:
         repeats=2,
     )
     return f"{MANY:,} intrinsic rates: times as fast as a loop of single calls", gain, "at least 20"
+
+
+def _cost_of_refusals() -> list[Figure]:
+    """The public methods, which refuse impossible figures, against the engine's own."""
+    rates = _death_rates(MANY)
+    people = np.full(rates.shape, 5_000.0)
+    deaths = np.random.default_rng(0).poisson(rates * people).astype(np.float64)
+    cost = "times as long with the plausibility checks"
+    from_rates = ratio(lambda: seimei.life_table(AGES, rates), lambda: life_table(AGES, rates))
+    from_counts = ratio(lambda: seimei.skeleton(AGES, deaths, people), lambda: skeleton(AGES, deaths, people))
+    return [
+        (f"{MANY:,} life tables from rates: {cost}", from_rates, "at most 1.1"),
+        (f"{MANY:,} life tables from counts: {cost}", from_counts, "at most 1.1"),
+    ]
 
 
 def _cal_growth() -> Figure:

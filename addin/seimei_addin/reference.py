@@ -23,6 +23,8 @@ These need [the add-in](installing.md). `seimei functions NAME` prints the same 
 - A column in gives a column out, and a row a row. A header, empty rows at the end and whole columns are fine.
 - A result of several cells spills in Excel 365. Elsewhere, select the cells and press Ctrl+Shift+Enter.
 - Bad input gives `#VALUE!`, and `SEIMEI_WHY` says why, or `SEIMEI_WHY_JA` in Japanese.
+- Input that is improbable but possible gives an answer. `SEIMEI_CHECK`, or `SEIMEI_CHECK_JA`, gives
+  [the warnings](plausibility.md) about it.
 - `#N/A` marks a cell that has no answer.
 """
 

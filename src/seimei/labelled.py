@@ -1,4 +1,7 @@
-"""Lets the public Python functions take age labels and pandas objects, which the engine does not know."""
+"""Lets the public Python functions take age labels and pandas objects, which the engine does not know.
+
+They also refuse the impossible figures that the worksheet functions refuse.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +15,10 @@ import numpy as np
 
 from seimei.errors import InputError
 from seimei.labels.ages import AgeGroups, age_groups
+from seimei.plausibility.ages import Ages
+from seimei.plausibility.arguments import Use, refusing_uses
+from seimei.plausibility.judging import findings
+from seimei.plausibility.rules import Severity
 from seimei.text import Text, tr
 
 _AXES = ("ages", "durations")
@@ -24,6 +31,7 @@ def taking_labels(method: Callable[..., Any]) -> Callable[..., Any]:
     """
     names = list(inspect.signature(method).parameters)
     axis = next((name for name in _AXES if name in names), None)
+    uses = refusing_uses(method.__name__, names)
 
     @functools.wraps(method)
     def call(*args: Any, **keywords: Any) -> Any:
@@ -39,11 +47,23 @@ def taking_labels(method: Callable[..., Any]) -> Callable[..., Any]:
             if "last_width" in names and given.get("last_width") is None:
                 given["last_width"] = groups.last_width
         try:
-            return method(**given)
+            result = method(**given)
+            for use in uses:
+                _refuse_impossible(use, Ages(given[axis or ""], given.get("last_width")), given)
         except InputError as error:
             raise _with_age(error, groups, given) from None
+        return result
 
     return call
+
+
+def _refuse_impossible(use: Use, ages: Ages, given: dict[str, Any]) -> None:
+    """The engine has accepted the arguments, so they are numbers whose shapes fit together."""
+    if inputs := use.inputs(given, len(ages)):
+        for finding in findings(use.kind, ages, inputs, [Severity.REFUSAL]):
+            error = finding.as_error(use.arguments[0])
+            # A span of ages would hide which table of a batch is meant.
+            raise error.at(None) if finding.table else error
 
 
 def _unwrap_pandas(given: dict[str, Any], axis: str | None) -> None:

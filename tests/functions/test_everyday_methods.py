@@ -26,7 +26,7 @@ def test_limits_read_published_labels_and_stand_under_a_header():
         ("LT_CI", (AGES, [1, 1, 1, 0], [900] * 4), r"deaths, age 60\+ \(row 4\): there are no deaths"),
         ("LT_CI", (AGES, [1, 0, 1, 9], [900, 0, 900, 90]), r"population, age 20-39 \(row 2\): nobody lives"),
         ("LT_ABRIDGE", ([10, 15], [490, 900], [100, 96], [10, 12]), r"new_ages, age 12 \(row 2\)"),
-        ("STD_DIRECT", (["0", "1-4", "5+"], [1] * 3, [9] * 3, "who-2000"), r"ages, age 1-4 \(row 2\)"),
+        ("STD_DIRECT", (["0", "1-6", "7+"], [1] * 3, [9] * 3, "who-2000"), r"ages, age 1-6 \(row 2\)"),
         ("STD_SMR", (AGES, -3, [9] * 4, [1] * 4, [99] * 4), "deaths: -3 is negative"),
         ("PROJECT_MALES", (AGES, [9] * 4, [5, None, 5], LIVED, 0.5), "births, step 2: the cell is empty"),
         ("PROJECT_MALES", (AGES, [9] * 4, [5, -5], LIVED, 0.5), "births, step 2: -5 is negative"),

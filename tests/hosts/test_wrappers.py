@@ -132,6 +132,8 @@ def test_a_server_that_cannot_start_gives_an_error_value_and_why_says_so():
     excel = Wrappers(dead)
     assert excel.call("LT_EX", 0.0, 0.02, "mx") == VALUE_ERROR
     assert excel.call("SEIMEI_WHY_JA", "LT_EX").startswith("Python を呼び出せませんでした。")
+    assert excel.call("SEIMEI_CHECK_JA", "LT_EX").startswith("Python を呼び出せませんでした。")
+    assert "seimei addin check" in excel.call("SEIMEI_CHECK", "LT_EX")
     assert "seimei addin check. Could not create" in excel.call("SEIMEI_WHY", "LT_EX")
 
 

@@ -49,7 +49,7 @@ End Function
 
 Private Function SeimeiCall(ByVal functionName As String, ByVal given As Variant) As Variant
     Dim i As Long, sent() As Variant, result As Variant, detail As String
-    whyInJapanese = (functionName = "SEIMEI_WHY_JA")
+    whyInJapanese = (functionName = "SEIMEI_WHY_JA" Or functionName = "SEIMEI_CHECK_JA")
     On Error GoTo failed
     ReDim sent(0 To UBound(given))
     For i = 0 To UBound(given)
@@ -64,7 +64,7 @@ Private Function SeimeiCall(ByVal functionName As String, ByVal given As Variant
     Exit Function
 failed:
     detail = Err.Description
-    If functionName = "SEIMEI_WHY" Or whyInJapanese Then
+    If functionName = "SEIMEI_WHY" Or functionName = "SEIMEI_CHECK" Or whyInJapanese Then
         SeimeiCall = Left(SeimeiReason({not_reached}) & " " & detail, 255)
     Else
         SeimeiCall = CVErr(VALUE_ERROR)

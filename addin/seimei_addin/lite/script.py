@@ -21,7 +21,8 @@ from seimei_addin.archive import zipped
 from seimei_addin.probe import fingerprint
 
 REQUIREMENTS = "numpy\nscipy\n"
-_CARRIED = ("__init__.py", "errors.py", "text.py", "engine/**/*.py", "labels/**/*.py", "functions/**/*.py")
+_PACKAGES = ("engine", "plausibility", "labels", "functions")
+_CARRIED = ("__init__.py", "errors.py", "text.py", *(f"{package}/**/*.py" for package in _PACKAGES))
 _LOADER = '''import base64
 import sys
 import tempfile

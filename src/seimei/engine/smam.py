@@ -29,6 +29,24 @@ class SingulateMean(Result):
     smam: Floats
 
 
+def never_married_at_50(
+    ages: ArrayLike, share_single: ArrayLike, *, last_width: float | None = None
+) -> Floats:
+    """λ, on the line between the midpoints of the two groups around 50. No other group is needed."""
+    lower, widths = intervals(ages, last_width)
+    single = by_age(share_single, "share_single", lower.size, most=1)
+    at = int(np.searchsorted(lower, UPPER_AGE))
+    if at in (0, lower.size) or lower[at] != UPPER_AGE or widths[at] == OPEN:
+        cause = tr("the share single at 50 needs a closed group on each side of 50, such as 45-49 and 50-54.")
+        raise InputError(cause, "ages")
+    younger, older = widths[at - 1], widths[at]
+    never: Floats = (single[..., at - 1] * older + single[..., at] * younger) / (younger + older)
+    if lower[0] <= LATEST_START:
+        cause = tr("no fewer are single at 50 than at the first age. Give the share never married.")
+        require(never < single[..., 0], "share_single", cause)
+    return never
+
+
 def smam(ages: ArrayLike, share_single: ArrayLike, *, last_width: float | None = None) -> SingulateMean:
     """SMAM = (I − 50 λ) / (1 − λ), from the never-married share of each group, of shape (..., ages).
 
@@ -40,15 +58,9 @@ def smam(ages: ArrayLike, share_single: ArrayLike, *, last_width: float | None =
     if lower[0] > LATEST_START:
         cause = tr("the ages start at {age:g}, after some have married. Start at 15.", age=lower[0])
         raise InputError(cause, "ages", (0,))
+    never = never_married_at_50(lower, single, last_width=last_width)
     at = int(np.searchsorted(lower, UPPER_AGE))
-    if at == lower.size or lower[at] != UPPER_AGE or widths[at] == OPEN:
-        cause = tr("the share single at 50 needs a closed group on each side of 50, such as 45-49 and 50-54.")
-        raise InputError(cause, "ages")
-    younger, older = widths[at - 1], widths[at]
-    never = (single[..., at - 1] * older + single[..., at] * younger) / (younger + older)
     years = lower[0] + single[..., :at] @ widths[:at]
-    cause = tr("no fewer are single at 50 than at the first age. Give the share never married.")
-    require(never < single[..., 0], "share_single", cause)
     mean = (years - UPPER_AGE * never) / (1 - never)
     cause = tr("so many more are single at 50 than at younger ages that there is no mean age at marriage.")
     require(mean >= lower[0], "share_single", cause)

@@ -16,7 +16,8 @@ from seimei.engine.confidence import FEW_DEATHS, LEVEL, poisson_limits
 from seimei.engine.intervals import OPEN, intervals
 from seimei.engine.rates import central_rates, checked_counts
 from seimei.engine.result import Result
-from seimei.engine.standards import standard_population
+from seimei.engine.standards import groups_to_keep, standard_population
+from seimei.errors import InputError
 from seimei.text import tr
 
 
@@ -79,9 +80,20 @@ def direct_rate(
     """rate = Σ w m. Each limit is rate + SE (limit of O − O)/√O, where O is the number of deaths.
 
     Counts are (..., ages). `standard` is the name of a built-in population, or one value for each age.
+    Groups that are finer than a built-in standard's are added up, and the result has the wider groups.
     """
-    lower, _ = intervals(ages, OPEN if last_width is None else last_width)
+    lower, widths = intervals(ages, OPEN if last_width is None else last_width)
     died, exposed = checked_counts(deaths, population, lower.size)
+    if isinstance(standard, str) and (kept := groups_to_keep(lower, standard, last_width)).size < lower.size:
+        died, exposed = (np.add.reduceat(counts, kept, axis=-1) for counts in (died, exposed))
+        try:
+            return direct_rate(
+                lower[kept], died, exposed, standard, level, last_width=widths[kept[-1] :].sum()
+            )
+        except InputError as error:
+            if error.argument != "population":
+                raise
+            raise error.at(None, position=(*error.position[:-1], int(kept[error.position[-1]]))) from None
     m = central_rates(died, exposed, lower.size)
     if isinstance(standard, str):
         standard = standard_population(lower, standard, last_width=last_width)

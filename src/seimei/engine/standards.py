@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from seimei.engine.arrays import Floats, choice, require
 from seimei.engine.intervals import OPEN, intervals
@@ -66,6 +66,20 @@ STANDARDS = {
     ),
 }
 # fmt: on
+
+
+def groups_to_keep(lower: Floats, standard: str, last_width: float | None) -> NDArray[np.intp]:
+    """The positions of the groups that remain when those finer than the standard's are added up.
+
+    If the groups do not fit into the standard's, all remain, and `standard_population` says why.
+    """
+    bounds = np.array([*STANDARDS[choice(standard, "standard", STANDARDS)].ages, OPEN])
+    edges = np.append(lower, lower[-1] + (last_width or OPEN))
+    shared = np.isin(edges, bounds)
+    inside_one = edges[1:] <= bounds[np.searchsorted(bounds, lower, side="right")]
+    has_known_end = last_width is not None or lower[-1] >= SURELY_OPEN
+    fits = has_known_end and shared[0] and shared[-1] and (inside_one | (shared[:-1] & shared[1:])).all()
+    return np.flatnonzero(shared[:-1]) if fits else np.arange(lower.size)
 
 
 def standard_population(ages: ArrayLike, standard: str, *, last_width: float | None = None) -> Floats:

@@ -11,6 +11,7 @@ import numpy as np
 
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError
+from seimei.functions.call_record import Recorded, record_argument
 from seimei.functions.cells import Rows, as_rows, column
 from seimei.functions.ranges import AgeRange, filled_length
 from seimei.labels.numbers import number_or_none
@@ -40,6 +41,7 @@ def block(ages: AgeRange, value: Any, argument: str, heads: Sequence[str], gaps:
             values[i] = ages.numbers(column(cells), argument, np.nan, np.full(len(ages), gaps))
         except InputError as error:
             raise error.at(joined(heads[i], error.place_text or "", between=COMMA)) from None
+    record_argument(argument, Recorded(values, ages, heads=heads))
     return values
 
 

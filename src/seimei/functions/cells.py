@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from seimei.engine.arrays import choice
 from seimei.errors import InputError
+from seimei.functions.call_record import Recorded, record_argument
 from seimei.labels.numbers import parse_number
 from seimei.labels.spelling import is_blank, normal
 from seimei.text import tr
@@ -48,9 +49,11 @@ def single(value: Any, argument: str) -> Any:
 def number(value: Any, argument: str) -> float:
     cell = single(value, argument)
     try:
-        return parse_number(cell)
+        parsed = parse_number(cell)
     except InputError as error:
         raise error.at(None, argument) from None
+    record_argument(argument, Recorded(parsed))
+    return parsed
 
 
 def number_or(value: Any, argument: str, default: Default) -> float | Default:

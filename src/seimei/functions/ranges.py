@@ -11,6 +11,7 @@ import numpy as np
 
 from seimei.engine.arrays import Flags, Floats
 from seimei.errors import InputError
+from seimei.functions.call_record import Recorded, record_answer, record_argument
 from seimei.functions.cells import Rows, as_rows, column
 from seimei.labels.ages import AgeGroups, age_groups, age_or_none, date_readings, is_age_heading
 from seimei.labels.numbers import has_own_unit, is_error, number_or_none, parse_number
@@ -115,8 +116,17 @@ class AgeRange:
                 count=self.end,
             )
             raise InputError(cause, argument)
-        scale = self._scale(cells[: self.start], argument)
-        body = cells[self.start : self.end]
+        headings = self._headings(cells[: self.start], argument)
+        words = " ".join(headings)
+        scale = (count_multiplier(words), rate_divisor(words)) if words else (1, 1)
+        values = self._parsed(cells[self.start : self.end], argument, scale, blank, may_be_blank)
+        record_argument(argument, Recorded(values, self, headings[-1] if headings else ""))
+        return values
+
+    def _parsed(
+        self, body: list[Any], argument: str, scale: tuple[int, int], blank: float, may_be_blank: Flags | None
+    ) -> Floats:
+        """The cells as numbers, multiplied and divided by `scale`."""
         if set(map(type, body)) <= _PLAIN:
             values = np.array(body, dtype=np.float64)
             if 0 <= values.min() <= values.max() < np.inf:
@@ -134,8 +144,8 @@ class AgeRange:
                 values[i] = values[i] * scale[0] / scale[1]
         return values
 
-    def _scale(self, heading: list[Any], argument: str) -> tuple[int, int]:
-        """The multiplier and divisor that the cells above the first age state."""
+    def _headings(self, heading: list[Any], argument: str) -> list[str]:
+        """The last two texts in the cells above the first age."""
         for i, (label, cell) in enumerate(zip(self.cells, heading, strict=False)):
             is_data = number_or_none(cell) is not None or is_error(cell)
             # A year may head a column, and a total may precede the ages. Other numbers have lost their age.
@@ -147,12 +157,9 @@ class AgeRange:
                     axis=self.argument,
                 )
                 raise InputError(cause, argument, place=self._cell(i - self.start))
-        if not heading:
-            return 1, 1
         # Only the column's own header counts: a title further up may speak of another column.
         above = [cell for label, cell in zip(self.cells, heading, strict=False) if not is_total(label)]
-        words = " ".join([cell for cell in above if isinstance(cell, str) and not is_blank(cell)][-2:])
-        return count_multiplier(words), rate_divisor(words)
+        return [cell for cell in above if isinstance(cell, str) and not is_blank(cell)][-2:]
 
     @contextmanager
     def locating(self, **renamed: str) -> Iterator[None]:
@@ -167,6 +174,7 @@ class AgeRange:
 
     def beside(self, values: Floats, header: str) -> Rows:
         """One value beside each age, under `header` if the ages had one."""
+        record_answer(header, Recorded(values, self))
         cells = [*self._above([header], [""]), *column(values.tolist())]
         return [[row[0] for row in cells]] if self.across else cells
 
@@ -180,6 +188,8 @@ class AgeRange:
 
     def table(self, columns: Mapping[str, Floats]) -> Rows:
         """The ages and `columns`, always under a header row."""
+        for name, values in columns.items():
+            record_answer(name, Recorded(values, self))
         header = [self.argument.removesuffix("s"), *columns]
         labels = [float(label) if label.replace(".", "").isdigit() else label for label in self.groups.labels]
         body = zip(labels, *(values.tolist() for values in columns.values()), strict=True)

@@ -11,7 +11,12 @@ from typing import Any, NamedTuple
 
 from seimei.errors import InputError
 from seimei.functions import families
+from seimei.functions.call_record import CallRecord, Recorded
 from seimei.functions.cells import Answer, is_empty
+from seimei.functions.checking import CheckedCall
+from seimei.plausibility.arguments import ANSWER, Use, refusing_uses, uses_of
+from seimei.plausibility.judging import WARNINGS
+from seimei.plausibility.rules import Severity
 from seimei.text import Text, tr
 
 
@@ -53,7 +58,35 @@ class Function:
         return f"{self.name}({', '.join(names)})"
 
     def __call__(self, *args: Any, **keywords: Any) -> Answer:
-        """An optional argument that is left out or empty takes its default."""
+        """An optional argument that is left out or empty takes its default. The impossible is refused."""
+        return self._run(self._arguments_by_name(args, keywords))[0]
+
+    def warnings(self, *args: Any, **keywords: Any) -> list[Text]:
+        """What is improbable in a call that is not refused, each with its argument and place."""
+        call = self._run(self._arguments_by_name(args, keywords))[1]
+        return [fault.message for fault in call.faults(uses_of(self.name), WARNINGS)]
+
+    @functools.cached_property
+    def _refusing_uses(self) -> list[Use]:
+        return refusing_uses(self.name, [argument.name for argument in self.arguments])
+
+    def _run(self, given: dict[str, Any]) -> tuple[Answer, CheckedCall]:
+        try:
+            with CallRecord() as record:
+                answer = self.compute(**given)
+        except InputError:
+            # A wrong range explains whatever else was found wrong with its numbers.
+            CheckedCall(record, given).refuse_headings(uses_of(self.name))
+            raise
+        if isinstance(answer, float):
+            record.answers[ANSWER] = Recorded(answer)
+        call = CheckedCall(record, given)
+        call.refuse_headings(uses_of(self.name))
+        for fault in call.faults(self._refusing_uses, [Severity.REFUSAL]):
+            raise fault
+        return answer, call
+
+    def _arguments_by_name(self, args: tuple[Any, ...], keywords: dict[str, Any]) -> dict[str, Any]:
         names = [argument.name for argument in self.arguments]
         if len(args) > len(names) or not keywords.keys() <= set(names[len(args) :]):
             raise InputError(tr("these are not the arguments of {signature}.", signature=self.signature))
@@ -63,7 +96,7 @@ class Function:
                 if not optional:
                     raise InputError(tr("it is empty, but this argument is required."), name)
                 given[name] = None
-        return self.compute(**given)
+        return given
 
 
 _FUNCTIONS: dict[str, Function] = {}

@@ -242,13 +242,24 @@ def _upper_ends(ages: list[Age]) -> list[float | None]:
         if is_range
     ]
     exclusive = bool(touching) and sum(touching) * 2 > len(touching)
+    bounds_only = _are_lower_bounds(ages[: ranges.index(True) + 1]) if any(ranges) else False
     ends: list[float | None] = []
     for i, age in enumerate(ages):
         if age.upper is None:
-            ends.append(age.lower + 1 if any(ranges[i:]) and i + 1 < len(ages) else None)
+            is_one_year = any(ranges[i:]) and (any(ranges[:i]) or not bounds_only)
+            ends.append(age.lower + 1 if is_one_year else None)
         else:
             ends.append(age.upper + (not (exclusive or age.ends_before)))
     return ends
+
+
+def _are_lower_bounds(ages: list[Age]) -> bool:
+    """Whether bare numbers step up to the first labelled group at its own width, as in 55, 60, 65-69."""
+    if len(ages) < 3:
+        return False
+    before, last_bare, group = ages[-3:]
+    step = group.lower - last_bare.lower
+    return last_bare.lower - before.lower > 1 and group.upper in (group.lower + step - 1, group.lower + step)
 
 
 def _refuse_skipped_bound(ages: list[Age], argument: str) -> None:

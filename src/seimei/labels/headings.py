@@ -6,6 +6,7 @@ import re
 import unicodedata
 
 from seimei.labels.spelling import normal, squeezed
+from seimei.labels.units import rate_divisor
 
 COUNTS = frozenset(
     {"deaths", "population", "births", "marriages", "first_marriages", "remarriages"}
@@ -74,6 +75,12 @@ _MEASURES = {
     "headship_rate": "headshiprates?|世帯主率",
     "value": "(?:obs)?values?|number|実数|値|人数|件数",
 }
+_TELLING = frozenset(
+    {"deaths", "population", "births", "fertility", "daughter_fertility", "prevalence"}
+    | {"mx", "qx", "lx", "dx", "nax", "person_years", "Tx", "ex"}
+)
+# LX may be l or L, and Ex is also the symbol for exposure.
+_IN_CAPITALS = {"lx": ("person_years",), "ex": ("population",)}
 _BRACKETS = re.compile(r"[(\[【〔<][^()\[\]【】〔〕<>]*[)\]】〕>]")
 _FOOTNOTE = re.compile(r"(?<=[^\d(])\d\)$|[*†※]+\d?$")
 _SYMBOL = re.compile(r"(?:[n15]_?)?([mqldaLTe])(?:_?x|\(x(?:, ?n)?\))")
@@ -104,6 +111,19 @@ def measure_or_none(heading: object) -> str | None:
     word = bare(str(heading)[:200])
     named = (name for name, pattern in _MEASURES.items() if re.fullmatch(pattern, word))
     return symbol_or_none(heading) or next(named, None)
+
+
+def possible_measures(heading: str) -> frozenset[str]:
+    """Everything that a heading may fairly stand over. It is empty if the heading does not settle that."""
+    measure, word = measure_or_none(heading), bare(heading[:200])
+    if measure not in _TELLING or (measure not in RATES and rate_divisor(heading) > 1):
+        return frozenset()
+    if symbol_or_none(heading):
+        return frozenset({measure})
+    # The ministry's life tables call q 死亡率, and actuaries call it the mortality rate.
+    if measure == "mx" and not re.match("n?mx|central|中央", word):
+        return frozenset({"mx", "qx"})
+    return frozenset({measure, *_IN_CAPITALS.get(word, ())})
 
 
 def is_identifier(heading: str) -> bool:

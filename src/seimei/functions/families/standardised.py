@@ -68,7 +68,10 @@ declare(
         "ages": _AGES,
         "deaths": DEATHS,
         "population": POPULATION,
-        "standard": tr("The standard population: a range, or {names}", names=_NAMES),
+        "standard": tr(
+            "The standard population: a range, or {names}. Groups finer than theirs are added up",
+            names=_NAMES,
+        ),
         "[level]": LEVEL_HELP,
     },
     Example(

@@ -9,7 +9,7 @@ from seimei.engine.adjusted_tfr import adjusted_tfr
 from seimei.engine.cohort_events import EVENT_MEASURES, cohort_events
 from seimei.engine.diagonals import BEFORE
 from seimei.engine.intervals import intervals
-from seimei.engine.smam import UPPER_AGE, smam
+from seimei.engine.smam import UPPER_AGE, never_married_at_50, smam
 from seimei.engine.tempo_quantum import FORMS, PARTS, order_totals, tempo_quantum
 from seimei.errors import InputError
 from seimei.functions import samples
@@ -31,7 +31,9 @@ def _singulate(name: str, ages: Any, share_single: Any) -> float:
         lower, widths = intervals(ages.lower, ages.last_width)
         unused = (lower + widths <= YOUNGEST_MARRIAGE) | (lower > UPPER_AGE)
         single = ages.numbers(share_single, "share_single", blank=1, may_be_blank=unused)
-        return float(getattr(smam(lower, single, last_width=ages.last_width), name))
+        if name == "never":
+            return float(never_married_at_50(lower, single, last_width=ages.last_width))
+        return float(smam(lower, single, last_width=ages.last_width).smam)
 
 
 def _first_marriage(years: Any, smam: Any, never: Any) -> Rows:
@@ -92,7 +94,7 @@ declare(
     "MARRIAGE_NEVER",
     tr("The share never married at 50: the mean of the groups on either side of 50."),
     _HAJNAL,
-    _SINGLE,
+    _SINGLE | {"share_single": tr("The share never married. The two groups on either side of 50 are enough")},
     Example(_TURKEY, 0.023312, 1e-9, f"The mean of 45-49 and 50-54, from {_TURKEY_SOURCE}"),
     partial(_singulate, "never"),
 )

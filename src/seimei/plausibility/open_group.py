@@ -1,0 +1,41 @@
+"""An open group that holds much of a table's life, where e = 1/m overstates what is left of it."""
+
+from __future__ import annotations
+
+from seimei.plausibility import counts
+from seimei.plausibility.rules import CHANCE, WIDTH, Constant, Kind, Rule, Severity, Working
+from seimei.text import tr
+
+MOST_REACHING = 0.35
+"""The share of those alive at the first age who may live to the open group."""
+
+_WORKINGS: dict[str, Working | Constant] = {
+    "closed_width": Constant(WIDTH.label, lambda ages: ages.widths * ages.closed),
+    "hazard": Working(tr("Hazard before the open group"), "SUMPRODUCT(rate, closed_width)", by_age=False),
+}
+_RULE = Rule(
+    name="open_group_large",
+    severity=Severity.WARNING,
+    label=tr("The open group holds little of the table's life"),
+    broken_if=f"EXP(-hazard) > {MOST_REACHING}",
+    message=tr(
+        "this is taken as the open group, and {value:.0%} live to reach it. One rate stands for all older "
+        "ages, so life expectancy is likely to be overstated. Give older age groups, or the life "
+        "expectancy at this age."
+    ),
+    shows="EXP(-hazard)",
+    ages=lambda ages: ages.after_first & ~ages.closed,
+)
+
+FROM_RATES = Kind(inputs={"rate": ("mx",)}, rules=[_RULE], workings=_WORKINGS)
+
+FROM_COUNTS = Kind(
+    inputs=counts.DEATHS.inputs,
+    # The hazard is raised to the most that chance allows for so few deaths.
+    rules=[
+        _RULE._replace(
+            broken_if=f"hazard * (SQRT(SUM(events)) + {CHANCE}) ** 2 < -LN({MOST_REACHING}) * SUM(events)"
+        )
+    ],
+    workings={**counts.DEATHS.workings, **_WORKINGS},
+)

@@ -1,0 +1,134 @@
+"""Every slip, in every function that it fits, is refused, warned of, harmless, or excused here."""
+
+from fnmatch import fnmatchcase
+
+import numpy as np
+import pytest
+
+from seimei import InputError
+from seimei.functions.cells import as_rows
+from seimei.functions.registry import registered
+from tests.support.slips import NEVER_EXCUSED, SLIPS, sound_table
+
+FIVES, SINGLE = range(0, 105, 5), range(101)
+IN_SINGLE_AGES = "AGE_MYERS AGE_WHIPPLE MARITAL_EX MARITAL_LX MARITAL_TABLE MARRIAGE_* TEMPO_*"
+# A pattern of functions, the slip, and why it cannot be told from real data.
+EXCUSED = [
+    ("*", "wrong sex or year", "The other sex and the year before are real populations too."),
+    ("STD_INDIRECT STD_SMR DECOMP_KITAGAWA", "cut-off top", "They are often wanted for a span of ages."),
+    ("MARITAL_DISTANCE", "cut-off top", "Two tables may be compared over any ages."),
+]
+# Their arguments are totals by year, moments, or counts of no stated kind, which no slip by age fits.
+NOT_BY_AGE = """ADJUST_LATE* ADJUST_MARRIED ADJUST_REMARRIAGE* ADJUST_UNKNOWN ADJUST_WIDOWED AGE_SPLIT
+    MARITAL_REGISTERED MARRIAGE_DIVORCE MARRIAGE_TFMR MOMENTS_[BDRT] MULTISTATE_RATES SEIMEI_* STD_POPULATION
+    TEMPO_ADJUSTED_TFR TEMPO_EVENTS TEMPO_GROWTH TEMPO_SPLIT"""
+SETTINGS = {"girl_share": 0.488, "standard": "who-2000", "r": 0.001, "target": 1, "law": "kannisto"}
+SETTINGS |= {"fit_from": 60, "growth": 0.01, "start": "s", "now": "s", "move": "s>m", "births": 50_000}
+SETTINGS |= {"indicator": "durand", "flow": "retirement_rate", "panel": "lx", "years": 10}
+SETTINGS |= {"marriage_ages": [25, 26], "marriages": [9, 9], "durations": range(60)}
+MOVES = ["s>m", "m>v", "m>w", "w>m", "v>m", "s>d", "m>d", "w>d", "v>d"]
+
+
+def matches(name, patterns):
+    return any(fnmatchcase(name, pattern) for pattern in patterns.split())
+
+
+def table_for(name, seed, level):
+    ages = SINGLE if matches(name, IN_SINGLE_AGES) else [0, 1, *FIVES[1:]] if name == "LT_SINGLE" else FIVES
+    table, second = sound_table(seed, ages, level), sound_table(seed + 100, ages, 0.8)
+    for column in ("deaths", "population", "mx", "lx", "ex"):
+        table |= {f"{column}_from": table[column], f"{column}_to": second[column]}
+        table[f"reference_{column}"] = second[column]
+    table |= {"cause_from": table["mx"] / 5, "cause_to": second["mx"] / 4, "reference": second["qx"]}
+    table |= {"stable": second["population"], "actual": table["population"]}
+    table |= {"contribution": np.full(len(ages), 0.1), "factors": np.ones(len(ages))}
+    if matches(name, "MARRIAGE_EX MARRIAGE_LX MARRIAGE_TABLE"):
+        risks = table["qx"][30:]
+        table = {"age": np.arange(71.0), "q_husband": risks, "q_wife": 1e-5 * np.arange(71)}
+        table["divorce"] = 0.02 * np.exp(-table["age"] / 8) * (risks < 1)
+        table["q_wife"][-1] = 0
+    return table
+
+
+def column_of(name, argument, given):
+    """The column of the table that an argument takes."""
+    if argument == "rates":
+        return "headship_rate" if name.startswith("HEADSHIP") else "mx"
+    return {"values": given, "births": None}.get(argument, argument)
+
+
+def call_of(function, given, columns):
+    name, call = function.name, {}
+    labels = columns["age"].tolist()
+    for argument, _, optional in function.arguments:
+        column = column_of(name, argument, given)
+        if argument == "ages" or (argument == "durations" and "divorce" in columns):
+            call[argument] = labels
+        elif column in columns:
+            call[argument] = columns[column].tolist()
+        elif not optional:
+            own = {"given": given, "moves": [MOVES], "last_ex": 2, "measure": "grr"}
+            call[argument] = (SETTINGS | own)[argument]
+    if "ages" in call and 100 in labels:
+        call["ages"] = ["100+" if age == 100 else age for age in labels]
+    if (
+        matches(name, "LT_EX LT_NLX LT_TABLE STABLE_[BD] STABLE_CX MOMENTS_LIFE MARRIAGE_QX")
+        and given != "mx"
+    ):
+        call["last_ex"] = 2 if 100 in labels else None
+    if name.startswith("MULTISTATE"):
+        call["rates"] = [[0.02] * 5 + [rate] * 4 for rate in call["rates"]]
+    if name.startswith("TEMPO"):
+        block = next(argument for argument in ("qx", "mx", "values") if argument in call)
+        call |= {"years": [[2000, 2001]], block: [[value] * 2 for value in call[block]]}
+        call |= {"measure": "M1"} if "measure" in call else {}
+        call |= {} if block == "mx" else {"before": "constant"}
+    if name.startswith("OLDAGE") and 100 in labels:
+        call["fit_to"] = 85
+    return call
+
+
+def outcome(function, sound, slipped, slip):
+    try:
+        if function.warnings(**slipped):
+            return "warned"
+    except InputError:
+        return "refused"
+    right, found = as_rows(function(**sound)), as_rows(function(**slipped))
+    if slip == "cut-off top" and len(found) < len(right):  # The new open group moves the row before it too.
+        right, found = right[: len(found) - 2], found[:-2]
+    same = np.shape(right) == np.shape(found) and all(
+        a == pytest.approx(b, nan_ok=True) for a, b in zip(right, found, strict=True)
+    )
+    return "harmless" if same else "passed"
+
+
+CASES = [
+    (name, given)
+    for name, function in registered().items()
+    if not matches(name, NOT_BY_AGE)
+    for given in (
+        ["mx", "qx", "lx", "dx"] if name.startswith("LT_") and "given" in function.signature else ["qx"]
+    )
+]
+
+
+@pytest.mark.parametrize(("name", "given"), CASES)
+def test_no_slip_passes_in_silence(name, given):
+    function, passed = registered()[name], set()
+    for seed in range(3):
+        table, other = table_for(name, seed, 1), table_for(name, seed, 1.6)
+        wanted = [column_of(name, argument.name, given) for argument in function.arguments]
+        columns = {column: table[column] for column in ["age", *wanted] if column in table}
+        sound = call_of(function, given, columns)
+        assert function.warnings(**sound) == []
+        for slip, change in SLIPS.items():
+            if slipped := change(columns, other):
+                found = outcome(function, sound, call_of(function, given, slipped), slip)
+                assert found == "refused" or slip not in ("swapped counts", "thousands"), slip
+                passed |= {slip} if found == "passed" else set()
+    assert passed <= {slip for patterns, slip, _ in EXCUSED if matches(name, patterns)}
+
+
+def test_the_worst_slips_are_never_excused():
+    assert not NEVER_EXCUSED & {slip for _, slip, _ in EXCUSED}
