@@ -41,11 +41,11 @@ class Ages:
 
     @property
     def last(self) -> Flags:
-        return self.lower == self.lower[-1]
+        return np.asarray(self.lower == self.lower[-1])
 
     @property
     def after_first(self) -> Flags:
-        return self.lower > self.lower[0]
+        return np.asarray(self.lower > self.lower[0])
 
     def starting(self, youngest: float = 0, below: float = OPEN) -> Flags:
         """The groups that start in this span of ages."""
@@ -73,11 +73,11 @@ def adults(ages: Ages) -> Flags:
     """The groups from 15 to 94, if they reach old age and span enough years to show a trend. Else none."""
     groups = ages.within(15, 95)
     shows_trend = groups.sum() > 1 and ages.widths[groups].sum() >= 20 and ages.upper[groups][-1] >= 60
-    return groups & shows_trend
+    return np.asarray(groups & shows_trend)
 
 
 def first_half(groups: Flags) -> Flags:
-    return groups & (groups.cumsum() <= groups.sum() // 2)
+    return np.asarray(groups & (groups.cumsum() <= groups.sum() // 2))
 
 
 def second_half(groups: Flags) -> Flags:

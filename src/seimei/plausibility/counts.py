@@ -48,7 +48,7 @@ def _far_more(events: str, people: str) -> str:
 
 
 def _all_unless_only_the_oldest(ages: Ages) -> Flags:
-    return ages.starting() & (ages.lower[0] < OLDEST)
+    return np.asarray(ages.starting() & (ages.lower[0] < OLDEST))
 
 
 _NOBODY = Rule(

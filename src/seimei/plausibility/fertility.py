@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from seimei.engine.arrays import Flags
 from seimei.plausibility.ages import Ages
 from seimei.plausibility.rules import WIDTH, Constant, Kind, Rule, Severity, Working
@@ -23,7 +25,7 @@ def outside_childbearing(ages: Ages) -> Flags:
 
 def _whole_span(ages: Ages) -> Flags:
     """The childbearing ages, if the table has all those at which births are common. Else none."""
-    return ~outside_childbearing(ages) & (ages.lower[0] <= 20) & (ages.lower[-1] >= 35)
+    return np.asarray(~outside_childbearing(ages) & (ages.lower[0] <= 20) & (ages.lower[-1] >= 35))
 
 
 FERTILITY = Kind(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from seimei.engine.arrays import Flags
 from seimei.engine.faults import RATES_TOO_HIGH
 from seimei.engine.intervals import OPEN
@@ -195,7 +197,7 @@ GUESSED_RADIX = Kind(
 
 
 def _end_of_long_marriages(durations: Ages) -> Flags:
-    return durations.last & (durations.lower[-1] - durations.lower[0] >= 30)
+    return np.asarray(durations.last & (durations.lower[-1] - durations.lower[0] >= 30))
 
 
 _NEWLYWEDS = Rule(

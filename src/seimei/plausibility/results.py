@@ -16,7 +16,7 @@ SHORTEST_LIFE = {0: 20, 20: 18, 40: 11, 65: 4, 75: 2.5}
 LONGEST_LIFE = {0: 95, 65: 32, 80: 18, 90: 11, 100: 7}
 
 
-def _between(points: Mapping[int, int], ages: Ages) -> Floats:
+def _between(points: Mapping[int, float], ages: Ages) -> Floats:
     return np.asarray(np.interp(ages.lower, list(points), list(points.values()))).round(1)
 
 

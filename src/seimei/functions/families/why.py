@@ -37,7 +37,8 @@ def _ask(
 
 
 def _warnings(function: Function, given: list[Any]) -> Text:
-    return joined(*function.warnings(*given) or ["OK"], between=" / ")
+    warnings = function.warnings(*given)
+    return joined(*warnings, between=" / ") if warnings else plain("OK")
 
 
 def _reason(function: Function, given: list[Any]) -> Text:
