@@ -7,15 +7,17 @@ import errno
 import hashlib
 import os
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 from seimei.errors import InputError, Option, Remedy, SeimeiError
+from seimei.limits import check_limit
 from seimei.text import SENTENCE_GAP, Text, joined, tr
 
-MOST_BYTES = 500_000_000
+_MOST_NAMED = 10
 _NAME_A_FILE, _RENAME = Remedy(tr("Name a file.")), Remedy(tr("Choose another name."))
 _SYSTEM_REASONS = {
     errno.EACCES: tr("Permission denied"),
@@ -40,7 +42,7 @@ class NamedBytes:
     """Where it was read from, if from a disk, so that no output replaces it. It is never opened again."""
 
     def __post_init__(self) -> None:
-        _check_size(len(self.content), self.name)
+        check_limit(len(self.content), "bytes", self.name)
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str]) -> NamedBytes:
@@ -48,7 +50,7 @@ class NamedBytes:
         try:
             if path.is_dir():
                 raise InputError(tr("it is a folder."), path.name, remedies=[_NAME_A_FILE])
-            _check_size(path.stat().st_size, path.name)
+            check_limit(path.stat().st_size, "bytes", path.name)
             return cls(path.name, path.read_bytes(), path.absolute())
         except FileNotFoundError:
             cause = tr("there is no such file in {folder}.", folder=path.parent.resolve())
@@ -59,15 +61,6 @@ class NamedBytes:
     @cached_property
     def sha256(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
-
-
-def _check_size(size: int, name: str) -> None:
-    if size > MOST_BYTES:
-        raise InputError(
-            tr("it has {size:,} bytes, and the limit is {limit:,}.", size=size, limit=MOST_BYTES),
-            name,
-            remedies=[Remedy(tr("Save the part that you need."))],
-        )
 
 
 def system_reason(error: OSError) -> Text:
@@ -110,33 +103,67 @@ def write_together(contents: Mapping[Path, bytes], force: bool = False) -> None:
     """Files that belong together: none is swapped in, in the order given, until all are on the disk."""
     for path in contents:
         check_writable(path, force)
-    drafts = {path: path.with_name(f".seimei-{secrets.token_hex(6)}.part") for path in contents}
-    swapped: list[str] = []
-    try:
-        for path, draft in drafts.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with draft.open("xb") as file:
-                file.write(contents[path])
-                file.flush()
-                os.fsync(file.fileno())
-        for path in drafts:
-            # Excel holds a CSV open with no lock file, and Windows would stop the swaps halfway.
-            if len(drafts) > 1 and path.exists():
-                path.open("r+b").close()
-        for path, draft in drafts.items():
-            draft.replace(path)
-            swapped.append(path.name)
-    except OSError as error:
-        cause = tr("{path} cannot be written: {reason}.", path=path, reason=system_reason(error))
-        state = tr("Any earlier file is unchanged.")
-        if swapped:
-            state = tr("Only these are new: {names}.", names=", ".join(swapped))
-        close = Remedy(tr("Close it if it is open in Excel, or choose a folder you may write to."))
-        raise SeimeiError(
-            joined(cause, state, between=SENTENCE_GAP),
-            remedies=[close] if isinstance(error, PermissionError) else [],
-        ) from None
-    finally:
-        for draft in drafts.values():
+    with Drafts() as drafts:
+        for path, content in contents.items():
+            drafts.add(path, content)
+        drafts.swap_in()
+
+
+class Drafts:
+    """New files that wait on the disk beside their targets. Leaving the `with` block deletes them."""
+
+    def __init__(self) -> None:
+        self._waiting: dict[Path, Path] = {}
+        self._swapped: list[str] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        for draft in self._waiting.values():
             with contextlib.suppress(OSError):
                 draft.unlink()
+
+    def add(self, path: Path, content: bytes) -> None:
+        draft = self._waiting[path] = path.with_name(f".seimei-{secrets.token_hex(6)}.part")
+        with self._explaining_failure(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+
+    def swap_in(self, outdated: Iterable[Path] = ()) -> None:
+        """Replace the targets in order. The `outdated` files are deleted as soon as one has been replaced."""
+        for path in self._waiting:
+            # Excel holds a CSV open with no lock file, and Windows would stop the swaps halfway.
+            if len(self._waiting) > 1 and path.exists():
+                with self._explaining_failure(path):
+                    path.open("r+b").close()
+        to_delete = iter(outdated)
+        for path, draft in list(self._waiting.items()):
+            with self._explaining_failure(path):
+                draft.replace(path)
+                del self._waiting[path]
+                self._swapped.append(path.name)
+                for old in to_delete:
+                    if old != path:
+                        old.unlink(missing_ok=True)
+
+    @contextlib.contextmanager
+    def _explaining_failure(self, path: Path) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            cause = tr("{path} cannot be written: {reason}.", path=path, reason=system_reason(error))
+            state = tr("Any earlier file is unchanged.")
+            if self._swapped:
+                more = f", … ({len(self._swapped):,})" if len(self._swapped) > _MOST_NAMED else ""
+                state = tr(
+                    "Only these are new: {names}.", names=", ".join(self._swapped[:_MOST_NAMED]) + more
+                )
+            close = Remedy(tr("Close it if it is open in Excel, or choose a folder you may write to."))
+            raise SeimeiError(
+                joined(cause, state, between=SENTENCE_GAP),
+                remedies=[close] if isinstance(error, PermissionError) else [],
+            ) from None

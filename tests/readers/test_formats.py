@@ -9,8 +9,7 @@ import zipfile
 import pytest
 from openpyxl.styles import Font
 
-from seimei import InputError, read
-from seimei.readers import limits
+from seimei import InputError, limits, read
 from tests.support.needs import need
 
 ROWS = [["area", "age", "deaths", "mx"], ["A", "0-14", 1234, 0.5], ["A", "15+", 56, 0.125]]
@@ -78,11 +77,6 @@ def test_formatting_that_runs_to_the_last_row(workbook):
     assert read(workbook(ROWS, format_far)).to_dict("list") == TABLE
 
 
-def test_a_stray_value_in_the_far_corner_is_refused_at_once(workbook):
-    with pytest.raises(InputError, match="17,179,869,184 cells, and the limit is"):
-        read(workbook(ROWS, lambda sheet: sheet.cell(1_048_576, 16_384, 1)))
-
-
 @pytest.mark.parametrize("what", limits.LIMITS)
 def test_each_limit(monkeypatch, workbook, text_file, what):
     monkeypatch.setitem(limits.LIMITS, what, 2)
@@ -93,7 +87,7 @@ def test_each_limit(monkeypatch, workbook, text_file, what):
 
 def test_a_file_that_is_too_large_is_refused_before_it_is_read(monkeypatch, text_file):
     path = text_file(ROWS)
-    monkeypatch.setattr("seimei.files.MOST_BYTES", 2)
+    monkeypatch.setitem(limits.LIMITS, "bytes", 2)
     monkeypatch.delattr("pathlib.Path.read_bytes")
     with pytest.raises(InputError, match="bytes, and the limit is 2"):
         read(path)

@@ -276,13 +276,14 @@ def test_pooled_deaths_by_area_and_cause_over_one_census(seimei, tmp_path):
     causes, census = (shared(f"faults/office/{name}.csv") for name in ("causes", "census"))
     where = ["sex=男", "year=2018-2022", "国籍総数か日本人=うち日本人"]
     settings = ["pool=years", "reference=全国", "standard=japan-2015"]
-    seimei(
+    done = seimei(
         *("batch", "standardised-rates", causes, "--input", f"population={census}"),
         *("--by", "area", "--by", "cause", "--summary-only", "--jobs", 1, "-o", tmp_path),
         *(word for one in where for word in ("--where", one)),
         *(word for one in settings for word in ("--set", one)),
     )
     summary = table(tmp_path / "summary.csv")
+    assert (done.status, "only 1 of the 47 prefectures" in done.out) == (0, True)
     assert (len(summary), set(summary["outcome"]) - {"ok", "warning"}) == (30, set())
     smr = summary.set_index(["area", "cause"])["smr"] * 100
     assert [smr["青葉市", "total"], smr["青葉市", "自殺"]] == pytest.approx([98.95, 93.93], abs=0.005)

@@ -28,6 +28,8 @@ class Batch:
             `outcome`, `workbook` and `notes`.
         exceptions: Each exception, the gravest first, with its group's labels, `"kind"` and `"reason"`.
         warnings: The exceptions of the kind `"warning"`, each as a line that names its group.
+        notes: Remarks on the run as a whole, such as absent prefectures. `save` adds one that names any
+            other workbooks in the folder.
         passed: Whether every exception is a mere warning.
     """
 
@@ -42,6 +44,7 @@ class Batch:
         self.results = pd.DataFrame(summary.columns())
         self.exceptions = summary.exception_data()
         self.warnings = [summary.words(one.line) for one in summary.exceptions if one.kind == "warning"]
+        self.notes = [summary.words(note) for note in summary.notes]
         self.passed = summary.passed
 
     @cached_property
@@ -51,10 +54,11 @@ class Batch:
 
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write the files into a folder, the summary last. Existing files are replaced only with `force`."""
-        folder = BatchFolder(Path(path), self._names, force, self._sources)
-        for name, content in self._workbooks.items():
-            folder.add(name, content)
-        folder.finish(self._summary)
+        with BatchFolder(Path(path), self._names, force, self._sources) as folder:
+            for name, content in self._workbooks.items():
+                folder.add(name, content)
+            saved = folder.finish(self._summary)
+        self.notes = [saved.words(note) for note in saved.notes]
 
     def __repr__(self) -> str:
         return f"Batch({len(self.results)} groups, {len(self.exceptions)} exceptions)"

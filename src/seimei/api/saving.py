@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from seimei.errors import InputError, Option, Remedy
-from seimei.files import NamedBytes, check_writable, write_together, write_whole
+from seimei.files import Drafts, NamedBytes, check_writable, write_together, write_whole
 from seimei.text import Text, tr
 
 if TYPE_CHECKING:
@@ -62,7 +61,10 @@ def save_release(release: Release, folder: Path, force: bool, book: NamedBytes) 
 
 
 class BatchFolder:
-    """Where a batch is written. The summary comes last, so a folder that has one holds a complete run."""
+    """Where a batch is written, in a `with` block. A folder that has a summary holds one complete run.
+
+    An earlier run stays whole until every new file is on the disk.
+    """
 
     def __init__(
         self, folder: Path, names: Sequence[str], force: bool, sources: Sequence[NamedBytes]
@@ -70,22 +72,48 @@ class BatchFolder:
         from seimei.workflows.batch.summary import FILES
 
         check_folder(folder)
-        for name in (*FILES, *names):
-            check_writable(folder / name, force, sources)
-        self.folder, self.names, self.force = folder, names, force
-        self._earlier_summary = [folder / name for name in FILES] if force else []
+        self.folder, self.names, self.force, self.sources = folder, names, force, sources
+        self._summaries = [folder / name for name in FILES]
+        self._targets = [*self._summaries, *(folder / name for name in names)]
+        self._check_targets()
+        self._replaces_a_run = any(path.exists() for path in self._targets)
+        self._drafts = Drafts()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._drafts.__exit__(*exception)
+
+    def _check_targets(self) -> None:
+        for path in self._targets:
+            check_writable(path, self.force, self.sources)
 
     def add(self, name: str, content: bytes) -> None:
-        """Write one group's workbook. An earlier summary would no longer be true, so it is removed first."""
-        while self._earlier_summary:
-            with contextlib.suppress(OSError):
-                self._earlier_summary.pop(0).unlink()
-        write_whole(self.folder / name, content, self.force)
+        """Write one group's workbook."""
+        self._drafts.add(self.folder / name, content)
+        if not self._replaces_a_run:
+            check_writable(self.folder / name, self.force)
+            self._drafts.swap_in()
 
     def finish(self, summary: Summary) -> Summary:
-        """Write the summary, and return it with the earlier workbooks that this run could not replace."""
+        """Write the summary, and return it with the workbooks in the folder that this run did not write."""
         missed = {number: name for number, name in enumerate(self.names) if number not in summary.written}
         stale = {number: name for number, name in missed.items() if (self.folder / name).exists()}
-        summary = replace(summary, stale=stale)
-        write_together({self.folder / name: content for name, content in summary.files().items()}, self.force)
+        summary = replace(summary, stale=stale, left_over=self._other_workbooks())
+        for name, content in summary.files().items():
+            self._drafts.add(self.folder / name, content)
+        if self._replaces_a_run:
+            # One may have been opened in a spreadsheet while the batch ran.
+            self._check_targets()
+        self._drafts.swap_in(outdated=self._summaries)
         return summary
+
+    def _other_workbooks(self) -> list[str]:
+        ours = {path.name.casefold() for path in self._targets}
+        inputs = {source.path.resolve() for source in self.sources if source.path}
+        return sorted(
+            path.name
+            for path in self.folder.glob("[!~.]*.xls[xm]")
+            if path.name.casefold() not in ours and path.resolve() not in inputs
+        )

@@ -21,7 +21,7 @@ from seimei.errors import InputError, Remedy
 from seimei.labels.marks import is_missing, without_flag
 from seimei.labels.numbers import number_or_none
 from seimei.labels.spelling import is_blank, normal
-from seimei.readers.limits import check_shape
+from seimei.limits import check_shape
 from seimei.text import Text, plain, tr
 
 Ints = NDArray[np.intp]

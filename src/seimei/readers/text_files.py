@@ -8,7 +8,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import starmap, zip_longest
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -18,9 +18,9 @@ from numpy.typing import NDArray
 from seimei.errors import InputError, Option, Remedy
 from seimei.labels.ages import age_or_none
 from seimei.labels.numbers import number_or_none
+from seimei.limits import LIMITS, check_limit, check_shape
 from seimei.readers.decoding import decode
 from seimei.readers.grid import Grid, Ints, coded, make_grid
-from seimei.readers.limits import check_limit, check_shape
 from seimei.text import Text, tr
 
 _SEPARATORS = {"\t": tr("tabs"), ";": tr("semicolons"), "|": tr("bars"), ",": tr("commas"), " ": tr("spaces")}
@@ -113,8 +113,8 @@ def _separated(text: str, separator: str, lines: int) -> tuple[Ints, list[str]]:
     def parse(sample: Iterable[list[str]]) -> tuple[Ints, list[str]]:
         sizes: list[int] = []
         for row in sample:
-            sizes = list(starmap(max, zip_longest(sizes, map(len, map(str.encode, row)), fillvalue=0)))
-        check_shape(lines, len(sizes))
+            check_shape(lines, len(row))
+            sizes[: len(row)] = map(max, map(len, map(str.encode, row)), chain(sizes, repeat(0)))
         # Cells as bytes of a fixed size cost no more than numbers do, and as objects several times that.
         kinds = {i: f"S{size // 8 * 8 + 16}" if size < 64 else "O" for i, size in enumerate(sizes)}
         columns = _columns(kinds, read)
@@ -136,9 +136,11 @@ def _separated(text: str, separator: str, lines: int) -> tuple[Ints, list[str]]:
         )
 
     content = text.encode("utf-8")
+    # The sample may end inside a very long row, and would then show too few columns.
+    start = text if _longest_line(content) > LIMITS["columns"] // 2 else text[:_SAMPLE]
     try:
         try:
-            codes, cells = parse(rows(text[:_SAMPLE]))
+            codes, cells = parse(rows(start))
         except pd.errors.ParserError:
             codes, cells = parse(rows(text))
         end = [] if text.endswith("\n") else list(rows("\n".join(text.rsplit("\n", 3)[1:])))
@@ -156,6 +158,11 @@ def _separated(text: str, separator: str, lines: int) -> tuple[Ints, list[str]]:
             remedies=[Remedy(tr("Download or save it again."))],
         )
     return codes, cells
+
+
+def _longest_line(content: bytes) -> int:
+    ends = np.flatnonzero(np.frombuffer(content, dtype=np.uint8) == ord("\n"))
+    return int(np.diff(ends, prepend=-1, append=len(content)).max())
 
 
 def _is_figure(cell: str) -> bool:
@@ -203,6 +210,8 @@ def _aligned(lines: list[str]) -> list[list[str]]:
     )
     by_phrase = 2 * run_together < len(sample) and _usual(phrases) > 1
     width = _usual(phrases if by_phrase else [_WORD.findall(line) for line in sample])
+    check_shape(len(lines), width)
+    check_limit(len(max(lines, key=len).split()), "columns")
     patterns = (_PHRASE, _WORD) if by_phrase else (_WORD, _PHRASE)
     model = next((line for line in sample if len(patterns[0].findall(line)) == width), "")
     rows = []

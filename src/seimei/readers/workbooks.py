@@ -3,24 +3,35 @@
 from __future__ import annotations
 
 import io
-import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache, partial
+from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from seimei.errors import InputError, Option, Remedy
 from seimei.labels.spelling import squeezed
+from seimei.limits import check_shape
 from seimei.readers.grid import Grid, coded, make_grid
-from seimei.readers.limits import LIMITS, check_limit, check_shape
+from seimei.readers.stray_cells import SMALL_SHEET, Position, Rows, rows_without_strays, stray_notes
+from seimei.readers.zipped_sheets import Strays, without_strays
 from seimei.text import Text, tr
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)><(?!/)')
+_DAMAGE = (
+    CalamineError,
+    zipfile.BadZipFile,
+    zlib.error,
+    ParseError,
+    EOFError,
+    KeyError,
+    RuntimeError,
+    OSError,
+)
 
 
 def is_workbook(content: bytes) -> bool:
@@ -31,24 +42,22 @@ def workbook_grids(content: bytes, sheet: str | None, lenient: bool) -> tuple[li
     """The sheet that was asked for, or else every visible one; and what was left out."""
     if content.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in content:
         raise _encrypted()
+    is_zipped = content.startswith(_ZIP)
+    strays: Strays = {}
+    contents: dict[str, Rows] = {}
     try:
-        is_xlsx = content.startswith(_ZIP) and _check_package(content)
+        if is_zipped:
+            content, strays = without_strays(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-        names = [each.name for each in sheets if sheet and squeezed(each.name) == squeezed(sheet)]
-        if sheet and not names and not lenient:
-            choices = [each.name for each in sheets]
-            advice = tr("Use one of: {names}.", names=", ".join(choices))
-            raise InputError(
-                tr("there is no sheet {sheet!r}.", sheet=sheet),
-                remedies=[Remedy(advice, Option("--sheet", value="NAME", choices=choices))],
-            )
-        hidden = [] if names else [each.name for each in sheets if each.visible != SheetVisibleEnum.Visible]
-        names = names or [each.name for each in sheets if each.name not in hidden]
-        contents = {name: _rows(book, name) for name in names}
+        is_visible = {each.name: each.visible == SheetVisibleEnum.Visible for each in sheets}
+        names, notes = chosen_sheets(is_visible, sheet, lenient)
+        for name in names:
+            contents[name], left_out = _rows(book, name, may_have_strays=not is_zipped)
+            notes += stray_notes(name, strays.get(name, left_out))
     except PasswordError:
         raise _encrypted() from None
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):
+    except _DAMAGE:
         raise _damaged() from None
     except BaseException as error:
         # A panic in the Rust library arrives as an exception that cannot be imported.
@@ -56,11 +65,27 @@ def workbook_grids(content: bytes, sheet: str | None, lenient: bool) -> tuple[li
             raise
         raise _damaged() from None
     grids = [make_grid(*coded(rows), name) for name, rows in contents.items()]
-    if is_xlsx:
-        formats = cache(partial(_number_formats, content))
-        grids = [replace(grid, number_format=_format_of(grid, formats)) for grid in grids]
-    notes = [tr("Hidden sheet {name} was set aside.", name=name) for name in hidden]
+    if is_zipped and "xl/workbook.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist():
+        grids = [replace(grid, number_format=_format_of(grid, content)) for grid in grids]
     return grids, notes
+
+
+def chosen_sheets(
+    is_visible: Mapping[str, bool], sheet: str | None, lenient: bool
+) -> tuple[list[str], list[Text]]:
+    """The name of the sheet that was asked for, or else of every visible one, with a note on each other."""
+    if asked := [name for name in is_visible if sheet and squeezed(name) == squeezed(sheet)]:
+        return asked, []
+    if sheet and not lenient:
+        advice = tr("Use one of: {names}.", names=", ".join(is_visible))
+        raise InputError(
+            tr("there is no sheet {sheet!r}.", sheet=sheet),
+            remedies=[Remedy(advice, Option("--sheet", value="NAME", choices=list(is_visible)))],
+        )
+    names = [name for name, visible in is_visible.items() if visible]
+    return names, [
+        tr("Hidden sheet {name} was set aside.", name=name) for name in is_visible if name not in names
+    ]
 
 
 def _encrypted() -> InputError:
@@ -75,47 +100,32 @@ def _damaged() -> InputError:
     )
 
 
-def _rows(book: CalamineWorkbook, name: str) -> list[list[str | float]]:
+def _rows(book: CalamineWorkbook, name: str, may_have_strays: bool) -> tuple[Rows, set[Position]]:
+    """A sheet's cells, and the strays that were left out."""
     sheet = book.get_sheet_by_name(name)
     if sheet.end is None:
-        return []
-    check_shape(sheet.end[0] + 1, sheet.end[1] + 1)
-    return [
-        [float(cell) if type(cell) in (int, float) else str(cell) for cell in row]  # type: ignore[arg-type]
-        for row in sheet.to_python(skip_empty_area=False)
-    ]
+        return [], set()
+    height, width = sheet.end[0] + 1, sheet.end[1] + 1
+    check_shape(height, width)
+    rows = sheet.to_python(skip_empty_area=False)
+    if may_have_strays and height * width > SMALL_SHEET:
+        filled = ((i, row) for i, row in enumerate(rows) if row.count("") < width)
+        return rows_without_strays(
+            {(i, j): _plain(cell) for i, row in filled for j, cell in enumerate(row) if cell != ""}
+        )
+    return [list(map(_plain, row)) for row in rows], set()
 
 
-def _check_package(content: bytes) -> bool:
-    """Refuse what would not fit in memory, and say whether this is an .xlsx package."""
-    with zipfile.ZipFile(io.BytesIO(content)) as package:
-        check_limit(sum(part.file_size for part in package.infolist()), "bytes when unpacked")
-        for name in package.namelist():
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                _check_extent(package.read(name))
-        return "xl/workbook.xml" in package.namelist()
+def _plain(cell: object) -> str | float:
+    return float(cell) if type(cell) in (int, float) else str(cell)  # type: ignore[arg-type]
 
 
-def _check_extent(xml: bytes) -> None:
-    """Refuse a sheet with a value in a far corner, as calamine would allocate the whole rectangle."""
-    last_row = re.match(rb'row r="(\d+)"', xml[max(xml.rfind(b'row r="'), 0) :][:30])
-    if last_row and int(last_row[1]) * 26 <= LIMITS["cells"] and not re.search(rb' r="[A-Z]{2}', xml):
-        return
-    rows, letters = 0, b""
-    for found in _FILLED_CELL.finditer(xml):
-        rows = max(rows, int(found[2]))
-        if (len(found[1]), found[1]) > (len(letters), letters):
-            letters = found[1]
-    check_shape(rows, sum((letter - 64) * 26**i for i, letter in enumerate(reversed(letters))))
+def _format_of(grid: Grid, content: bytes) -> Callable[[int, int], str | None]:
+    formats = cache(partial(_number_formats, content, grid.sheet or "", *grid.codes.shape))
+    return lambda row, column: formats().get((row, grid.file_columns[column]))
 
 
-def _format_of(
-    grid: Grid, formats: Callable[[str], dict[tuple[int, int], str]]
-) -> Callable[[int, int], str | None]:
-    return lambda row, column: formats(grid.sheet or "").get((row, grid.file_columns[column]))
-
-
-def _number_formats(content: bytes, sheet: str) -> dict[tuple[int, int], str]:
+def _number_formats(content: bytes, sheet: str, height: int, width: int) -> dict[Position, str]:
     """Read only when asked for: openpyxl is many times slower than the reading of the values."""
     import openpyxl
 
@@ -125,7 +135,7 @@ def _number_formats(content: bytes, sheet: str) -> dict[tuple[int, int], str]:
             page.reset_dimensions()
             return {
                 (row, column): cell.number_format
-                for row, cells in enumerate(page.iter_rows())
+                for row, cells in enumerate(page.iter_rows(max_row=height, max_col=width))
                 for column, cell in enumerate(cells)
                 if cell.value is not None
             }

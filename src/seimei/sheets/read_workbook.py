@@ -16,13 +16,13 @@ from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from seimei.errors import InputError
 from seimei.files import NamedBytes
+from seimei.limits import check_unpacked_size
 from seimei.model.recipe import Recipe
 from seimei.sheets.grid import Area, Place
 from seimei.sheets.record import EARLIER_COPY
 from seimei.sheets.saved_record import SavedRecord, read_record
 from seimei.text import tr
 
-MOST_UNPACKED_BYTES = 1_000_000_000
 _ROW, _VALUE, _TEXT, _RUN = (f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "v", "t", "r"))
 
 
@@ -73,11 +73,9 @@ def open_saved(file: NamedBytes) -> SavedWorkbook:
     content = file.content
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(entry.file_size for entry in archive.infolist())
+            check_unpacked_size(archive, file.name)
     except zipfile.BadZipFile:
         raise NotOurs(tr("it is not an .xlsx workbook, or it is cut off or encrypted."), file.name) from None
-    if unpacked > MOST_UNPACKED_BYTES:
-        raise InputError(tr("it unpacks to more than {limit:,} bytes.", limit=MOST_UNPACKED_BYTES), file.name)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -75,16 +75,16 @@ def batch(
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    from seimei.templates import template_named
-    from seimei.workflows.batch import Batch
-    from seimei.workflows.gather import Choices
+    with _stoppable():
+        from seimei.templates import template_named
+        from seimei.workflows.batch import Batch
+        from seimei.workflows.gather import Choices
 
-    reading = building.reading_of(files, inputs, where, columns, sheet, encoding)
-    choices = Choices(pairs(settings, "--set"), flavour, rounding, lang)
-    job = Batch(template_named(template), reading, choices, by, summary_only)
-    folder = BatchFolder(output, job.names, force, reading.all_files)
-    with _stoppable(), _progress() as progress:
-        summary = folder.finish(job.run(folder.add, progress, jobs))
+        reading = building.reading_of(files, inputs, where, columns, sheet, encoding)
+        choices = Choices(pairs(settings, "--set"), flavour, rounding, lang)
+        job = Batch(template_named(template), reading, choices, by, summary_only)
+        with BatchFolder(output, job.names, force, reading.all_files) as folder, _progress() as progress:
+            summary = folder.finish(job.run(folder.add, progress, jobs))
     _report(summary, output, as_json)
     if not summary.passed:
         raise typer.Exit(building.FAILED_CHECKS)
@@ -127,7 +127,12 @@ def _progress() -> Iterator[Callable[[int, int], None]]:
 
 def _report(summary: Summary, folder: Path, as_json: bool) -> None:
     if as_json:
-        print(json.dumps({"groups": len(summary.groups), "exceptions": summary.exception_data()}))
+        notes = [summary.words(note) for note in summary.notes]
+        print(
+            json.dumps(
+                {"groups": len(summary.groups), "exceptions": summary.exception_data(), "notes": notes}
+            )
+        )
         return
     counts = Counter(outcome.status for outcome in summary.outcomes)
     tally = [
@@ -137,7 +142,7 @@ def _report(summary: Summary, folder: Path, as_json: bool) -> None:
     ]
     groups = tr("{count:,} groups ({tally})", count=len(summary.groups), tally=joined(*tally, between=COMMA))
     print(f"{folder / 'summary.csv'}: {said(groups)}")
-    if totals := summary.totals:
+    if totals := [total for total in summary.totals if not total.absent_prefectures]:
         agreeing = sum(total.agrees for total in totals)
         print(
             said(
@@ -148,6 +153,8 @@ def _report(summary: Summary, folder: Path, as_json: bool) -> None:
                 )
             )
         )
+    for note in summary.notes:
+        print(said(note))
     for one in summary.exceptions[:_MOST_LISTED]:
         print(f"  {said(_OUTCOMES[one.kind])}: {said(one.line)}")
     if (count := len(summary.exceptions)) > _MOST_LISTED:

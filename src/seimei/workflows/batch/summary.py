@@ -16,7 +16,7 @@ from seimei.sheets.list_workbook import Field, ListSheet, list_workbook_bytes
 from seimei.text import COLON, Text, joined, one_language, plain, tr
 from seimei.workflows.batch.groups import Group
 from seimei.workflows.batch.outcome import Outcome
-from seimei.workflows.batch.totals import Reconciled
+from seimei.workflows.batch.totals import PREFECTURES, Reconciled
 
 FILES = ("exceptions.csv", "summary.xlsx", "summary.csv")
 Headlines = dict[str, Quantity]
@@ -62,12 +62,34 @@ class Summary:
     lang: str
     stale: Mapping[int, str] = field(default_factory=dict)
     """Workbooks of an earlier run that are in the folder, and that this run could not replace."""
+    left_over: Sequence[str] = ()
+    """Workbooks in the folder that belong to no group of this run."""
+
+    @property
+    def notes(self) -> list[Text]:
+        """Remarks on the run as a whole. They are no exceptions."""
+        notes = [
+            tr(
+                "The files have only {count} of the {all} prefectures, so these cannot add up to the nation.",
+                count=PREFECTURES - absent,
+                all=PREFECTURES,
+            )
+            for absent in sorted({total.absent_prefectures for total in self.totals} - {0})
+        ]
+        if self.left_over:
+            listed = ", ".join(self.left_over)
+            notes.append(tr("Also in the folder, and no part of this run: {listed}", listed=listed))
+        return notes
 
     @cached_property
     def exceptions(self) -> list[Finding]:
         """The gravest first."""
         found = [one for number in range(len(self.groups)) for one in self._findings(number)]
-        found += [Finding(total.labels, "total", total.reason) for total in self.totals if not total.agrees]
+        found += [
+            Finding(total.labels, "total", total.reason)
+            for total in self.totals
+            if total.outcome == "differs"
+        ]
         return sorted(found, key=lambda one: ("refused", "failed", "total", "warning").index(one.kind))
 
     @property
@@ -100,6 +122,12 @@ class Summary:
         """Each of `FILES`, by name."""
         results, exceptions = self._results(), self._exceptions()
         sheets = [results, *self._chart(), exceptions, *([self._totals()] if self.totals else [])]
+        if self.notes:
+            sheets.append(
+                ListSheet(
+                    "Notes", tr("Notes"), [Field("notes", tr("Notes"), list(map(self.words, self.notes)))]
+                )
+            )
         contents = (_csv(exceptions), list_workbook_bytes(sheets, self.lang), _csv(results))
         return dict(zip(FILES, contents, strict=True))
 
@@ -135,7 +163,7 @@ class Summary:
             _field("parts", [one.parts for one in totals], decimals),
             _field("difference", [one.parts - one.total for one in totals], decimals),
             _field("worst", [one.worst or None for one in totals]),
-            _field("outcome", ["ok" if one.agrees else "differs" for one in totals]),
+            _field("outcome", [one.outcome for one in totals]),
         ]
         return ListSheet("Totals", tr("The areas against their total"), fields)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from seimei.labels.headings import COUNTS
+from seimei.labels.marks import is_unknown
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
 from seimei.readers.keys import AXES
@@ -17,6 +19,11 @@ from seimei.text import SENTENCE_GAP, Text, joined, tr
 from seimei.workflows.batch.groups import AREA, Grouping, is_whole, numbered
 
 _NO_AREAS = ("year", "sex", "status", "order", "cause", *AXES)
+PREFECTURES = 47
+_PREFECTURE_NAME = re.compile(r"\d*_?(?:北海道|東京都|\D{1,4}[府県])")
+_PREFECTURE_CODE = re.compile(r"\d?[1-9]000|[1-9]0000|\d\d000\d")
+# The smallest prefecture has 0.4% of the nation. A far smaller shortfall is no absent prefecture.
+_LEAST_ABSENT_SHARE = 0.001
 
 
 class Reconciled(NamedTuple):
@@ -29,6 +36,12 @@ class Reconciled(NamedTuple):
     agrees: bool
     worst: str
     """The age at which the two differ most, with that difference. Empty if they agree at every age."""
+    absent_prefectures: int = 0
+    """How many prefectures the file lacks, where that is why the rest fall short of the nation."""
+
+    @property
+    def outcome(self) -> str:
+        return "ok" if self.agrees else "partial" if self.absent_prefectures else "differs"
 
     @property
     def reason(self) -> Text:
@@ -107,10 +120,46 @@ def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Rec
         decimals = table.decimals(wholes.index[0], column)
         # Whole persons add up exactly. Anything else was rounded, area by area.
         both["allowed"] = 1e-6 + (0.5 * 10.0**-decimals if decimals else 0) * (both["size"].fillna(0) + 1)
-        for labels, cells in both.reset_index().groupby(kept, sort=False):
-            if cells["total"].notna().any() and cells["parts"].notna().any():
-                named = areas[int(str(labels[0]))] | dict(zip(kept[1:], labels[1:], strict=True))
-                yield _compared(named, column, cells, ages[:1])
+        for number, of_area in both.reset_index().groupby("_area", sort=False):
+            area = int(str(number))
+            members = [areas[i] for i, parent in parents.items() if parent == area]
+            absent = 0 if area in parents else _absent_prefectures(members, of_area)
+            for labels, cells in of_area.groupby(kept, sort=False):
+                if cells["total"].notna().any() and cells["parts"].notna().any():
+                    named = areas[area] | dict(zip(kept[1:], labels[1:], strict=True))
+                    compared = _compared(named, column, cells, ages[:1])
+                    if absent and not compared.agrees and _only_falls_short(cells, len(members)):
+                        compared = compared._replace(absent_prefectures=absent)
+                    yield compared
+
+
+def _absent_prefectures(members: Sequence[Mapping[str, Key]], cells: pd.DataFrame) -> int:
+    """How many prefectures a file lacks. It is 0 unless the nation's members are whole prefectures."""
+    present = [area for area in members if not _is_outside_any_prefecture(area)]
+    if not present or not all(map(_is_prefecture, present)):
+        return 0
+    shortfall = (cells["total"] - cells["parts"]).sum()
+    return (
+        max(PREFECTURES - len(present), 0) if shortfall >= _LEAST_ABSENT_SHARE * cells["total"].sum() else 0
+    )
+
+
+def _is_prefecture(area: Mapping[str, Key]) -> bool:
+    name = area.get("area", "")
+    name = squeezed(area.get("region", name) if is_whole(name) else name)
+    return bool(_PREFECTURE_NAME.fullmatch(name) or _PREFECTURE_CODE.fullmatch(str(area.get("area_code"))))
+
+
+def _is_outside_any_prefecture(area: Mapping[str, Key]) -> bool:
+    """Vital statistics list events abroad, and those of unknown address, beside the prefectures."""
+    name = area.get("area", "")
+    return is_unknown(name) or squeezed(name) == "外国"
+
+
+def _only_falls_short(cells: pd.DataFrame, members: int) -> bool:
+    """Whether every member has rows here, and at no age do they exceed the total."""
+    exceeds = cells["parts"] - cells["total"] > cells["allowed"]
+    return bool(cells["size"].max() == members and not exceeds.any())
 
 
 def _compared(labels: dict[str, Key], column: str, cells: pd.DataFrame, ages: list[str]) -> Reconciled:

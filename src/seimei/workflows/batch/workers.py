@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import ctypes
 import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, contextmanager
 
 from seimei.errors import Option, Remedy, SeimeiError
 from seimei.text import tr
@@ -39,7 +42,9 @@ def build_all(
     waiting: deque[tuple[int, PreparedInputs, Future[Done]]] = deque()
     try:
         for number, prepared in jobs:
-            waiting.append((number, prepared, pool.submit(build_group, prepared._replace(series={}), write)))
+            with _interruption_held_back():
+                future = pool.submit(build_group, prepared._replace(series={}), write)
+            waiting.append((number, prepared, future))
             if len(waiting) > workers * _QUEUED_FOR_EACH:
                 yield _finished(*waiting.popleft())
         while waiting:
@@ -51,6 +56,30 @@ def build_all(
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _interruption_held_back() -> Iterator[None]:
+    """Keep Ctrl+C from a worker that starts in this block, and from this process until the block ends.
+
+    A worker spends its first second on imports, before it can ignore the signal itself. So it inherits that.
+    """
+    received: list[int] = []
+    with ExitStack() as undo:
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGINT, signal.SIGTERM):
+                usual = signal.signal(number, lambda number, frame: received.append(number))
+                undo.callback(signal.signal, number, usual)
+        if sys.platform == "win32":
+            ignore_ctrl_c = ctypes.windll.kernel32.SetConsoleCtrlHandler
+            ignore_ctrl_c(None, True)
+            undo.callback(ignore_ctrl_c, None, False)
+        else:
+            mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+            undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
+        yield
+    if received:
+        signal.raise_signal(received[0])
 
 
 def _finished(number: int, prepared: PreparedInputs, future: Future[Done]) -> tuple[int, Done]:
