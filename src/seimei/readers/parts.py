@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -23,7 +24,7 @@ from seimei.readers.keys import ASIDE, AXES, KEY_ORDER, constant, infant_rows, r
 from seimei.readers.naming import ColumnOptions, meanings
 from seimei.readers.notes import Notes
 from seimei.readers.row_keys import row_keys
-from seimei.readers.titles import Keys, label_keys, title_keys
+from seimei.readers.titles import Keys, label_keys, reference_date, title_keys
 from seimei.readers.value_columns import ValueColumn, value_columns
 from seimei.text import tr
 
@@ -37,6 +38,9 @@ class Part:
     keys: dict[str, Labels]
     value_columns: dict[str, ValueColumn]
     key_columns: dict[str, int] = field(default_factory=dict)
+    words: str = ""
+    date: datetime.date | None = None
+    year_is_from_date: bool = False
 
 
 def block_parts(block: Block, opening: list[int], choices: ColumnOptions, notes: Notes) -> list[Part]:
@@ -161,7 +165,12 @@ def _panel_parts(
                 for key, label in (fixed | across).items()
                 if not (key in own_keys and label == "total")
             }
-            parts.append(Part(grid, rows[chosen], labels, shared, key_columns))
+            words_around = " ".join([*titles, grid.sheet or "", *grid.texts(block.header[-1]).values()])
+            date = reference_date([*titles, *(" ".join(over[column]) for column in values[:1])])
+            is_dated = date is not None and "year" not in labels
+            if date and is_dated:
+                labels["year"] = constant(date.year, len(chosen))
+            parts.append(Part(grid, rows[chosen], labels, shared, key_columns, words_around, date, is_dated))
     return parts
 
 

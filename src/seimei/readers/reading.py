@@ -12,6 +12,7 @@ from seimei.files import NamedBytes
 from seimei.labels.headings import measure_or_none
 from seimei.readers.assembly import assemble
 from seimei.readers.blocks import find_blocks
+from seimei.readers.coverage import with_coverage
 from seimei.readers.grid import Grid
 from seimei.readers.keys import AXES, KEY_ORDER
 from seimei.readers.long_table import long_table_of
@@ -84,7 +85,8 @@ def _understand(
         if axis in long_table.keys:
             settle_axis(long_table, axis, notes)
     compare_totals(long_table, notes)
-    return assemble(long_table, file.name, file.sha256, notes, frozenset(choices.used))
+    table = assemble(long_table, file.name, file.sha256, notes, frozenset(choices.used))
+    return with_coverage(table, long_table)
 
 
 def _no_table() -> InputError:

@@ -30,6 +30,10 @@ def select(table: Table, where: Mapping[str, str], *, lenient: bool = False) -> 
     frame, used = table.frame, set(table.used)
     for asked, value in where.items():
         columns = _columns(table, asked)
+        if lenient and columns == ["year"] and table.year_is_from_date and len(table.dates) == 1:
+            # A count on one day may serve the events of any year. The template says if they are far apart.
+            used.update([asked] if year_or_none(value) in table.dates else [])
+            continue
         if not columns:
             if lenient:
                 continue

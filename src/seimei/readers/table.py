@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
 
 from seimei.errors import InputError
+from seimei.labels.nationalities import Nationality, nationality_or_none
 from seimei.readers.coded_labels import Labels
 from seimei.text import Text
 
@@ -46,6 +48,40 @@ class Table:
     """Why some rows cannot be used, by label of the index. `select` refuses a selection that holds one."""
     labels: Mapping[str, Labels] = field(default_factory=dict)
     """Each key as codes, by label of the index, which are far quicker to group than text."""
+    warnings: tuple[Text, ...] = ()
+    """Signs that the file was misread, such as a stated unit that was not applied."""
+    dates: Mapping[int, datetime.date] = field(default_factory=dict)
+    """The day to which a year's figures refer, where a title or a column of dates gives it."""
+    year_is_from_date: bool = False
+    """Whether only a date gives the year, as in a register. Such a count may serve another year's events."""
+    stated_nationality: Nationality | None = None
+    """Whom the titles and headings say that the file counts. `nationality` also looks at the rows."""
+    by_childs_sex: frozenset[str] = frozenset()
+    """The columns, such as `births`, in which `sex` is that of the child and not of the parent."""
+    read_as_mx: str | None = None
+    """The heading, such as 死亡率, that was read as the death rate m but might mean the probability q."""
+
+    @property
+    def date(self) -> datetime.date | None:
+        """The day to which these rows refer, if they all refer to one."""
+        years = self.frame["year"].unique().tolist() if "year" in self.keys else list(self.dates)
+        return self.dates.get(years[0]) if len(years) == 1 else None
+
+    @property
+    def nationality_key(self) -> str | None:
+        """The key that tells Japanese nationals from others, such as 国籍総数か日本人."""
+        for key, labels in self.labels.items():
+            if len(labels.names) < 10 and "japanese" in map(nationality_or_none, labels.names):
+                return key
+        return None
+
+    @property
+    def nationality(self) -> Nationality | None:
+        """Whom these rows count. None if the file does not say, or if they are of several nationalities."""
+        if (key := self.nationality_key) is None:
+            return self.stated_nationality
+        labels = self.frame[key].unique().tolist()
+        return nationality_or_none(labels[0]) if len(labels) == 1 else None
 
     def refuse_faults(self, rows: Collection[int]) -> None:
         """Raise the first fault among these labels of the index, if there is one."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import calendar
+import datetime
 import re
 import unicodedata
 
@@ -26,6 +28,16 @@ _NOT_THE_SUBJECT = re.compile(
 )
 _AREA = re.compile(
     r"(?:表?(\d{5}) ?)?(全国|北海道|東京都|[^\W\d]{1,8}[府県市区町村](?<!市町村)(?<!区町村)(?<!道府県))"
+)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
+_DATES = (
+    r"(?P<year>(?:明治|大正|昭和|平成|令和) ?(?:元|\d+) ?年?(?:\(\d{4}年?\))?"
+    r"|\d{4} ?年?(?:\(\D+\d+年?\))?)年? ?"
+    r"(?P<month>\d\d?) ?月 ?(?P<day>末|\d\d?(?= ?日))",
+    rf"\b(?P<day>\d\d?)(?:st|nd|rd|th)? {_MONTH},? (?P<year>\d{{4}})",
+    rf"\b{_MONTH} (?P<day>\d\d?)(?:st|nd|rd|th)?, (?P<year>\d{{4}})",
+    r"^(?P<year>\d{4})[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)(?:[ t]00:00(?::00)?)?$",
 )
 _SEXES = {"female": r"\b(?:females?|women)\b|女", "male": r"\b(?:males?|men)\b|男"}
 # Longer phrases come first, and each is taken out once found: "death rates" is not also "deaths".
@@ -77,6 +89,27 @@ def title_keys(lines: list[str]) -> Keys:
     if len(years := years_in(_NOT_THE_YEAR.sub(" ", text))) == 1:
         keys["year"] = years.pop()
     return keys
+
+
+def date_or_none(text: str) -> datetime.date | None:
+    """The first date in a text: `令和6年1月1日`, `2020年9月末`, `30 June 2027`, or `2027-04-01` alone."""
+    found = next(filter(None, (re.search(pattern, normal(text)) for pattern in _DATES)), None)
+    if found is None or not isinstance(year := year_or_none(found["year"]), int):
+        return None
+    month = int(found["month"]) if found["month"].isdecimal() else _MONTHS.index(found["month"]) + 1
+    try:
+        day = calendar.monthrange(year, month)[1] if found["day"] == "末" else int(found["day"])
+        return datetime.date(year, month, day)
+    except ValueError:
+        return None
+
+
+def reference_date(lines: list[str]) -> datetime.date | None:
+    """The one day on which the lines say that people were counted. A date of release is not that."""
+    said = [without_credits(line) for line in lines]
+    telling = [line for line in said if re.search(r"現在|時点|\bas (?:of|at)\b|人口|population", line)]
+    dates = set(map(date_or_none, telling)) - {None}
+    return dates.pop() if len(dates) == 1 else None
 
 
 def label_keys(label: str) -> Keys:

@@ -35,6 +35,7 @@ class ValueColumn:
     name: str
     power: int
     dash_is_zero: bool
+    heading: str = ""
 
     def values(self, rows: Ints) -> Floats:
         grid = self.grid
@@ -94,7 +95,7 @@ def value_columns(
     for column, meaning in found.items():
         name = str(meaning.name)
         power = _power(grid, rows, column, meaning, titles, names)
-        value_column = ValueColumn(grid, column, name, power, is_japanese and name in COUNTS)
+        value_column = ValueColumn(grid, column, name, power, is_japanese and name in COUNTS, meaning.heading)
         _note_conversions(value_column, rows, notes)
         made.append((meaning.keys, value_column))
     return made

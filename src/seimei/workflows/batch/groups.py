@@ -94,6 +94,8 @@ def grouped(
     cut_by = []
     for position, table in enumerate(tables):
         fixed = {key for own in reading.own_where(position) for key in _keys_of(own, by)}
+        if table.year_is_from_date and position >= len(reading.files) and len(table.dates) == 1:
+            fixed.add("year")
         cut_by.append([key for key in by if key in table.keys and key not in fixed])
     cuts = [_cut(table, keys, shown) for table, keys in zip(tables, cut_by, strict=True)]
     whole = [cut for keys, cut in zip(cut_by, cuts, strict=True) if keys == by]
