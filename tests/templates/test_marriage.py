@@ -1,15 +1,12 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from seimei import InputError
+from seimei.model.equations import Equations
 from seimei.printed import FOLDER, INPUTS
 from seimei.sheets.calculate import calculate, numbers_of
 from seimei.templates import template_named
-from seimei.templates.marital_status import pages
-from seimei.templates.marriage import table
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from seimei.workflows.verify.papers import kono
@@ -81,20 +78,23 @@ def test_the_printed_figures_return_when_d19_is_left_out():
 
 
 @pytest.mark.parametrize(
-    ("module", "name", "formula"),
+    ("sound", "formula"),
     [
-        (table, "l", "l[t - 1] * (1 - q_husband[t - 1]) * (1 - q_wife[t - 1]) * (1 - divorce[t - 1])"),
-        (table, "e", "sum_l / l"),
-        (pages, "L", "l"),
+        (
+            "l = l[t - 1] * (1 - q[t - 1])",
+            "l[t - 1] * (1 - q_husband[t - 1]) * (1 - q_wife[t - 1]) * (1 - divorce[t - 1])",
+        ),
+        ("e = sum_l / l - 1 / 2", "sum_l / l"),
+        ("L = (l + l[x + 1]) / 2", "l"),
     ],
 )
-def test_a_formula_changed_on_purpose_is_unexplained(module, name, formula, monkeypatch):
-    sound = module.table_quantities
+def test_a_formula_changed_on_purpose_is_unexplained(sound, formula, monkeypatch):
+    let = Equations.let
 
-    def altered(*arguments):
-        return [replace(q, formula=formula) if q.name == name else q for q in sound(*arguments)]
+    def altered(self, equation, *arguments, **details):
+        return let(self, f"{sound[0]} = {formula}" if equation == sound else equation, *arguments, **details)
 
-    monkeypatch.setattr(module, "table_quantities", altered)
+    monkeypatch.setattr(Equations, "let", altered)
     assert sum(tally.counts()["unexplained"] for tally in kono.tallies()) > 100
 
 
@@ -184,7 +184,7 @@ def test_counts_are_compared_with_the_columns_of_another_workbook(tmp_path):
     earlier = built_from(NAME, *files)
     columns = {
         f"{symbol}(t)": quantity(earlier, name)
-        for symbol, name in zip(("QH", "QW", "D"), table.RISKS, strict=True)
+        for symbol, name in zip(("QH", "QW", "D"), ("q_husband", "q_wife", "divorce"), strict=True)
     }
     path = tidy_file(tmp_path, t=range(len(columns["D(t)"])), **columns)
     results = built_from(NAME, *files, path, compare_year=2015).results

@@ -12,6 +12,7 @@ from seimei.inputs.labelled_array import LabelledArray, YearsUsed
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.inputs.source_tables import ANY
 from seimei.model.scope import WHOLE, Scope, Where
+from seimei.model.settings import Setting
 from seimei.text import tr
 
 YEAR_SETTINGS = (*MidYear.settings, *PooledYears.settings)
@@ -21,10 +22,13 @@ class CountReader:
     """The counts of one table. They share the period of `lead`, its main column of events.
 
     That period is the scope's `year` if it has one, or else `--set year`, or else every year in the files.
+    A template that has already chosen the years passes them as `period`.
     With neither setting, each column is read as it is.
     """
 
-    def __init__(self, builder: RecipeBuilder, lead: str, scope: Scope = WHOLE) -> None:
+    def __init__(
+        self, builder: RecipeBuilder, lead: str, scope: Scope = WHOLE, *, period: tuple[int, ...] = ()
+    ) -> None:
         self.builder, self.scope = builder, scope
         self.period: tuple[int, ...] = ()
         given = [setting for setting in YEAR_SETTINGS if setting.name in builder.settings]
@@ -34,12 +38,7 @@ class CountReader:
         if builder.files.blank:
             cause = tr("it needs data files. Type the counts as they are after this step.")
             raise InputError(cause, given[-1].flag)
-        years = self._years_of(lead, ANY)
-        if not years:
-            builder.read(lead, scope, over=())  # Says so, if it is the column that is missing.
-            raise InputError(tr("{setting} needs a year column.", setting=given[-1].flag), lead)
-        named = scope.where.get("year", builder.settings.get("year", ""))
-        self.period = PooledYears.period(builder, lead, years, named)
+        self.period = period or self._period_of(lead, given[-1])
         if len(self.period) == 1 and builder.files.table_year is None:
             builder.files.table_year = self.period[0]
         if "year" not in scope.where:
@@ -70,6 +69,14 @@ class CountReader:
     def has(self, column: str, where: Where = ANY) -> bool:
         wanted = self._in_any_year(where) if self.period else {**self.scope.where, **where}
         return self.builder.files.has(column, wanted, self.scope.prefer)
+
+    def _period_of(self, lead: str, setting: Setting) -> tuple[int, ...]:
+        years = self._years_of(lead, ANY)
+        if not years:
+            self.builder.read(lead, self.scope, over=())  # Says so, if it is the column that is missing.
+            raise InputError(tr("{setting} needs a year column.", setting=setting.flag), lead)
+        named = self.scope.where.get("year", self.builder.settings.get("year", ""))
+        return PooledYears.period(self.builder, lead, years, named)
 
     def _in_any_year(self, where: Where) -> Where:
         return {key: value for key, value in {**self.scope.where, **where}.items() if key != "year"}

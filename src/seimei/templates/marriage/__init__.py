@@ -1,25 +1,30 @@
 """`marriage`: the life table of marriages by duration, as in part B of Kono's paper."""
 
-from seimei.templates.marriage.inputs import KINDS, NEEDS, SETTINGS, take
-from seimei.templates.marriage.pages import TITLE, declare
-from seimei.templates.marriage.table import engine, scope_labels
+from seimei.templates.marriage import cross_check, facts, inputs, pages
 from seimei.templates.template import Demo, Template
+from seimei.text import tr
 
 _PAPER = Demo(
-    ["kono-marriage-risks.csv"], settings={"source": "Kono, Tables 3 and 4 (1935: Tachi and Kawakami, 1952)"}
+    files=["kono-marriage-risks.csv"],
+    settings={"source": "Kono, Tables 3 and 4 (1935: Tachi and Kawakami, 1952)"},
 )
 
 TEMPLATE = Template(
     name="marriage",
-    title=TITLE,
-    needs=NEEDS,
-    settings=SETTINGS,
-    take=take,
-    declare=declare,
-    engine=engine,
+    title=pages.TITLE,
+    needs=tr(
+        "duration, with q_husband, q_wife and divorce. Or divorces by duration, marriages by year, "
+        "marriages by sex and age, and the mortality of the married as marital-status takes it; "
+        "optionally marriages_registered by year and duration"
+    ),
+    counts=("divorces", *facts.MARRIAGES_BY_AGE, "deaths", "population"),
+    settings=inputs.SETTINGS,
+    take=inputs.take,
+    declare=pages.declare,
+    engine=cross_check.engine_values,
     demo=_PAPER,
     papers={"kono-marriage": _PAPER._replace(where={"year": "1955"})},
     ages="0..99",
-    kinds=KINDS,
-    scopes=scope_labels,
+    kinds=inputs.KINDS,
+    scopes=facts.scope_labels,
 )

@@ -22,6 +22,7 @@ from seimei.inputs.source_tables import ANY
 from seimei.labels.sexes import SEX_NAMES
 from seimei.model.axes import Axis, axis_from, locating, lower_bounds, sum_into
 from seimei.model.equations import Equations
+from seimei.model.quantities import Quantity
 from seimei.model.recipe import Inputs, Recipe
 from seimei.model.scope import Scope, Where
 from seimei.templates.shared.statuses import STATUS_NAMES, STATUSES, whom
@@ -31,7 +32,7 @@ ByStatus = dict[str, LabelledArray]
 """The four statuses, and also `unknown` and `total` where the files have them."""
 # Rounded parts may pass their rounded total by this share of it.
 _ROUNDING = 0.005
-_BEFORE_WHOM = Text(" ", ": ")
+BEFORE_WHOM = Text(" ", ": ")
 
 
 def events_by_status(reader: CountReader, column: str, where: Where = ANY) -> ByStatus:
@@ -43,10 +44,14 @@ def people_by_status(
     reader: CountReader, column: str, where: Where = ANY, *, to_mid_year: bool = True
 ) -> ByStatus:
     """People who were counted on a date. Each status is moved to mid-year at its own rate of growth."""
-    return {
+    counts = {
         status: reader.people(column, rows, to_mid_year=to_mid_year)
         for status, rows in _rows(reader, column, where).items()
     }
+    for array in counts.values():
+        if array.years != counts["married"].years:
+            raise array.fault((), tr("it is not given for the same years as the married are."))
+    return counts
 
 
 def _rows(reader: CountReader, column: str, where: Where) -> dict[str, Where]:
@@ -71,9 +76,6 @@ def add_by_status(
 def _total_exceeds_parts(counts: Mapping[str, LabelledArray], ages: Axis) -> bool:
     """Whether it does so at any age in any year. A total that is less than its parts is refused."""
     total = counts["total"]
-    for array in counts.values():
-        if array.keys[1:] != total.keys[1:] or array.years != total.years:
-            raise array.fault((), tr("it is not given for the same years as the total of all statuses."))
     grouped = {
         status: sum_into(array.values.T, axis_from("age", array.keys[0]), ages).T
         for status, array in counts.items()
@@ -118,27 +120,27 @@ class CountsByStatus:
             return f"{self.input_name}_adjusted_{self.sex}_{status}"
         return self.parts[status].full_name
 
-    def declare(self, equations: Equations, symbol: str, label: Text) -> None:
-        """Declare the inputs, their adjustments and their sum."""
+    def declare(self, equations: Equations, symbol: str, label: Text) -> Quantity:
+        """Declare the inputs and their adjustments. Returns the total of all statuses."""
         name, sex, remainder = self.input_name, self.sex, self._remainder
-        labels = {status: joined(label, whom(sex, status), between=_BEFORE_WHOM) for status in STATUS_NAMES}
+        labels = {status: joined(label, whom(sex, status), between=BEFORE_WHOM) for status in STATUS_NAMES}
         last = {
             status: part.declare(equations, symbol, labels[status]) for status, part in self.parts.items()
         }
         unit, known = last["married"].unit, " + ".join(last[status].full_name for status in STATUSES)
         sums = equations.section(scope=Scope(sex), over=self.groups, decimals=last["married"].decimals or 0)
         if remainder is None:
-            sums.let(f"{name}_all = {known}", symbol, labels["total"], unit)
-            return
+            return sums.let(f"{name}_all = {known}", symbol, labels["total"], unit)
         classed, everyone = f"{name}_classed_{sex}", self.full_name("total")
         total = f"{classed} + {last['unknown'].full_name}" if "unknown" in last else last["total"].full_name
         sums.let(f"{name}_classed = {known}", symbol, joined(label, SEX_NAMES[sex], tr("status known")), unit)
-        sums.let(f"{name}_all = {total}", symbol, labels["total"], unit)
+        all_statuses = sums.let(f"{name}_all = {total}", symbol, labels["total"], unit)
         for status in STATUSES:
             shared = equations.section(scope=Scope(f"{sex}_{status}"), over=self.groups, decimals=1)
             formula = f"IF({everyone} > 0, {last[status].full_name} * {everyone} / {classed}, 0)"
             words = joined(labels[status], tr("with its share of unknown status"))
             shared.let(f"{name}_adjusted = {formula}", symbol, words, unit)
+        return all_statuses
 
     def values(self, inputs: Inputs) -> dict[str, Floats]:
         """The same for the engine, by status and with their `total`. Inputs may have leading batch axes."""

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from seimei.engine.age_split import SPAN, panels
-from seimei.model import units
 from seimei.model.axes import Axis
 from seimei.model.blocks import Paragraphs, Table
 from seimei.model.book import Page
-from seimei.model.quantities import At, Quantity, constant
-from seimei.model.units import Unit
+from seimei.model.equations import Equations
+from seimei.model.quantities import At
+from seimei.model.units import NUMBER, Unit
 from seimei.text import Text, joined, plain, tr
 
 SOURCE = "Greville's multipliers: Kono, Table 1"
@@ -44,21 +44,11 @@ def _axes(panel: str) -> tuple[Axis, Axis]:
     )
 
 
-def multiplier_quantities() -> list[Quantity]:
-    """`greville_first`, `_middle` and `_last`. Declared once in a workbook."""
-    return [
-        constant(
-            f"greville_{panel}",
-            _LABEL,
-            weights.T,
-            over=_axes(panel),
-            symbol="",
-            source=SOURCE,
-            unit=units.NUMBER,
-            full_label=joined(_LABEL, _PANELS[panel][0]),
-        )
-        for panel, weights in zip(_PANELS, panels("greville"), strict=True)
-    ]
+def declare_multipliers(equations: Equations) -> None:
+    """`greville_first`, `_middle` and `_last`. Once in a workbook."""
+    for (panel, (title, _, _)), weights in zip(_PANELS.items(), panels("greville"), strict=True):
+        constant, alone = equations.section(over=_axes(panel)).constant, joined(_LABEL, title)
+        constant(f"greville_{panel}", "", _LABEL, NUMBER, weights.T, source=SOURCE, full_label=alone)
 
 
 def multiplier_page() -> Page:
@@ -73,11 +63,21 @@ def multiplier_page() -> Page:
     return Page("Table1", [Paragraphs(title, [use]), *tables])
 
 
-def graduation(
-    name: str, label: Text, symbol: str, totals: str, groups: Axis, years: Axis, unit: Unit
-) -> list[Quantity]:
-    """`NAME_split`: the `totals` of five-year `groups`, split into `years`. `NAME_least`: each group's least
-    value. `NAME`: the split, except that a group in which it goes below zero is shared evenly.
+def declare_split(
+    equations: Equations,
+    name: str,
+    symbol: str,
+    label: Text,
+    unit: Unit,
+    *,
+    totals: str,
+    groups: Axis,
+    years: Axis,
+) -> None:
+    """Declare `NAME`: the quantity `totals`, which runs over five-year `groups`, split into single `years`.
+
+    `NAME_split` is what the multipliers give, and `NAME_least` its least value in each group. A group in
+    which that is below zero is shared evenly instead.
     """
     x, count = years.symbol, len(groups)
 
@@ -91,34 +91,8 @@ def graduation(
         five = f"{x}({groups.keys[start]!r}):{x}({groups.keys[start + SPAN - 1]!r})"
         return f"SUMPRODUCT(greville_{panel}[j({column})], {totals}[{five}])"
 
-    return [
-        Quantity(
-            f"{name}_split",
-            joined(label, tr("as split")),
-            split,
-            over=years,
-            symbol=f"{symbol}*",
-            decimals=6,
-            source=SOURCE,
-            unit=unit,
-        ),
-        Quantity(
-            f"{name}_least",
-            tr("Least of the split"),
-            f"MIN({name}_split)",
-            over=groups,
-            symbol=f"min {symbol}*",
-            decimals=6,
-            unit=unit,
-            full_label=joined(label, tr("least of the split")),
-        ),
-        Quantity(
-            name,
-            label,
-            f"IF({name}_least < 0, {totals} / {SPAN}, {name}_split)",
-            over=years,
-            symbol=symbol,
-            decimals=6,
-            unit=unit,
-        ),
-    ]
+    let, alone = equations.section(over=years, decimals=6).let, joined(label, tr("least of the split"))
+    let(f"{name}_split", f"{symbol}*", joined(label, tr("as split")), unit, formula=split, source=SOURCE)
+    least = f"{name}_least = MIN({name}_split)"
+    let(least, f"min {symbol}*", "Least of the split", unit, over=groups, full_label=alone)
+    let(f"{name} = IF({name}_least < 0, {totals} / {SPAN}, {name}_split)", symbol, label, unit)

@@ -25,10 +25,10 @@ STATUSES = ("never_married", "married", "widowed", "divorced")
 STATUS_NAMES = {
     "never_married": tr("Never married"),
     "married": tr("Married"),
-    "widowed": tr_in("statuses", "Widowed"),
+    "widowed": tr_in("marital status", "Widowed"),
     "divorced": tr("Divorced"),
     "unknown": tr("Status unknown"),
-    "total": tr_in("statuses", "All statuses"),
+    "total": tr_in("marital status", "All statuses"),
 }
 # Rounded parts may pass their rounded total by this share of it.
 _ROUNDING = 0.005

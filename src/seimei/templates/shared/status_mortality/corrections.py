@@ -8,6 +8,7 @@ import numpy as np
 
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.templates.shared.skeleton_table import SEPARATION
 from seimei.text import tr
 
 
@@ -15,16 +16,16 @@ def take_corrections(builder: RecipeBuilder, sex: str, bounds: Sequence[float]) 
     """Add those that the files have, for the five-year groups that start at `bounds`."""
     found = []
     if share := _optional(builder, "registered_share", sex):
-        found.append(_in_fives(builder, _registered(builder, share, bounds)))
+        found.append(_in_table_groups(builder, _from_first_age(builder, share, bounds)))
     if reference := _optional(builder, "reference_qx", sex):
-        found.append(_covering(reference, bounds))
-    if "separation" in builder.settings:
-        builder.add_setting("separation")
+        found.append(_over_closed_groups(reference, bounds))
+    if SEPARATION.name in builder.settings:
+        builder.add_setting(SEPARATION.name)
     elif separation := _optional(builder, "separation", sex):
-        found.append(_in_fives(builder, _covering(separation, bounds)))
-    for series in found:
-        name = f"{series.column}_{sex}"
-        builder.add(name, series, [builder.axis_like(f"age_{name}", series.keys[0])])
+        found.append(_in_table_groups(builder, _over_closed_groups(separation, bounds)))
+    for array in found:
+        name = f"{array.column}_{sex}"
+        builder.add(name, array, [builder.axis_like(f"age_{name}", array.keys[0])])
 
 
 def _optional(builder: RecipeBuilder, column: str, sex: str) -> LabelledArray | None:
@@ -37,11 +38,11 @@ def _optional(builder: RecipeBuilder, column: str, sex: str) -> LabelledArray | 
     return files.take(column, where={"sex": sex} if by_sex else {}).settled(open_last=False)
 
 
-def _registered(builder: RecipeBuilder, share: LabelledArray, bounds: Sequence[float]) -> LabelledArray:
-    """From the first age to the last that has a share."""
+def _from_first_age(builder: RecipeBuilder, share: LabelledArray, bounds: Sequence[float]) -> LabelledArray:
+    """The share registered, from the tables' first age to the last age that has one."""
     stop = int(np.flatnonzero(~np.isnan(share.values))[-1]) + 1
     if bounds[0] not in share.groups.bounds[:stop]:
-        raise share.fault((), f"it must start with the group from {bounds[0]:g}.")
+        raise share.fault((), tr("it must start with the group from {age:g}.", age=bounds[0]))
     share = share.part(share.groups.bounds.index(bounds[0]), stop)
     if len(share.groups) < len(bounds):
         age = bounds[len(share.groups)]
@@ -49,22 +50,17 @@ def _registered(builder: RecipeBuilder, share: LabelledArray, bounds: Sequence[f
     return share
 
 
-def _covering(series: LabelledArray, bounds: Sequence[float]) -> LabelledArray:
-    """The ages of the closed groups."""
-    edges = (*series.groups.bounds, series.groups.bounds[-1] + (series.groups.last_width or 0))
+def _over_closed_groups(array: LabelledArray, bounds: Sequence[float]) -> LabelledArray:
+    edges = array.groups.edges
     if lacking := [bound for bound in bounds if bound not in edges]:
-        raise series.fault(
-            (),
-            f"no age group starts or ends at {lacking[0]:g}. "
-            f"It must cover {bounds[0]:g} to {bounds[-1] - 1:g}.",
-        )
-    return series.part(edges.index(bounds[0]), edges.index(bounds[-1]))
+        cause = tr("no age group starts or ends at {age:g}. It must cover {first:g} to {last:g}.")
+        raise array.fault((), cause.format(age=lacking[0], first=bounds[0], last=bounds[-1] - 1))
+    return array.part(edges.index(bounds[0]), edges.index(bounds[-1]))
 
 
-def _in_fives(builder: RecipeBuilder, series: LabelledArray) -> LabelledArray:
+def _in_table_groups(builder: RecipeBuilder, array: LabelledArray) -> LabelledArray:
     groups = builder.axes["age"]
-    if series.keys[0] != groups[: len(series.groups)]:
-        raise series.fault(
-            (), f"give it for the tables' own groups: {groups[0]}, {groups[1]} ... {groups[-1]}."
-        )
-    return series
+    if array.keys[0] != groups[: len(array.groups)]:
+        cause = tr("give it for the tables' own groups: {first}, {second} ... {last}.")
+        raise array.fault((), cause.format(first=groups[0], second=groups[1], last=groups[-1]))
+    return array
