@@ -47,13 +47,13 @@ class Equations:
     scope: Scope = WHOLE
     over: Over = ()
     source: str = ""
-    decimals: Digits = 5
+    decimals: Digits | None = 5
     quantities: list[Quantity] = field(default_factory=list)
     results: list[Quantity] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
 
     def section(
-        self, *, scope: Scope | None = None, over: Over = (), source: str = "", decimals: Digits = 5
+        self, *, scope: Scope | None = None, over: Over = (), source: str = "", decimals: Digits | None = 5
     ) -> Equations:
         """More lines of the same workbook, with other defaults. Only the scope is kept unless given."""
         return replace(self, scope=scope or self.scope, over=over, source=source, decimals=decimals)

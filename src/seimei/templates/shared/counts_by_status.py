@@ -128,7 +128,7 @@ class CountsByStatus:
             status: part.declare(equations, symbol, labels[status]) for status, part in self.parts.items()
         }
         unit, known = last["married"].unit, " + ".join(last[status].full_name for status in STATUSES)
-        sums = equations.section(scope=Scope(sex), over=self.groups, decimals=last["married"].decimals or 0)
+        sums = equations.section(scope=Scope(sex), over=self.groups, decimals=last["married"].decimals)
         if remainder is None:
             return sums.let(f"{name}_all = {known}", symbol, labels["total"], unit)
         classed, everyone = f"{name}_classed_{sex}", self.full_name("total")
