@@ -36,7 +36,7 @@ COLUMNS = {
     "BIRTHS": "births population",
     "PART": "cause deaths",
     "POPULATION": "population",
-    "FERTILITY": "fertility",
+    "FERTILITY WHOLE_SCHEDULE": "fertility",
     "GIRL_SHARE": "half",
     "DEATH_RATES RATES_IN_ANY_UNIT FROM_RATES": "mx",
     "TWO_SETS_OF_RATES": "mx mx",

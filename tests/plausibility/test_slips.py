@@ -21,7 +21,8 @@ EXCUSED = [
 # Their arguments are totals by year, moments, or counts of no stated kind, which no slip by age fits.
 NOT_BY_AGE = """ADJUST_LATE* ADJUST_MARRIED ADJUST_REMARRIAGE* ADJUST_UNKNOWN ADJUST_WIDOWED AGE_SPLIT
     MARITAL_REGISTERED MARRIAGE_DIVORCE MARRIAGE_TFMR MOMENTS_[BDRT] MULTISTATE_RATES SEIMEI_* STD_POPULATION
-    TEMPO_ADJUSTED_TFR TEMPO_EVENTS TEMPO_GROWTH TEMPO_SPLIT"""
+    TEMPO_ADJUSTED_TFR TEMPO_EVENTS TEMPO_GROWTH TEMPO_SPLIT
+    BAYES_CI BAYES_RATE FERTILITY_FOLD FUNNEL_LIMITS"""
 SETTINGS = {"girl_share": 0.488, "standard": "who-2000", "r": 0.001, "target": 1, "law": "kannisto"}
 SETTINGS |= {"fit_from": 60, "growth": 0.01, "start": "s", "now": "s", "move": "s>m", "births": 50_000}
 SETTINGS |= {"indicator": "durand", "flow": "retirement_rate", "panel": "lx", "years": 10}
@@ -54,6 +55,8 @@ def column_of(name, argument, given):
     """The column of the table that an argument takes."""
     if argument == "rates":
         return "headship_rate" if name.startswith("HEADSHIP") else "mx"
+    if matches(name, "FERTILITY_* BAYES_TFR"):
+        return argument
     return {"values": given, "births": None}.get(argument, argument)
 
 
@@ -67,7 +70,7 @@ def call_of(function, given, columns):
         elif column in columns:
             call[argument] = columns[column].tolist()
         elif not optional:
-            own = {"given": given, "moves": [MOVES], "last_ex": 2, "measure": "grr"}
+            own = {"given": given, "moves": [MOVES], "last_ex": 2, "measure": "grr", "method": "beta"}
             call[argument] = (SETTINGS | own)[argument]
     if "ages" in call and 100 in labels:
         call["ages"] = ["100+" if age == 100 else age for age in labels]

@@ -35,6 +35,11 @@ def columns_of(path):
     return {name: [value(row[name]) for row in rows] for name in rows[0]}
 
 
+def method_case(name):
+    """As `case`, for the methods of Japan's offices and their peers."""
+    return columns_of(shared(f"methods/cases/{name}.csv"))
+
+
 def case(name):
     """Inputs with an answer that others published."""
     return columns_of(shared(f"public/cases/{name}.csv"))

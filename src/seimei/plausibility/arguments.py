@@ -88,7 +88,7 @@ _EXPECTANCY = [Use(results.LIFE_EXPECTANCY, ("ex",))]
 ALSO = {
     "STD_* direct_rate indirect_rate": _ONE_CAUSE,
     "LT_EX LT_NLX LT_TABLE": [Use(open_group.FROM_RATES, ("mx",), unless=("last_ex",))],
-    "SKELETON_EX SKELETON_NLX SKELETON_TABLE LT_CI LT_FLAGS": [Use(open_group.FROM_COUNTS, _COUNTS)],
+    "SKELETON_EX SKELETON_NLX SKELETON_TABLE LT_CI LT_FLAGS BAYES_EX": [Use(open_group.FROM_COUNTS, _COUNTS)],
     "LT_EX LT_TABLE MARITAL_EX MARITAL_TABLE": _EXPECTANCY,
     "MARITAL_DISTANCE MARITAL_FACTOR": [Use(mortality.PROBABILITIES, ("reference",))],
     "MULTISTATE_*": [Use(mortality.DEATH_RATES, ("rates",), heads="*>d")],
@@ -96,6 +96,11 @@ ALSO = {
         Use(open_group.FROM_RATES, ("rates",), heads="*>d")
     ],
     "HEADSHIP_*": [Use(shares.HEADSHIP, ("rates",))],
+    "FERTILITY_RATES FERTILITY_CI BAYES_TFR birth_rates bayes_fertility": [
+        Use(counts.BIRTHS, ("births", "population"))
+    ],
+    "FERTILITY_*": [Use(fertility.WHOLE_SCHEDULE, ("fertility",))],
+    "FERTILITY_TFR": [Use(results.TFR, (ANSWER,))],
     "STABLE_NRR": [Use(results.NRR, (ANSWER,))],
     "STABLE_R MOMENTS_R": [Use(results.INTRINSIC_RATE, (ANSWER,))],
 }

@@ -87,6 +87,28 @@ FERTILITY = Kind(
     },
 )
 
+
+def _inner_ends(ages: Ages) -> Flags:
+    """The first group if it starts after 15, and the last if it ends before 45."""
+    first, last = ages.lower == ages.lower[0], ages.lower == ages.lower[-1]
+    return np.asarray((first & (ages.lower > 15)) | (last & (ages.lower + ages.widths < 45)))
+
+
+WHOLE_SCHEDULE = Kind(
+    inputs={"values": ()},
+    rules=[
+        Rule(
+            name="fertility_cut_short",
+            severity=Severity.WARNING,
+            label=tr("The birth rates cover the childbearing ages"),
+            broken_if=f"values > {MOST_OUTSIDE_CHILDBEARING}",
+            message=tr("the table stops here while births are still common. Give every age from 15 to 49."),
+            ages=_inner_ends,
+        )
+    ],
+)
+"""Birth rates that are to be summed over a woman's life."""
+
 GIRL_SHARE = Kind(
     inputs={"value": ()},
     rules=[

@@ -9,13 +9,13 @@ from seimei.engine import intrinsic_rate as growth
 from seimei.engine import stable_population as structure
 from seimei.engine.arrays import Floats
 from seimei.engine.intervals import closed_widths, intervals
+from seimei.engine.period_fertility import CHILDBEARING
 from seimei.functions import samples
 from seimei.functions.cells import Answer, column, number, number_or, word
 from seimei.functions.ranges import AgeRange
 from seimei.functions.registry import Example, declare
 from seimei.text import tr
 
-CHILDBEARING = (15, 50)
 SOURCE = "Kobayashi, Yamaguchi, Kaneko and Yamamoto (1964)"
 AGES = tr("Lower bounds or labels (15, 15-19). A bare last number is as wide as the group before")
 FERTILITY = tr("Births a woman-year at each age. Blank is allowed below 15 and from 50")
