@@ -106,6 +106,9 @@ class _Lines:
 
     def of(self, quantity: Quantity) -> Iterator[_Line]:
         """Only the first line of a quantity says what it is and where it stands."""
+        if quantity.name == "check_value":
+            yield from self._checks(quantity)
+            return
         home = self.layout.area(quantity.full_name)
         symbol = self.notation.term(quantity, "" if isinstance(quantity, Input) else quantity.scope)
         unit = tr("Varies by row") if callable(quantity.unit) else quantity.unit or plain(DASH)
@@ -114,6 +117,20 @@ class _Lines:
         for equation, applies_to in self._equations(quantity):
             yield *what, equation, applies_to, *where
             what, where = (_NOTHING, _NOTHING), (_NOTHING, _NOTHING, _NOTHING)
+
+    def _checks(self, values: Quantity) -> Iterator[_Line]:
+        """Each check has a line of its own, with its label and its cell."""
+        [axis], home, dash = values.axes, self.layout.homes[values.name], plain(DASH)
+        for number, equation in enumerate(self.layout.equations[values.name]):
+            yield (
+                _NOTHING if number else plain(values.name),
+                plain(axis.shown(number)),
+                plain(self.notation.written(equation, "")),
+                _along(axis, (number,)),
+                dash,
+                plain(f"{home.sheet}!{address(home.place((number,)))}"),
+                dash,
+            )
 
     def _source_mark(self, quantity: Quantity) -> Text:
         if isinstance(quantity, Input) or quantity.name in CHECK_QUANTITIES:
@@ -131,7 +148,7 @@ class _Lines:
             return
         equations = layout.equations[quantity.full_name]
         distinct = set(equations) - {""}
-        if len(distinct) > 1 and all(map(_is_number, distinct)) and quantity.name != "check_value":
+        if len(distinct) > 1 and all(map(_is_number, distinct)):
             yield tr("Fixed numbers"), self._positions(quantity, every)
             return
         rounding = quantity.printed if layout.recipe.printed else None
@@ -190,4 +207,4 @@ def _along(axis: Axis, numbers: tuple[int, ...]) -> Text:
         for run in runs[:_MOST_RANGES]
     ]
     listed = joined(*spans, "…" if len(runs) > _MOST_RANGES else "", between=COMMA)
-    return joined(axis.label, listed, between=" ")
+    return joined(axis.label, listed, between=COLON if axis.names and not is_check else " ")

@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from openpyxl.utils import get_column_letter
 
-from seimei.model.axes import Axis, Point
+from seimei.model.axes import Axis, Key, Point
 from seimei.model.quantities import DeclarationError, Index, Quantity, scoped
 from seimei.sheets.formula import Argument, Position, Reference, Span, literal, parse, parse_call
 from seimei.sheets.grid import Area, ArrayCall, Layout
@@ -39,6 +39,8 @@ class Link:
             self.plans.append((axis, span, mine.get(axis.symbol), {}))
         if given:
             raise DeclarationError(f"{user.full_name}: {found.full_name} has no axis {', '.join(given)}")
+        # The commonest reference by far: to the same position of a quantity over the same axes.
+        self._is_same_position = bool(axes) and not reference.spans and _keys(found.axes) == _keys(axes)
         self._marks = self._dollars(0), self._dollars(1)
         followed = [k for _, span, k, _ in self.plans if k is not None and "here" in _anchors(span)]
         self._key: Callable[[Index], object] = itemgetter(*followed) if followed else len
@@ -46,6 +48,8 @@ class Link:
 
     def span(self, index: Index) -> tuple[Index, Index]:
         """The first and last index of the target that the cell at `index` refers to."""
+        if self._is_same_position:
+            return index, index
         start, stop = [], []
         for axis, span, k, known in self.plans:
             number = -1 if k is None else index[k]
@@ -83,7 +87,7 @@ class Link:
         return found
 
     def address(self, index: Index) -> str:
-        """Relative along the axes on which the reference follows the cell, as if it had been filled."""
+        """The reference for one cell. It has no `$` in the directions in which it moves with the cell."""
         key = self._key(index)
         if key not in self._addresses:
             start, stop = self.span(index)
@@ -111,6 +115,10 @@ class Link:
         if follows and len(self.plans) == 1 == len(self.axes):
             return "", ""
         return "" if True in follows else "$", "" if False in follows else "$"
+
+
+def _keys(axes: tuple[Axis, ...]) -> list[tuple[str, tuple[Key, ...]]]:
+    return [(axis.symbol, axis.keys) for axis in axes]
 
 
 def _anchors(span: Span) -> tuple[str, str]:

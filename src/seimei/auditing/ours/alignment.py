@@ -122,7 +122,7 @@ def _runs(ours: Lines, theirs: Lines) -> list[tuple[int, int]]:
         for j in range(max(i + low, 0), min(i + high, len(theirs)) + 1):
             for move, before in enumerate(((i - 1, j - 1), (i, j - 1), (i - 1, j))):
                 ways = [
-                    (best[*before, last][0] - _RUN * (move not in (_MATCHED, last)), last)
+                    (best[*before, last][0] - (0 if move in (_MATCHED, last) else _RUN), last)
                     for last in range(3)
                     if (*before, last) in best
                 ]
@@ -143,7 +143,7 @@ def _runs(ours: Lines, theirs: Lines) -> list[tuple[int, int]]:
 
 def _likeness(ours: set[Hashable], theirs: set[Hashable]) -> float:
     """Where labels do not settle it, an empty line is more like another empty one."""
-    return len(ours & theirs) + _LINE * (bool(ours) == bool(theirs))
+    return len(ours & theirs) + (_LINE if bool(ours) == bool(theirs) else 0)
 
 
 def _contents(shift: Shift, shifts: Shifts, values: Mapping[Place, Any]) -> dict[tuple[int, int], Any]:

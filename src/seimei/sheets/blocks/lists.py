@@ -11,7 +11,7 @@ from seimei.text import Text, tr
 
 def _header(canvas: Canvas, headings: Sequence[Text]) -> None:
     for column, heading in enumerate(headings, 1):
-        canvas.label((canvas.row, column), heading, "head", "Tb" + "l" * (column > 1))
+        canvas.label((canvas.row, column), heading, "head", "Tb" if column == 1 else "Tbl")
     canvas.row += 1
 
 
@@ -20,9 +20,9 @@ def place_steps(steps: Steps, canvas: Canvas) -> None:
     remarks = [item.working or canvas.quantity(item.name).source for item in items]
     canvas.heading(steps.title)
     headings = [tr("Item"), tr("Symbol"), tr("Value"), steps.remark]
-    _header(canvas, headings[: 3 + any(remarks)])
+    _header(canvas, headings if any(remarks) else headings[:-1])
     for item, remark in zip(items, remarks, strict=True):
-        quantity, row, edge = canvas.quantity(item.name), canvas.row, "B" * (item is items[-1])
+        quantity, row, edge = canvas.quantity(item.name), canvas.row, "B" if item is items[-1] else ""
         canvas.label((row, 1), item.label or quantity.label, "words", edge)
         canvas.label(
             (row, 2), quantity.shown_symbol if item.symbol is None else item.symbol, "symbol", edge + "l"
@@ -42,7 +42,7 @@ def place_listing(listing: Listing, canvas: Canvas) -> None:
     _header(canvas, listing.headings)
     for number, row in enumerate(listing.rows, 1):
         for column, words in enumerate(row, 1):
-            rules = "B" * (number == len(listing.rows)) + "l" * (column > 1)
+            rules = ("B" if number == len(listing.rows) else "") + ("l" if column > 1 else "")
             kind = "number" if isinstance(words, int | float) else "words"
             canvas.label((canvas.row, column), words, kind, rules)
         canvas.row += 1

@@ -26,7 +26,7 @@ class _Line(NamedTuple):
     totals: Total | None = None
 
 
-class _Drawn:
+class _TableWriter:
     """Draws in the table's own terms: `i` runs along the axis and `j` across the columns."""
 
     def __init__(self, table: Table, canvas: Canvas) -> None:
@@ -38,6 +38,7 @@ class _Drawn:
         self.panels = self._panels()
         self.height = self.head + max(map(len, self.panels))
         self.width = len(self.leaves) + 1
+        self._known_rules: dict[tuple[bool, str], list[str]] = {}
 
     def draw(self) -> None:
         step = self.width + self.table.transposed
@@ -63,21 +64,29 @@ class _Drawn:
     def _rules(self, i: int, j: int, more: str = "", first: bool = False) -> str:
         """Heavy above and below the table, and light between its header, stub and columns."""
         if self.table.transposed:
-            edges = "T" * (j == 0) + "b" * (j == 0) + "B" * (j == self.width - 1) + "l" * (i >= self.head)
-            return edges + more.translate(_TURNED)
-        edges = "T" * (i == 0) + "b" * (i == self.head - 1) + "B" * (i == self.height - 1)
-        return edges + "l" * (not first) + more
+            edges = {"Tb": j == 0, "B": j == self.width - 1, "l": i >= self.head}
+            more = more.translate(_TURNED)
+        else:
+            edges = {"T": i == 0, "b": i == self.head - 1, "B": i == self.height - 1, "l": not first}
+        return "".join([edge for edge, is_ruled in edges.items() if is_ruled]) + more
+
+    def _body_rules(self, i: int, more: str) -> list[str]:
+        """Those of each column in a line of the body. Only the last line and the totals differ."""
+        key = i == self.height - 1, more
+        if key not in self._known_rules:
+            self._known_rules[key] = [self._rules(i, j, more) for j in range(self.width)]
+        return self._known_rules[key]
 
     def _marks(self) -> list[list[str]]:
         """The header lines under the labels: symbols, then column numbers."""
         marks = []
         if any(leaf.symbol for leaf in self.leaves):
-            marks.append([self.table.rows.symbol * (self.table.rows.widths is not None)])
-            marks[-1] += [leaf.symbol for leaf in self.leaves]
+            stub = "" if self.table.rows.widths is None else self.table.rows.symbol
+            marks.append([stub, *(leaf.symbol for leaf in self.leaves)])
         simple = all(leaf.other is None or leaf.symbol for leaf in self.leaves)
         if self.table.numbered and simple and not self.table.transposed and len(self.leaves) > 1:
             workings = (leaf.column.working for leaf in self.leaves)
-            marks.append(["", *(f"({j})" + f"={text}" * bool(text) for j, text in enumerate(workings, 1))])
+            marks.append(["", *(f"({j})={text}" if text else f"({j})" for j, text in enumerate(workings, 1))])
         return marks
 
     def _panels(self) -> list[list[_Line]]:
@@ -98,7 +107,7 @@ class _Drawn:
         return panels
 
     def _subtotals(self) -> dict[int, list[_Line]]:
-        """By the row that each follows. A group of one row needs none."""
+        """The lines of subtotals, by the row that each follows. A group of one row gets none."""
         if not self.table.subtotals:
             return {}
         sums = self.canvas.quantity(next(iter(self.table.subtotals.values())))
@@ -134,7 +143,7 @@ class _Drawn:
         kind = "words" if self.table.transposed and j else "head"
         if kind == "head" and last_j - j > _CENTRED_SPAN:
             kind = "head_left"
-        under = "b" * (last_i < self.depth - 1 and not self.table.transposed)
+        under = "b" if last_i < self.depth - 1 and not self.table.transposed else ""
         for column in range(j, last_j + 1):
             rules = self._rules(i, column, under, first=column > j or not left + j)
             self.canvas.label(self._place(i, left + column), words if column == j else "", kind, rules)
@@ -142,14 +151,14 @@ class _Drawn:
 
     def _line(self, i: int, left: int, line: _Line) -> None:
         table, canvas = self.table, self.canvas
-        more = "t" * (line.number is None)
+        more = "t" if line.number is None else ""
         is_words = table.rows.widths is None and isinstance(line.label, Text) and line.totals is None
         kind = (
             "head" if table.transposed else "words" if is_words else "stub_total" if line.totals else "stub"
         )
         place = self._place(i, left)
         canvas.label(place, line.label, kind, self._rules(i, 0, more, first=not left))
-        rules = [self._rules(i, j, more) for j in range(self.width)]
+        rules = self._body_rules(i, more)
         if line.totals is not None:
             for j, leaf in enumerate(self.leaves, 1):
                 self._total(self._place(i, left + j), leaf, line.number, line.totals, rules[j])
@@ -215,7 +224,7 @@ class _Drawn:
 
 
 def _is_long_name(mark: str) -> bool:
-    """Such as an input's, which may wrap."""
+    """Whether a symbol is a name so long that it must wrap, as an input's may be."""
     return len(mark) > LONGEST_WORD and mark.isidentifier()
 
 
@@ -226,6 +235,6 @@ def _other_key(leaf: Leaf) -> Key:
 def place_table(table: Table, canvas: Canvas) -> None:
     canvas.heading(table.title)
     canvas.paragraph(table.unit, "unit")
-    _Drawn(table, canvas).draw()
+    _TableWriter(table, canvas).draw()
     for note in table.notes:
         canvas.paragraph(note)
