@@ -118,14 +118,21 @@ def test_planted_faults_are_found_from_the_declaration_alone(name, outdate, tmp_
 
 def test_the_declaration_survives_libreoffice_with_a_row_inserted(office, outdate, tmp_path):
     data = tidy_file(tmp_path, age=AGES, qx=[1 / 3, 0.1 + 0.2, 1e-7 / 3, 0.5, 1])
-    built = built_from("life-table", data, nax="half", last_ex=1.5, area=" _x0041_ x005F_ \u2028<&>  ")
+    built = built_from("life-table", data, nax="half", last_ex=1.5, area=" _x0041_ <&>  ")
     again, moved = tmp_path / "again.xlsx", tmp_path / "moved.xlsx"
     office.recalculate(saved(built, tmp_path), save_as=again)
     row = stored_rows(Editor(built))[2]
     office.recalculate(again, {("Record", f"{row}:{row}"): "insert"}, moved)
     assert open_saved(again).record.text == stored_text(Editor(built))
     outdate()
-    assert [kind for kind, _ in found(audit(moved)) if kind != "label"] == ["inserted"]
+    assert found(audit(moved)) == [("inserted", "Record")]
+
+
+def test_text_that_a_file_cannot_hold_as_it_is_leaves_the_digest_whole(tmp_path):
+    data = tidy_file(tmp_path, age=AGES, qx=[0.5, 0.5, 0.5, 0.5, 1])
+    built = built_from("life-table", data, nax="half", last_ex=1.5, area="x005F_ \u2028\r\x85")
+    record = open_saved(saved(built, tmp_path)).record
+    assert (record.matches_digest, record.recipe) == (True, built.layout.recipe)
 
 
 def test_a_renamed_record_sheet_still_gives_its_declaration(case, outdate):

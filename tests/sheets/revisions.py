@@ -11,7 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from seimei.sheets.declaration.from_layout import declaration_of
-from seimei.sheets.declaration.storage import digest_of, shortened, text_of
+from seimei.sheets.declaration.storage import declaration_from, digest_of, shortened, text_of
+from seimei.sheets.declaration.to_layout import layout_from
 from seimei.sheets.record import LAYOUT_REVISION
 from seimei.sheets.saved_record import read_record
 from seimei.templates import registered, template_named
@@ -32,8 +33,15 @@ def recipes(name):
         yield read_record(rows_of_variant(case["rows"], variants[number % len(variants)])).recipe
 
 
+def declaration_text(recipe):
+    """A later release will have only this text to go by, so it must be readable."""
+    text = text_of(declaration_of(layout_of(recipe), {}))
+    layout_from(declaration_from(text), recipe)
+    return text
+
+
 def present(name):
-    texts = (shortened(text_of(declaration_of(layout_of(recipe), {}))) for recipe in recipes(name))
+    texts = (shortened(declaration_text(recipe)) for recipe in recipes(name))
     revisions = [template_named(name).revision, LAYOUT_REVISION]
     return {"revisions": revisions, "digest": digest_of("".join(texts))[:16]}
 

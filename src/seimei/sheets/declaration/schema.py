@@ -37,7 +37,8 @@ class Range(_Object):
 
 
 class StoredAxis(_Object):
-    name: str
+    name: Annotated[str, Meta(pattern=r"^[\w .-]+\Z")]
+    """It goes into the names of published sheets and files."""
     symbol: str
     label: Text
     keys: Annotated[list[str | int], Meta(min_length=1)]
