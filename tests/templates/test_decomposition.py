@@ -4,13 +4,17 @@ import numpy as np
 import pytest
 
 from seimei import InputError
+from seimei.files import NamedBytes
 from seimei.printed import INPUTS
 from seimei.templates import template_named
 from seimei.workflows.demo import gather_demo
 from seimei.workflows.gather import Choices
+from seimei.workflows.loaded_workbook import open_workbook
 from seimei.workflows.new import new
+from tests.support.annual_update import assert_annual_update_works
 from tests.support.needs import case, columns_of, shared
-from tests.support.workbooks import assert_libreoffice_agrees, built_from, quantity, tidy_file
+from tests.support.workbooks import assert_libreoffice_agrees, built_from, quantity, saved, tidy_file
+from tests.support.yearly_counts import CENSUSES, DEATHS, GROUPS, GROWTH, MID_2020, by_year
 
 NAME = "decomposition"
 DEMO = INPUTS / "made-up-causes.csv"
@@ -128,6 +132,76 @@ def test_unknown_ages_are_shared_out_in_each_population_and_cause(tmp_path):
     assert built_from(NAME, tidy_file(tmp_path, **rows)).results == pytest.approx(
         built_from(NAME, DEMO).results
     )
+
+
+EARLIER = {year - 5: deaths + 9 for year, deaths in DEATHS.items()}
+TWO_PERIODS = {"from": "2014-2016", "to": "2019-2021", "pool": "years"}
+
+
+def six_years(folder):
+    deaths = EARLIER | DEATHS
+    stroke = {year: counts // 3 for year, counts in deaths.items()}
+    return by_year(folder, "d.csv", deaths=deaths, deaths_stroke=stroke), by_year(
+        folder, "p.csv", population=CENSUSES
+    )
+
+
+@every_flavour
+def test_two_periods_are_each_pooled_over_their_census(flavour, seimei, tmp_path):
+    files, periods = six_years(tmp_path), {2015: EARLIER, 2020: DEATHS}
+    pooled = built_from(NAME, *files, population_month=10, flavour=flavour, **TWO_PERIODS)
+    summed = by_year(
+        tmp_path,
+        "summed.csv",
+        deaths={year: sum(period.values()) for year, period in periods.items()},
+        deaths_stroke={year: sum(d // 3 for d in period.values()) for year, period in periods.items()},
+        population={2015: 3 * MID_2020 / GROWTH, 2020: 3 * MID_2020},
+    )
+    assert pooled.results == pytest.approx(built_from(NAME, summed).results)
+    assert pooled.layout.book.subject.en == "2014-2016 → 2019-2021"
+    assert_annual_update_works(seimei, pooled, files, tmp_path)
+
+
+def test_a_rollover_keeps_the_earlier_period_and_moves_the_later_on(seimei, tmp_path):
+    old = saved(built_from(NAME, *six_years(tmp_path), **TWO_PERIODS), tmp_path)
+    assert seimei("rollover", old, "-o", tmp_path / "empty.xlsx").status == 0
+    recipe = open_workbook(NamedBytes.from_path(tmp_path / "empty.xlsx")).recipe
+    assert (recipe.facts["from"], recipe.facts["to"]) == ("2014-2016", "2020-2022")
+    years = [recipe.axes[recipe.inputs[f"deaths_{side}"].axes[1]] for side in ("from", "to")]
+    assert years == [(2014, 2015, 2016), (2020, 2021, 2022)]
+
+    later = {year + 1: deaths for year, deaths in DEATHS.items()}
+    deaths = by_year(tmp_path, "new.csv", deaths=later, deaths_stroke={y: d // 3 for y, d in later.items()})
+    people = by_year(tmp_path, "census.csv", population={2020: CENSUSES[2020]})
+    run = seimei("rollover", old, deaths, people, "-o", tmp_path / "new.xlsx", "--json")
+    assert run.status == 0, run.err or run.out
+    same_counts = built_from(NAME, *six_years(tmp_path), **TWO_PERIODS).results
+    assert json.loads(run.out)["results"] == pytest.approx(same_counts)
+
+
+def test_two_sexes_share_one_period(seimei, tmp_path):
+    men = {year: 2 * deaths for year, deaths in DEATHS.items()}
+    files = (
+        by_year(tmp_path, "men.csv", deaths=men, sex=dict.fromkeys(men, ["male"] * 5)),
+        by_year(tmp_path, "women.csv", deaths=DEATHS, sex=dict.fromkeys(men, ["female"] * 5)),
+        tidy_file(
+            tmp_path, sex=["male"] * 5 + ["female"] * 5, age=GROUPS * 2, population=[*CENSUSES[2020]] * 2
+        ),
+    )
+    pooled = built_from(NAME, *files, pool="years")
+    crude = sum(DEATHS.values()).sum() / (3 * CENSUSES[2020].sum())
+    assert [pooled.results["crude_from"], pooled.results["crude_to"]] == pytest.approx([2 * crude, crude])
+    assert_annual_update_works(seimei, pooled, files, tmp_path)
+
+
+def test_periods_must_be_whole_and_have_a_population_each(tmp_path):
+    deaths, people = six_years(tmp_path)
+    with pytest.raises(InputError, match=r"--set to: .*only part of 2019-2022"):
+        built_from(NAME, deaths, people, **TWO_PERIODS | {"to": "2019-2022"})
+    with pytest.raises(InputError, match="population: it has no year column"):
+        built_from(NAME, deaths, tidy_file(tmp_path, age=GROUPS, population=CENSUSES[2020]), **TWO_PERIODS)
+    with pytest.raises(InputError, match="--set pool=years"):
+        built_from(NAME, deaths, people, **{"from": "2014-2016", "to": "2019-2021"})
 
 
 def test_deaths_from_some_causes_never_pass_for_all(tmp_path):

@@ -5,12 +5,14 @@ import pytest
 
 from seimei import InputError
 from seimei.engine.headship import INDICATORS
+from seimei.model.equations import Equations
 from seimei.printed import INPUTS
 from seimei.sheets.calculate import calculate, value_of
-from seimei.templates.headship import flows
 from seimei.workflows.verify.papers import headship
+from tests.support.annual_update import assert_annual_update_works
 from tests.support.needs import case, columns_of, shared
 from tests.support.workbooks import assert_libreoffice_agrees, built_from, quantity, tidy_file
+from tests.support.yearly_counts import CENSUSES, DEATHS, GROUPS, MID_2020, by_year
 
 YAMAMOTO = INPUTS / "yamamoto-1975.csv"
 PAPER = {name: columns_of(YAMAMOTO)[name] for name in ("age", "headship_rate", "person_years", "lx")}
@@ -60,12 +62,12 @@ def test_verify_finds_each_slip_and_nothing_else():
 
 
 def test_verify_notices_a_changed_formula(monkeypatch):
-    sound = flows.flow_quantities
+    add = Equations.add
 
-    def altered(recipe):
-        return [replace(q, formula="1 - survival") if q.name == "death_rate" else q for q in sound(recipe)]
+    def altered(equations, one):
+        return add(equations, replace(one, formula="1 - survival") if one.name == "death_rate" else one)
 
-    monkeypatch.setattr(flows, "flow_quantities", altered)
+    monkeypatch.setattr(Equations, "add", altered)
     assert [bool(tally.counts()["unexplained"]) for tally in headship.tallies()] == [False, False, True]
 
 
@@ -126,6 +128,63 @@ def test_a_constant_hazard_and_a_constant_rate(own_population, tmp_path):
     assert built.results["wolfbein_wool_50"] == pytest.approx(50)
     assert quantity(built, "death_rate")[:-2] == pytest.approx(1 - np.exp(-0.1))
     assert quantity(built, "retirement_rate")[:-2] == pytest.approx(0, abs=1e-12)
+
+
+SHARES = np.array([0.1, 0.4, 0.6, 0.7, 0.5])
+
+
+def table_by_hand(folder, rates, population):
+    columns = {"deaths": sum(DEATHS.values()), "population": population, "headship_rate": rates}
+    return built_from("headship", tidy_file(folder, "by-hand.csv", age=GROUPS, **columns))
+
+
+@pytest.mark.parametrize("flavour", ["formulas", "addin"])
+def test_the_life_table_is_pooled_and_moved_but_the_rate_is_as_counted(flavour, seimei, tmp_path):
+    heads = {2015: CENSUSES[2015] / 2, 2020: CENSUSES[2020] * SHARES}
+    files = (
+        by_year(tmp_path, "d.csv", deaths=DEATHS),
+        by_year(tmp_path, "c.csv", population=CENSUSES, heads=heads),
+    )
+    built = built_from("headship", *files, pool="years", population_month=10, flavour=flavour)
+    assert quantity(built, "h") == pytest.approx(SHARES)
+    assert built.results == pytest.approx(table_by_hand(tmp_path, SHARES, 3 * MID_2020).results)
+    assert_annual_update_works(seimei, built, files, tmp_path)
+
+
+@pytest.mark.parametrize("own_population", [False, True])
+def test_heads_of_one_year_are_a_share_of_that_years_population(own_population, tmp_path):
+    people = {year: CENSUSES[2020] * (year - 2015) for year in DEATHS}
+    census = {"population": {2020: CENSUSES[2020]}} if own_population else {}
+    heads = SHARES * (CENSUSES[2020] if own_population else people[2020])
+    files = (
+        by_year(tmp_path, "d.csv", deaths=DEATHS, population=people),
+        by_year(tmp_path, "h.csv", heads={2020: heads}, **census),
+    )
+    by_hand = table_by_hand(tmp_path, SHARES, sum(people.values()))
+    assert built_from("headship", *files, pool="years").results == pytest.approx(by_hand.results)
+
+
+def test_two_censuses_are_pooled_beside_a_life_table_that_is_given(seimei, tmp_path):
+    heads = {2015: CENSUSES[2015] / 2, 2020: CENSUSES[2020] * SHARES}
+    files = (
+        tidy_file(tmp_path, age=GROUPS, mx=[0.02] * 5),
+        by_year(tmp_path, "c.csv", population=CENSUSES, heads=heads),
+    )
+    built = built_from("headship", *files, pool="years")
+    assert quantity(built, "h") == pytest.approx(sum(heads.values()) / sum(CENSUSES.values()))
+    assert_annual_update_works(seimei, built, files, tmp_path)
+    with pytest.raises(InputError, match=r"--set population_month: .*not from counts"):
+        built_from("headship", *files, pool="years", population_month=10)
+
+
+@pytest.mark.parametrize(
+    ("year", "message"), [({}, "not clear which years"), ({"year": [2015] * 5}, "none for 2015")]
+)
+def test_heads_need_the_population_that_was_counted_with_them(year, message, tmp_path):
+    counts = by_year(tmp_path, "d.csv", deaths=DEATHS, population=dict.fromkeys(DEATHS, CENSUSES[2020]))
+    heads = tidy_file(tmp_path, age=GROUPS, heads=[100] * 5, **year)
+    with pytest.raises(InputError, match=message):
+        built_from("headship", counts, heads, pool="years")
 
 
 def test_top_ages_with_no_population_are_pooled(tmp_path):

@@ -8,8 +8,10 @@ import pytest
 from seimei import InputError
 from seimei.printed import INPUTS
 from seimei.sheets.calculate import calculate, value_of
+from tests.support.annual_update import assert_annual_update_works
 from tests.support.needs import case, shared
 from tests.support.workbooks import assert_libreoffice_agrees, built_from, quantity, tidy_file
+from tests.support.yearly_counts import CENSUSES, DEATHS, GROUPS, MID_2020, by_year
 
 GUIDE = {"nax": "half", "q0": 0.0036062580071662964, "a0": 0.2}
 # A constant hazard of 0.05, in single ages: e is 20 at every age.
@@ -107,6 +109,52 @@ def test_a_published_table_whose_top_ages_are_zero(tmp_path):
     )
     assert "nobody left" in book.layout.recipe.notes[0].en
     assert book.results["healthy_e65"] == pytest.approx(book.results["e65"] / 2)
+
+
+WIDE_SURVEY = {"age": ["0-39", "40-79", "80+"], "prevalence": [0.05, 0.2, 0.5], "sample_size": [300] * 3}
+
+
+@pytest.mark.parametrize("flavour", ["formulas", "addin"])
+def test_pooled_years_over_a_moved_census_give_what_the_summed_counts_give(flavour, seimei, tmp_path):
+    survey = tidy_file(tmp_path, "survey.csv", **WIDE_SURVEY)
+    known = {year: np.append(deaths * 0.8, deaths.sum() * 0.2) for year, deaths in DEATHS.items()}
+    deaths = by_year(tmp_path, "d.csv", ages=[*GROUPS, "不詳"], deaths=known)
+    files = deaths, by_year(tmp_path, "p.csv", population=CENSUSES), survey
+    chosen = {"variance": "total", "flavour": flavour}
+    pooled = built_from("healthy-life", *files, pool="years", population_month=10, **chosen)
+    summed = tidy_file(tmp_path, age=GROUPS, deaths=sum(DEATHS.values()), population=3 * MID_2020)
+    assert pooled.results == pytest.approx(built_from("healthy-life", summed, survey, **chosen).results)
+    assert_annual_update_works(seimei, pooled, files, tmp_path)
+
+
+def test_deaths_for_the_variance_alone_are_pooled_too(tmp_path):
+    given = (
+        tidy_file(tmp_path, "m.csv", age=GROUPS, mx=[0.02] * 5),
+        tidy_file(tmp_path, "s.csv", **WIDE_SURVEY),
+    )
+    files = *given, by_year(tmp_path, "d.csv", deaths=DEATHS)
+    summed = tidy_file(tmp_path, age=GROUPS, deaths=sum(DEATHS.values()))
+    pooled = built_from("healthy-life", *files, variance="total", pool="years")
+    assert pooled.results == pytest.approx(
+        built_from("healthy-life", *given, summed, variance="total").results
+    )
+    with pytest.raises(InputError, match="--set population_month"):
+        built_from("healthy-life", *files, variance="total", pool="years", population_month=10)
+    with pytest.raises(InputError, match="--set pool: it applies to counts"):
+        built_from("healthy-life", *files, pool="years")
+
+
+def test_a_prevalence_is_that_of_the_tables_year_and_is_never_added_up(tmp_path):
+    prevalence = {2019: [0.1] * 5, 2020: [0.25] * 5}
+    files = (
+        by_year(tmp_path, "d.csv", deaths=DEATHS),
+        by_year(tmp_path, "p.csv", population=CENSUSES),
+        by_year(tmp_path, "survey.csv", prevalence=prevalence),
+    )
+    moved = built_from("healthy-life", *files, year=2020, population_month=10)
+    assert moved.results["healthy_e0_share"] == pytest.approx(0.75)
+    with pytest.raises(InputError, match=r"cannot be added up.*--where survey.csv:year=2020"):
+        built_from("healthy-life", *files, pool="years")
 
 
 def test_checks_notice_columns_that_no_longer_fit(tmp_path):

@@ -13,10 +13,11 @@ from seimei.workflows.new import new
 from tests.support.annual_update import assert_annual_update_works
 from tests.support.needs import case, shared
 from tests.support.workbooks import assert_libreoffice_agrees, built_from, quantity, tidy_file
+from tests.support.yearly_counts import CENSUSES, GROUPS, GROWTH, MID_2020, by_year
+from tests.support.yearly_counts import DEATHS as YEARLY_DEATHS
 
 NAME = "standardised-rates"
 JAPAN = INPUTS / "japan-1985-2000-males.csv"
-GROUPS = ["0-39", "40-64", "65-79", "80-84", "85+"]
 # The European standard over these groups, so that the direct rate is the crude rate.
 EUROPEANS = [47_000, 33_500, 14_500, 2_500, 2_500]
 DEATHS = [5, 15, 30, 20, 30]
@@ -207,20 +208,6 @@ def test_several_years_of_deaths_are_added_up_over_one_census(tmp_path):
     assert found == pytest.approx([400, 2, 0.002, 0.002])
 
 
-def by_year(folder, name, **columns):
-    """A file from columns that each map a year to its counts."""
-    years = next(iter(columns.values()))
-    cells = {column: np.concatenate(list(counts.values())) for column, counts in columns.items()}
-    return tidy_file(folder, name, year=np.repeat(list(years), 5), age=GROUPS * len(years), **cells)
-
-
-YEARLY_DEATHS = {2019: np.array(DEATHS), 2020: np.array(DEATHS) + 7, 2021: np.array(DEATHS) * 2}
-GROWTH = np.array([0.9, 1, 1.1, 1.2, 1.3])
-CENSUSES = {2015: EUROPEANS / GROWTH, 2020: np.array(EUROPEANS)}
-# From 1 October back to 1 July is a twentieth of the five years.
-MID_2020 = EUROPEANS / GROWTH**0.05
-
-
 @pytest.mark.parametrize("flavour", ["formulas", "addin"])
 def test_pooled_years_over_a_moved_census_with_reference_columns(flavour, seimei, tmp_path):
     of_nation = {year: counts[::-1] * 10 for year, counts in YEARLY_DEATHS.items()}
@@ -229,7 +216,7 @@ def test_pooled_years_over_a_moved_census_with_reference_columns(flavour, seimei
         by_year(tmp_path, "p.csv", population=CENSUSES),
         by_year(tmp_path, "r.csv", reference_population={y: 9 * p * GROWTH for y, p in CENSUSES.items()}),
     )
-    chosen = {"standard": "who-2000", "last_age": 80}
+    chosen = {"standard": "who-2000"}
     pooled = built_from(NAME, *files, pool="years", population_month=10, flavour=flavour, **chosen)
     summed = built(
         tmp_path,
@@ -239,8 +226,7 @@ def test_pooled_years_over_a_moved_census_with_reference_columns(flavour, seimei
         reference_deaths=sum(of_nation.values()),
         reference_population=27 * MID_2020 * GROWTH,
     )
-    # Ages from 80 grow as one group in the workbook, and apart in MID_2020.
-    assert pooled.results == pytest.approx(summed.results, rel=1e-4)
+    assert pooled.results == pytest.approx(summed.results)
     assert_annual_update_works(seimei, pooled, files, tmp_path)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from seimei.inputs.adjustments.mid_year import MONTH, MidYear
 from seimei.inputs.adjustments.pooled_years import POOL, PooledYears, period_key
 from seimei.inputs.labelled_array import LabelledArray, YearsUsed
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import ANY
+from seimei.inputs.source_tables import ANY, SourceTables
 from seimei.model.scope import WHOLE, Scope, Where
 from seimei.model.settings import Setting
 from seimei.text import tr
@@ -45,6 +46,12 @@ class CountReader:
             builder.facts.setdefault("year", str(period_key(self.period)))
             builder.files.describe("year", period_key(self.period), lead)
 
+    def for_scope(self, scope: Scope) -> CountReader:
+        """A reader of other rows for the same period, such as the other sex's."""
+        reader = copy.copy(self)
+        reader.scope = scope
+        return reader
+
     def events(self, column: str, where: Where = ANY, over: Sequence[str] = ("age",)) -> LabelledArray:
         """What happened during the period, such as deaths. `where` narrows the scope, as to one status."""
         if not self.period:
@@ -65,6 +72,41 @@ class CountReader:
         if not available:
             return replace(self._take(column, self._in_any_year(where), ("age",)), years=used)
         return self._for_years(column, where, ("age",), used)
+
+    def part_and_whole(
+        self, part: str, whole: str, *, files_of_whole: SourceTables | None = None
+    ) -> tuple[LabelledArray, LabelledArray]:
+        """People who were counted together and give a share, such as heads and the whole population.
+
+        Both are read for the same years: those of the period that `part` has, or else its only one.
+        Neither is repeated or moved to mid-year, as a share must be of the people counted with it.
+        """
+        of_whole = copy.copy(self)
+        of_whole.builder = replace(self.builder, files=files_of_whole or self.builder.files)
+        if not self.period:
+            return self._as_it_is(part, ANY, ("age",)), of_whole._as_it_is(whole, ANY, ("age",))
+        of_part, available = self._years_of(part, ANY), of_whole._years_of(whole, ANY)
+        dated = of_part or available
+        years = tuple(year for year in dated if self.period[0] <= year <= self.period[-1]) or tuple(dated)
+        is_usable = len(years) == 1 or (of_part and available and set(years) <= set(self.period))
+        if years and not is_usable:
+            cause = tr("it is not clear which years of {part} and {whole} give their ratio.")
+            remedy = Remedy(tr("Give both for the same year, or for the same years of the table."))
+            raise InputError(cause.format(part=part, whole=whole), remedies=[remedy])
+        if available and (missing := [year for year in years if year not in available]):
+            cause = tr("there is none for {year}, when {part} were counted.", year=missing[0], part=part)
+            raise InputError(cause, whole)
+        if years:
+            note = tr("The ratio of {part} to {whole} is that of {years}, as counted.")
+            self.builder.note(note.format(part=part, whole=whole, years=", ".join(map(str, years))))
+        return self._as_counted(part, years if of_part else ()), of_whole._as_counted(
+            whole, years if available else ()
+        )
+
+    def _as_counted(self, column: str, years: tuple[int, ...]) -> LabelledArray:
+        if not years:
+            return self._as_it_is(column, ANY, ("age",))
+        return self._for_years(column, ANY, ("age",), YearsUsed(years))
 
     def has(self, column: str, where: Where = ANY) -> bool:
         wanted = self._in_any_year(where) if self.period else {**self.scope.where, **where}

@@ -166,16 +166,19 @@ class SourceTables:
                     rows = rows[rows.keys[key] == present[0]]
                     continue
                 if len(present) > 1:
-                    raise self._several(rows.name, key, present)
+                    raise self._several(rows.name, column, key, present)
                 rows = rows[rows.keys[key] == present[0]]
             self.describe(key, present[0], column)
         return rows
 
-    def _several(self, file: str, key: str, present: Sequence[Key]) -> InputError:
+    def _several(self, file: str, column: str, key: str, present: Sequence[Key]) -> InputError:
         # While years are pooled, a year chosen for every file would undo the pooling.
         name = f"{file}:{key}" if key == "year" and self.pooling else key
         option = Option("--where", name, present[-1 if key == "year" else 0], present)
         cause = tr("it has several values of {key}: {values}.", key=key, values=listed(present))
+        if name != key:
+            cause = tr("{column} differs from year to year ({years}), and cannot be added up.")
+            cause = cause.format(column=column, years=listed(present))
         return InputError(cause, file, remedies=[Remedy(tr("Choose one."), option)], kind="several_values")
 
 

@@ -29,20 +29,25 @@ _READERS: dict[object, Callable[[str], Any]] = {
 class Facts:
     """Subclass it with fields of type str, int, bool or tuple[int, ...]. A field's name is its key on Record.
 
+    A key that Python reserves is written with an underscore after it, as in `from_`.
     A default is what a workbook means by not having the fact, so it never changes after a release.
     """
 
     @classmethod
     def of(cls, recipe: HasFacts, scope: Scope = WHOLE) -> Self:
         kind: type = cls
-        texts = {name: recipe.facts.get(scope.name(name)) for name in _readers(kind)}
+        texts = {name: recipe.facts.get(_key(name, scope)) for name in _readers(kind)}
         return cls(**{name: _readers(kind)[name](text) for name, text in texts.items() if text is not None})
 
     def write(self, facts: MutableMapping[str, str], scope: Scope = WHOLE) -> None:
         for field in fields(self):
             value = getattr(self, field.name)
             if field.default is MISSING or value != field.default:
-                facts[scope.name(field.name)] = _as_text(value)
+                facts[_key(field.name, scope)] = _as_text(value)
+
+
+def _key(field_name: str, scope: Scope) -> str:
+    return scope.name(field_name.removesuffix("_"))
 
 
 @functools.cache

@@ -37,16 +37,22 @@ class OpenGroup:
     def last_age(self) -> float | None:
         return self.builder.number(LAST_AGE.name)
 
-    def opened(self, array: LabelledArray) -> LabelledArray:
-        """With its last group open. One labelled as closed is refused, unless `last_age` is set."""
-        if array.groups.last_width not in (None, OPEN) and self.last_age is None:
-            remedy = Remedy(
-                tr("Add them, or, if this group stands for everyone older too, say so."),
-                LAST_AGE.option(array.groups.bounds[-1]),
-            )
-            cause = tr("the last group is closed, so the oldest ages are missing.")
-            raise array.fault((len(array.groups) - 1,), cause, remedy)
-        return array.opened()
+    def opened(self, array: LabelledArray, *, whatever_last_age: bool = False) -> LabelledArray:
+        """With its last group open. One labelled as closed is refused, unless `last_age` is set.
+
+        `whatever_last_age` refuses it even then, for a column that only stands beside the life table.
+        """
+        start = array.groups.bounds[-1]
+        if array.groups.last_width in (None, OPEN) or (self.last_age is not None and not whatever_last_age):
+            return array.opened()
+        if whatever_last_age:
+            advice = tr("Add them, or, if this group stands for everyone older too, label it {age:g}+.")
+            remedy = Remedy(advice.format(age=start))
+        else:
+            advice = tr("Add them, or, if this group stands for everyone older too, say so.")
+            remedy = Remedy(advice, LAST_AGE.option(start))
+        cause = tr("the last group is closed, so the oldest ages are missing.")
+        raise array.fault((len(array.groups) - 1,), cause, remedy)
 
     def with_known_end(
         self, array: LabelledArray, among: Sequence[LabelledArray], *, ends_early: bool
@@ -94,6 +100,22 @@ class OpenGroup:
         note = tr("Ages from {empty:g} are empty and left out, so the open group starts at {age:g}.")
         self.builder.note(note.format(empty=bounds[stop], age=bounds[stop - 1]))
         return [array.part(0, stop).opened() for array in counts]
+
+    def while_any_live(
+        self, lived: LabelledArray, alive: LabelledArray
+    ) -> tuple[LabelledArray, LabelledArray]:
+        """A published table's L and l, without the top ages at which it has rounded everyone away."""
+        bounds, living = lived.groups.bounds, np.flatnonzero((lived.values > 0) & (alive.values > 0))
+        stop = int(living[-1]) + 1 if living.size else len(bounds)
+        if stop == len(bounds) or bounds[stop] < TOP_AGES:
+            return lived, alive
+        for array in (lived, alive):
+            if np.isnan(array.values[stop]) and alive.values[stop - 1] > alive.values[0] / 100:
+                cause = tr("the cell is empty or holds no number, but many are still alive.")
+                raise array.fault((stop,), cause)
+        note = tr("The life table has nobody left from age {age:g}, so those ages are left out.")
+        self.builder.note(note.format(age=bounds[stop]))
+        return lived.part(0, stop), alive.part(0, stop)
 
     def for_counts(
         self, groups: AgeGroups, *, people: Sequence[LabelledArray], events: Sequence[LabelledArray] = ()

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.adjustments.pooled_years import POOL
-from seimei.inputs.count_reader import CountReader
+from seimei.inputs.count_reader import YEAR_SETTINGS, CountReader
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.populations import population_named, populations
 from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.model.axes import Key
 from seimei.model.facts import Facts
 from seimei.model.scope import WHOLE, Scope
 from seimei.model.settings import Setting
@@ -20,6 +21,20 @@ REFERENCE = Setting(
 )
 _KEYS = ("area", "year", "sex")
 EventsAndPeople = tuple[LabelledArray, LabelledArray]
+
+
+@dataclass(frozen=True)
+class ComparedPeriods(Facts):
+    """Tells a rollover which years move on, where two periods are each pooled or moved to mid-year."""
+
+    base_period: str = ""
+    """A year, or a run such as 2009-2011. It stays as it is, if it ends before the other starts."""
+    own_period: str = ""
+
+    @classmethod
+    def record(cls, builder: RecipeBuilder, base: Key, own: Key) -> None:
+        if any(setting.name in builder.settings for setting in YEAR_SETTINGS):
+            builder.record(cls(str(base), str(own)))
 
 
 @dataclass(frozen=True)
@@ -61,6 +76,8 @@ class ReferencePopulation(Facts):
             raise InputError(cause, REFERENCE.flag, remedies=[remedy])
         builder.facts[key] = str(others[0])
         builder.record(cls(str(reference), key))
+        if key == "year":
+            ComparedPeriods.record(builder, reference, others[0])
         return Scope(where={key: others[0]}), Scope(REFERENCE.name, where={key: reference})
 
     @staticmethod

@@ -1,22 +1,22 @@
 """`decomposition`: Arriaga by age and by cause, Kitagawa, and cause-deleted life tables."""
 
-from __future__ import annotations
-
-from seimei.templates.decomposition import answers, book, inputs
-from seimei.templates.decomposition.tables import scope_labels
+from seimei.templates.decomposition import cross_check, inputs, pages
+from seimei.templates.decomposition.facts import scope_labels
+from seimei.templates.shared.life_table.inputs import DEATH_COUNTS
 from seimei.templates.template import Demo, Template
 from seimei.text import tr
 
 TEMPLATE = Template(
     name="decomposition",
-    title=book.TITLE,
+    title=pages.TITLE,
     needs=inputs.NEEDS,
+    counts=DEATH_COUNTS.columns,
     settings=inputs.SETTINGS,
     take=inputs.take,
-    declare=book.declare,
-    engine=answers.engine,
+    declare=pages.declare,
+    engine=cross_check.engine_values,
     demo=Demo(
-        ["made-up-causes.csv"],
+        files=["made-up-causes.csv"],
         settings={
             "area": "Made-up region",
             "source": "例示のための架空の数値 / Made-up figures, for illustration",

@@ -7,161 +7,169 @@ from dataclasses import replace
 
 import numpy as np
 
-from seimei.engine.intervals import OPEN
 from seimei.errors import InputError
 from seimei.functions.families.headship import YOUNGEST_HEAD
+from seimei.inputs.adjustments.common_ages import CommonAges
+from seimei.inputs.adjustments.open_group import OpenGroup
+from seimei.inputs.count_reader import CountReader
+from seimei.inputs.counts import add_counts
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.inputs.source_tables import SourceTables
 from seimei.labels.ages import AgeGroups
 from seimei.model.recipe import Recipe
 from seimei.model.settings import Setting
-from seimei.templates.headship.subjects import SUBJECTS
-from seimei.templates.shared import weighted_intake
-from seimei.templates.shared.counts import TOP_AGES, add_counts
-from seimei.templates.shared.weighted import run_weighted
-from seimei.templates.shared.weighted_intake import settle_groups, take_life_table, to_the_end, within_table
+from seimei.templates.headship.facts import BASE, SUBJECTS, HeadshipFacts, Subject
+from seimei.templates.shared.weighted import inputs as weighted
+from seimei.templates.shared.weighted.cross_check import run_weighted_table
 from seimei.text import tr
 
 NEEDS = tr(
     "age; headship_rate, or heads and population (for labour, participation_rate, or labour_force "
     "and population); and {needs}",
-    needs=weighted_intake.NEEDS,
+    needs=weighted.NEEDS,
 )
-SETTINGS = (
-    Setting(
-        "subject",
-        tr("labour gives the working-life table. Default: as the files' columns say"),
-        tuple(SUBJECTS),
-    ),
-    Setting("rate_given", tr("Whether to use the rates or the counts. Default rates"), ("rates", "counts")),
-    *weighted_intake.SETTINGS,
+SUBJECT = Setting(
+    "subject", tr("labour gives the working-life table. Default: as the files' columns say"), tuple(SUBJECTS)
 )
+RATE_GIVEN = Setting(
+    "rate_given", tr("Whether to use the rates or the counts. Default rates"), ("rates", "counts")
+)
+SETTINGS = (SUBJECT, RATE_GIVEN, *weighted.SETTINGS)
 KINDS = {
-    **weighted_intake.KINDS,
-    **{one.rate_column: one.rate for one in SUBJECTS.values()},
-    **dict.fromkeys(("heads", "labour_force", "base_population"), tr("Headship or participation")),
+    **weighted.KINDS,
+    **{subject.rate_column: subject.rate for subject in SUBJECTS.values()},
+    **dict.fromkeys(("heads", "labour_force", BASE), tr("Headship or participation")),
 }
 
 
 def take(builder: RecipeBuilder) -> None:
-    column, is_count = _choose(builder)
-    series = _from_first_figure(to_the_end(builder.files.take(column)))
-    base = _population_beside(builder.files, column) if is_count else None
-    table = take_life_table(builder)
-    if is_count:
-        if base is None and builder.facts["given"] != "counts":
-            base = builder.files.take("population")
-        _take_counts(builder, series, base and to_the_end(base), table)
+    subject, column = _subject_and_column(builder)
+    rate_ages = ""
+    if any(column == one.count_column for one in SUBJECTS.values()):
+        rate_ages = _take_counts(builder, SUBJECTS[subject], column)
     else:
-        series = within_table(builder, series, table)
-        _settle(builder, series.groups.bounds, table)
-        builder.add(column, series, [builder.axis_like("age_rates", series.keys[0])])
-    builder.facts["open_group_follows"] = "yes" if _open_group_follows(builder) else "no"
+        _take_rates(builder, SUBJECTS[subject], column)
+    follows = _open_group_follows(builder)
+    builder.record(HeadshipFacts(subject, column, open_group_follows=follows, rate_ages=rate_ages))
 
 
-def _choose(builder: RecipeBuilder) -> tuple[str, bool]:
-    """The column to use, and whether it holds counts. The chosen subject's own columns come first."""
-    chosen, wanted = builder.settings.get("subject"), builder.settings.get("rate_given")
+def _subject_and_column(builder: RecipeBuilder) -> tuple[str, str]:
+    """The chosen subject's own columns are looked for first, and rates before counts."""
+    chosen, wanted = builder.settings.get(SUBJECT.name), builder.settings.get(RATE_GIVEN.name)
     forms: dict[str, tuple[str, ...]] = {}
     for name in sorted(SUBJECTS, key=lambda name: name != chosen):
-        one = SUBJECTS[name]
+        subject = SUBJECTS[name]
         if wanted != "counts":
-            forms[one.rate_column] = (one.rate_column,)
+            forms[subject.rate_column] = (subject.rate_column,)
         if wanted != "rates":
-            forms[one.count_column] = (one.count_column, "population")
+            forms[subject.count_column] = (subject.count_column, "population")
     column = builder.files.choose(forms, None)
-    own = next(name for name, one in SUBJECTS.items() if column in (one.rate_column, one.count_column))
-    builder.facts |= {"subject": chosen or own, "rate_column": column}
-    if chosen not in (None, own):
-        rate = SUBJECTS[builder.facts["subject"]].rate
-        builder.note(
-            tr("As set, the {rate} comes from the column {column}.", rate=rate.lower(), column=column)
-        )
-    return column, column == SUBJECTS[own].count_column
+    found = next(name for name, one in SUBJECTS.items() if column in (one.rate_column, one.count_column))
+    if chosen and chosen != found:
+        rate = SUBJECTS[chosen].rate.lower()
+        builder.note(tr("As set, the {rate} comes from the column {column}.", rate=rate, column=column))
+    return chosen or found, column
 
 
-def _from_first_figure(series: LabelledArray) -> LabelledArray:
-    """Without the children's ages, where they are blank."""
-    known = np.flatnonzero(~np.isnan(series.values))
-    young = int(np.sum(series.groups.lower[1:] <= YOUNGEST_HEAD))
-    return series.part(min(int(known[0]), young), len(series.groups)) if known.size else series
+def _take_rates(builder: RecipeBuilder, words: Subject, column: str) -> None:
+    weighted.settle_period(builder)
+    rates = _from_first_figure(weighted.to_the_end(builder, builder.read(column)))
+    table = weighted.take_table(builder)
+    rates = weighted.within_table(builder, rates, table)
+    weighted.settle_groups(builder, _with_children(builder, words, rates.groups.bounds, table))
+    builder.add(column, rates, [builder.axis_like("age_rates", rates.keys[0])])
 
 
-def _population_beside(files: SourceTables, column: str) -> LabelledArray | None:
-    """Where several files have a population, that beside the counts is theirs, not the life table's."""
+def _take_counts(builder: RecipeBuilder, words: Subject, column: str) -> str:
+    """Add the life table, the members and any base. Returns the name of the axis that has a rate."""
+    members, base = _read_counts(builder, column)
+    table = weighted.take_table(builder)
+    groupings = {"lx": table, column: members.groups}
+    groups = CommonAges.of(groupings if base is None else {**groupings, "population": base.groups})
+    if base is not None:
+        base = base.between(groups.bounds[0])
+        groups = OpenGroup(builder).for_counts(groups, people=[base])
+    bounds: Sequence[float] = groups.bounds
+    # Where younger members were counted but had to be left out, the rate at their ages is not 0.
+    if members.groups.bounds[0] == bounds[0]:
+        bounds = _with_children(builder, words, bounds, table)
+    weighted.settle_groups(builder, bounds)
+    rated = builder.axis_like("age_rates", groups.labels)
+    add_counts(builder, column, members, rated)
+    if base is not None:
+        add_counts(builder, BASE, base, rated)
+    return rated
+
+
+def _read_counts(builder: RecipeBuilder, column: str) -> tuple[LabelledArray, LabelledArray | None]:
+    """The members, and the population that they are a share of. None if the life table's own will serve.
+
+    It will not once it is added up over years or moved to mid-year, as the members are as counted.
+    """
+    of_life_table = weighted.settle_period(builder)
+    reader = of_life_table or CountReader(builder, column)
+    beside = _set_aside_population(builder.files, column)
+    if of_life_table and not (beside or reader.period):
+        return _from_first_figure(weighted.to_the_end(builder, builder.read(column))), None
+    members, base = reader.part_and_whole(column, "population", files_of_whole=beside)
+    top = OpenGroup(builder)
+    [base] = top.without_empty_top([base])
+    base = top.opened(base) if of_life_table and not beside else weighted.to_the_end(builder, base)
+    return _from_first_figure(weighted.to_the_end(builder, members)), base
+
+
+def _set_aside_population(files: SourceTables, column: str) -> SourceTables | None:
+    """Where several files have a population, that beside the members is theirs, and not the life table's.
+
+    It is taken out of `files`, and the tables that had it are returned.
+    """
     holding = [rows for rows in files.tables if "population" in rows.values]
     beside = [rows for rows in holding if column in rows.values]
     if not 0 < len(beside) < len(holding):
         return None
-    apart = SourceTables(beside)
-    apart.described = files.described
     files.tables = [
         replace(rows, values={name: cells for name, cells in rows.values.items() if name != "population"})
         if rows in beside
         else rows
         for rows in files.tables
     ]
-    return apart.take("population")
+    return files.only(beside)
 
 
-def _take_counts(
-    builder: RecipeBuilder, members: LabelledArray, base: LabelledArray | None, table: Sequence[float]
-) -> None:
-    """With no `base`, the population is the life table's own."""
-    bounds = sorted(set(table).intersection(*(one.groups.bounds for one in (members, base) if one)))
-    if base is not None:
-        bounds = _peopled(builder, bounds, base)
-    _settle(builder, bounds, table, members.groups.bounds[0])
-    rated = builder.axis_like("age_rates", AgeGroups(tuple(bounds), OPEN).labels)
-    builder.facts["rate_ages"] = rated
-    add_counts(builder, members.column, members, rated)
-    if base is not None:
-        if base.unknown is None:
-            base = base.part(base.groups.bounds.index(bounds[0]), len(base.groups))
-        add_counts(builder, "base_population", base, rated)
+def _from_first_figure(array: LabelledArray) -> LabelledArray:
+    """Without the children's ages, where they are blank."""
+    known = np.flatnonzero(~np.isnan(array.by_age))
+    young = int(np.sum(array.groups.lower[1:] <= YOUNGEST_HEAD))
+    return array.part(min(int(known[0]), young), len(array.groups)) if known.size else array
 
 
-def _peopled(builder: RecipeBuilder, bounds: list[float], base: LabelledArray) -> list[float]:
-    """The groups, with the top ages pooled until each has people in it."""
-    people = np.add.reduceat(base.values, np.searchsorted(base.groups.lower, bounds))
-    empty = [i for i, count in enumerate(people) if count == 0 and bounds[i] >= TOP_AGES]
-    if not empty:
-        return bounds
-    stop = empty[0] + bool(np.any(people[empty[0] :]))
-    builder.note(
-        tr("The top ages lack population, so the open group starts at {bounds:g}.", bounds=bounds[stop - 1])
-    )
-    return bounds[:stop]
-
-
-def _settle(
-    builder: RecipeBuilder, rated: Sequence[float], table: Sequence[float], first_figure: float | None = None
-) -> None:
-    """Put the children's ages before those that have a rate, in groups as wide as the first of them."""
-    young: list[float] = []
-    if len(rated) > 1 and table[0] < rated[0] <= YOUNGEST_HEAD and first_figure in (None, rated[0]):
-        step = rated[1] - rated[0]
-        young = [table[0], *(x for x in table[1:] if x < rated[0] and (rated[0] - x) % step == 0)]
-        rate = SUBJECTS[builder.facts["subject"]].rate
-        builder.note(tr("The {rate} is taken as 0 below age {rated:g}.", rate=rate.lower(), rated=rated[0]))
-    settle_groups(builder, [*young, *rated])
+def _with_children(
+    builder: RecipeBuilder, words: Subject, rated: Sequence[float], table: AgeGroups
+) -> Sequence[float]:
+    """The bounds that have a rate, after the children's ages in groups as wide as the first of them."""
+    first, *later = table.bounds
+    if len(rated) < 2 or not first < rated[0] <= YOUNGEST_HEAD:
+        return rated
+    builder.note(tr("The {rate} is taken as 0 below age {age:g}.", rate=words.rate.lower(), age=rated[0]))
+    step = rated[1] - rated[0]
+    return [first, *(x for x in later if x < rated[0] and (rated[0] - x) % step == 0), *rated]
 
 
 def _open_group_follows(builder: RecipeBuilder) -> bool:
     """Whether the open group is short enough to stand for a next group. If not, a row of flows is dashes."""
     if builder.files.blank:
         return True
-    recipe = Recipe(
-        "headship",
-        1,
+    so_far = Recipe(
+        template="headship",
+        revision=1,
         settings=builder.settings,
         facts=builder.facts,
         axes=builder.axes,
         inputs=builder.sources,
     )
     try:
-        table, _ = run_weighted(recipe, builder.values)
+        table, _ = run_weighted_table(so_far, builder.values)
     except InputError:
         # The build refuses the same input, and names its cell.
         return True

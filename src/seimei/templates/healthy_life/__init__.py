@@ -1,20 +1,20 @@
 """`healthy-life`: Sullivan's method, with standard errors."""
 
-from seimei.templates.healthy_life.inputs import KINDS, NEEDS, SETTINGS, take
-from seimei.templates.healthy_life.pages import TITLE, declare
-from seimei.templates.healthy_life.quantities import engine
+from seimei.templates.healthy_life import cross_check, inputs, pages
+from seimei.templates.shared.life_table.inputs import DEATH_COUNTS
 from seimei.templates.template import Demo, Template
 
 TEMPLATE = Template(
     name="healthy-life",
-    title=TITLE,
-    needs=NEEDS,
-    settings=SETTINGS,
-    take=take,
-    declare=declare,
-    engine=engine,
+    title=pages.TITLE,
+    needs=inputs.NEEDS,
+    counts=DEATH_COUNTS.columns,
+    settings=inputs.SETTINGS,
+    take=inputs.take,
+    declare=pages.declare,
+    engine=cross_check.engine_values,
     demo=Demo(
-        ["belgium-2004-disability.csv"],
+        files=["belgium-2004-disability.csv"],
         settings={
             "given": "counts",
             "nax": "half",
@@ -22,5 +22,5 @@ TEMPLATE = Template(
         },
     ),
     ages="0,5,...,85+",
-    kinds=KINDS,
+    kinds=inputs.KINDS,
 )

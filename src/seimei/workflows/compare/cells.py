@@ -11,7 +11,7 @@ from seimei.labels.ages import age_label
 from seimei.model.axes import Key
 from seimei.model.quantities import Quantity
 from seimei.model.recipe import Inputs
-from seimei.templates.shared.mortality_intake import FORMS
+from seimei.templates.shared.life_table.inputs import FORMS
 from seimei.text import Text, tr
 from seimei.workflows.loaded_workbook import LoadedWorkbook
 

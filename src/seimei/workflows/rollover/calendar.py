@@ -6,9 +6,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from seimei.inputs.adjustments.reference import ComparedPeriods
 from seimei.labels.years import year_or_none
 from seimei.model.axes import Key
-from seimei.model.recipe import Recipe
+from seimei.model.recipe import Recipe, Source
 from seimei.readers.options import standard_key
 from seimei.readers.recorded_options import FileOption, file_options
 from seimei.readers.table import Table
@@ -39,25 +40,45 @@ def step_to_files(last: int, tables: Sequence[Table]) -> int:
 def own_year(recipe: Recipe) -> str:
     """The year of a workbook's titles, or else the latest year of its inputs. Empty if there is none."""
     years = years_of({entry: 0 for name in recipe.inputs for entry in entries(recipe, name)})
-    return recipe.facts.get("year") or str(years[-1] if years else "")
+    return (
+        recipe.facts.get("year") or ComparedPeriods.of(recipe).own_period or str(years[-1] if years else "")
+    )
+
+
+def _with_its_years(period: str) -> set[str]:
+    """A year or a period, and every year in it."""
+    return {period, *map(str, range(int(period[:4]), int(period[-4:]) + 1))} if period else set()
+
+
+def _year_axes(recipe: Recipe) -> dict[str, set[str]]:
+    return {
+        name: set(map(str, keys)) for name, keys in recipe.axes.items() if name.partition("_")[0] == "year"
+    }
 
 
 def _moving(recipe: Recipe) -> set[str]:
     """The years that a rollover moves on: the workbook's own and those of its axes, but no base year."""
-    own = str(year_or_none(own_year(recipe)) or "")
-    within = range(int(own[:4]), int(own[-4:]) + 1) if own else ()
-    runs = (key for name, keys in recipe.axes.items() if name.partition("_")[0] == "year" for key in keys)
-    return {*filter(None, [own]), *map(str, within), *map(str, runs)}
+    own, base = str(year_or_none(own_year(recipe)) or ""), ComparedPeriods.of(recipe).base_period
+    runs, base_years = _year_axes(recipe).values(), _with_its_years(base)
+    if base[-4:] >= own[:4]:
+        return _with_its_years(own).union(base_years, *runs)
+    staying = set().union(*(run for run in runs if run & base_years))
+    return _with_its_years(own) | (set().union(*runs) - staying)
 
 
 def standing(recipe: Recipe) -> list[str]:
     """The inputs that are not renewed each year: a standard population, or a base year's."""
-    moving = _moving(recipe)
+    moving, runs = _moving(recipe), _year_axes(recipe)
+
+    def is_of_base(source: Source) -> bool:
+        if "year" in source.where:
+            return str(source.where["year"]) not in moving
+        return any(runs[axis].isdisjoint(moving) for axis in source.axes if axis in runs)
+
     return [
         name
         for name, source in recipe.inputs.items()
-        if source.column.startswith("standard_")
-        or ("year" in source.where and str(source.where["year"]) not in moving)
+        if source.column.startswith("standard_") or is_of_base(source)
     ]
 
 

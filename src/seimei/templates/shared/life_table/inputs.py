@@ -9,6 +9,7 @@ from seimei.engine.childhood import SEXES
 from seimei.engine.intervals import OPEN
 from seimei.engine.nax import RULES
 from seimei.errors import InputError, Remedy
+from seimei.inputs.adjustments.mid_year import MONTH
 from seimei.inputs.adjustments.open_group import LAST_AGE, TOP_AGES, OpenGroup
 from seimei.inputs.counts import Counts
 from seimei.inputs.labelled_array import LabelledArray
@@ -78,6 +79,12 @@ def refuse_for_form(builder: RecipeBuilder, form: str, *settings: str) -> None:
     """Refuse settings that have no effect on a form of input that is a finished life table."""
     remedy = Remedy(tr("Choose another input."), GIVEN.option("FORM"))
     builder.refuse_settings(settings, tr("it does not apply to {form}.", form=form), remedy)
+
+
+def refuse_month(builder: RecipeBuilder) -> None:
+    """For a life table that is not from counts, in a workbook whose other counts could be pooled."""
+    cause = tr("it moves the population of a life table made from counts, and this one is not from counts.")
+    builder.refuse_settings([MONTH.name], cause)
 
 
 def _up_to_last_age(builder: RecipeBuilder, column: LabelledArray) -> LabelledArray:
