@@ -23,6 +23,7 @@ from seimei_addin.probe import fingerprint
 REQUIREMENTS = "numpy\nscipy\n"
 _PACKAGES = ("engine", "plausibility", "labels", "functions")
 _CARRIED = ("__init__.py", "errors.py", "text.py", *(f"{package}/**/*.py" for package in _PACKAGES))
+_WORDS = "seimei/labels/words.txt"
 _LOADER = '''import base64
 import sys
 import tempfile
@@ -55,6 +56,7 @@ def script(lang: str) -> str:
     catalogue = _catalogue_for(sources.values())
     parts: dict[str, str | bytes] = {
         **sources,
+        _WORDS: (root.parent / _WORDS).read_text(encoding="utf-8"),
         "seimei_addin/__init__.py": "",
         f"seimei/{CATALOGUE}": catalogue,
     }

@@ -19,19 +19,20 @@ from seimei.engine.intervals import OPEN
 from seimei.errors import InputError
 from seimei.labels.numbers import is_error, number_or_none
 from seimei.labels.spelling import is_blank, squeezed
+from seimei.labels.words import words
 from seimei.text import tr
 
 OLDEST = 200
 MOST_AGES = 2_000
+_LONGEST_LABEL = 500
 _N = r"(\d{1,3}(?:\.\d+)?)"
-_NOISE = re.compile(r"^(?:aged?|ages|y_?|満)(?=[\d<lg])|years?(?:old)?|yrs?|[歳才年\[\]()]")
-_OPEN = re.compile(
-    rf"(?:>=|≥|≧|ge){_N}|{_N}(?:\+|-|~|以上|(?:and|or|&)(?:over|above|older|more|up)|plus|_max)"
-)
-_UNDER = re.compile(rf"(?:<|lt|under|lessthan){_N}|{_N}未満")
-_UP_TO = re.compile(rf"(?:<=|≤|≦|le|~){_N}|{_N}(?:以下|(?:and|or)(?:under|less|younger))")
-_RANGE = re.compile(rf"{_N}(?:-|~|to|から|ー)y?{_N}")
-_HALF_OPEN = re.compile(rf"{_N}(?:以上|-|~){_N}未満")
+# A label is matched once each of its words has been replaced by its meaning in words.txt, in capitals.
+_MEANINGS = ("age", "from", "to", "and_over", "at_least", "under", "short_of", "at_most", "and_under")
+_OPEN = rf"AT_LEAST{_N}|(?:FROM)?{_N}(?:\+|-|~|AND_OVER)"
+_UNDER = rf"UNDER{_N}|{_N}SHORT_OF"
+_UP_TO = rf"(?:AT_MOST|~){_N}|{_N}AND_UNDER"
+_RANGE = rf"(?:FROM)?{_N}(?:-|~|TO)(?:AGE)?{_N}"
+_HALF_OPEN = rf"(?:FROM)?{_N}(?:AND_OVER|-|~|TO)(?:{_UNDER})"
 _DATE = re.compile(r"(\d{4})[-/](\d\d?)[-/](\d\d?)(?:t?00:00(?::00)?)?")
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _HEADINGS = re.compile(r"x|t|.*(?:age|年齢|年令|duration|期間).*")
@@ -90,7 +91,8 @@ def age_label(lower: float, width: float | None) -> str:
 
 
 def is_age_heading(cell: object) -> bool:
-    return bool(_HEADINGS.fullmatch(squeezed(cell)))
+    heading = squeezed(cell)
+    return bool(_HEADINGS.fullmatch(heading)) or heading in words("age_heading")
 
 
 def age_or_none(cell: object) -> Age | None:
@@ -101,20 +103,51 @@ def age_or_none(cell: object) -> Age | None:
     return _labelled_age(cell)
 
 
+@functools.cache
+def _meaning_of_word() -> dict[str, str]:
+    meanings = {word: meaning.upper() for meaning in _MEANINGS for word in words(meaning)}
+    return (
+        meanings | dict.fromkeys([*words("years"), *"[]()"], "") | dict.fromkeys(words("under_one"), "UNDER1")
+    )
+
+
+@functools.cache
+def _words_by_initial() -> dict[str, list[str]]:
+    """The longest come first, so that "and over" is not taken for the French "an"."""
+    by_initial: dict[str, list[str]] = {}
+    for word in sorted(_meaning_of_word(), key=len, reverse=True):
+        by_initial.setdefault(word[0], []).append(word)
+    return by_initial
+
+
+def _in_meanings(label: str) -> str | None:
+    """`85AND_OVER` for `85 ans et plus`. None if the label has a word that no age has."""
+    rest, parts = squeezed(label), []
+    while rest:
+        word = next(filter(rest.startswith, _words_by_initial().get(rest[0], ())), rest[0])
+        if word not in _meaning_of_word() and not (word.isdecimal() or word in ".+-~"):
+            return None
+        parts.append(_meaning_of_word().get(word, word))
+        rest = rest[len(word) :]
+    return "".join(parts).removeprefix("AGE")
+
+
 @functools.lru_cache(maxsize=1024)
 def _labelled_age(label: str) -> Age | None:
-    text = _NOISE.sub("", squeezed(label))
+    text = _in_meanings(label) if len(label) <= _LONGEST_LABEL else None
+    if text is None:
+        return None
     if re.fullmatch(_N, text):
         age = Age(float(text))
-    elif found := _RANGE.fullmatch(text):
+    elif found := re.fullmatch(_RANGE, text):
         age = Age(float(found[1]), float(found[2]))
-    elif found := _HALF_OPEN.fullmatch(text):
-        age = Age(float(found[1]), float(found[2]), ends_before=True)
-    elif found := _OPEN.fullmatch(text):
+    elif found := re.fullmatch(_HALF_OPEN, text):
+        age = Age(float(found[1]), float(found[2] or found[3]), ends_before=True)
+    elif found := re.fullmatch(_OPEN, text):
         age = Age(float(found[1] or found[2]), OPEN)
-    elif found := _UNDER.fullmatch(text):
+    elif found := re.fullmatch(_UNDER, text):
         age = Age(0, float(found[1] or found[2]), ends_before=True)
-    elif found := _UP_TO.fullmatch(text):
+    elif found := re.fullmatch(_UP_TO, text):
         age = Age(0, float(found[1] or found[2]))
     else:
         return None

@@ -7,6 +7,7 @@ import unicodedata
 
 from seimei.labels.spelling import normal, squeezed
 from seimei.labels.units import rate_divisor
+from seimei.labels.words import words
 
 COUNTS = frozenset(
     {"deaths", "population", "births", "marriages", "first_marriages", "remarriages"}
@@ -98,6 +99,9 @@ def key_or_none(heading: object) -> str | None:
     word = re.sub(r"時系列|(?<=[^\x00-\x7f])20\d\d$", "", word)
     if word.endswith("補助コード"):
         return "aside"
+    for key in ("age", "sex", "year"):
+        if word in words(f"{key}_heading"):
+            return key
     return next((key for key, pattern in _KEYS.items() if re.fullmatch(pattern, word)), None)
 
 

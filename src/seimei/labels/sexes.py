@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
+import functools
+
 from seimei.errors import InputError
 from seimei.labels.spelling import squeezed
+from seimei.labels.words import words
 from seimei.text import tr
 
 SEX_NAMES = {"female": tr("Females"), "male": tr("Males"), "total": tr("Both sexes")}
-_TOTALS = frozenset({"total", "totals", "all", "allages", "sum", "σ", "総数", "合計", "総計", "計", "全年齢"})
-_WORDS = {
-    "female": {"f", "female", "females", "woman", "women", "女", "女性", "女子"},
-    "male": {"m", "male", "males", "man", "men", "男", "男性", "男子"},
-    "total": {"t", "both", "bothsexes", "persons", "男女", "男女計", *_TOTALS},
-}
 
 
 def is_total(cell: object) -> bool:
-    return squeezed(cell) in _TOTALS
+    return squeezed(cell) in words("total")
 
 
 def sex_or_none(cell: object) -> str | None:
-    word = squeezed(cell)
-    return next((sex for sex, words in _WORDS.items() if word in words), None)
+    return _sex_of_word().get(squeezed(cell))
+
+
+@functools.cache
+def _sex_of_word() -> dict[str, str]:
+    sexes = {"female": "female", "male": "male", "both_sexes": "total", "total": "total"}
+    return {word: sex for meaning, sex in sexes.items() for word in words(meaning)}
 
 
 def parse_sex(cell: object) -> str:

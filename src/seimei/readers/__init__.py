@@ -1,6 +1,6 @@
 """Files as publishers save them, to tidy tables.
 
-bytes -> grid (text_files, workbooks) -> blocks -> parts (keys, naming, value_columns) -> long_table
+bytes -> grid (formats, text_files, workbooks) -> blocks -> parts (keys, naming, value_columns) -> long_table
 -> totals -> table
 """
 

@@ -13,6 +13,7 @@ from seimei.labels.headings import measure_or_none
 from seimei.readers.assembly import assemble
 from seimei.readers.blocks import find_blocks
 from seimei.readers.coverage import with_coverage
+from seimei.readers.formats import file_grids
 from seimei.readers.grid import Grid
 from seimei.readers.keys import AXES, KEY_ORDER
 from seimei.readers.long_table import long_table_of
@@ -21,9 +22,7 @@ from seimei.readers.notes import Notes, listed
 from seimei.readers.parts import Part, block_parts
 from seimei.readers.selection import select
 from seimei.readers.table import Table
-from seimei.readers.text_files import text_grid
 from seimei.readers.totals import compare_totals, settle_axis
-from seimei.readers.workbooks import is_workbook, workbook_grids
 from seimei.text import Text, tr
 
 
@@ -53,18 +52,8 @@ def read_table(
 def _understand(
     file: NamedBytes, choices: ColumnOptions, sheet: str | None, encoding: str | None, lenient: bool
 ) -> Table:
-    content = file.content
     notes = Notes()
-    if is_workbook(content):
-        grids, said = workbook_grids(content, sheet, lenient)
-    elif sheet and not lenient:
-        raise InputError(
-            tr("it is a text file, which has no sheets."),
-            remedies=[Remedy(tr("Leave out this option."), Option("--sheet"))],
-        )
-    else:
-        grid, how = text_grid(content, encoding)
-        grids, said = [grid], [how]
+    grids, said = file_grids(file.content, sheet, encoding, lenient)
     for text in said:
         notes.add(text)
     long_table = long_table_of(_parts(grids, choices, notes), notes)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
 import csv
 import io
 import re
@@ -27,25 +28,30 @@ _SEPARATORS = {"\t": tr("tabs"), ";": tr("semicolons"), "|": tr("bars"), ",": tr
 _SAMPLE = 30_000
 # Other encodings can pass for a character or two of UTF-8, but hardly for this many trailing bytes.
 _TELLING_BYTES = 4
+_DECLARED_ENCODING = re.compile(
+    rb"""(?:<meta\b[^>]{0,200}charset|<\?xml\b[^>]{0,50}encoding|^CODEPAGE)=["']?(?!utf)([\w-]+)""",
+    re.I | re.M,
+)
 _WORD = re.compile(r'"[^"]*"|[^ \t\u3000]+')
 _PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 
 
-def text_grid(content: bytes, encoding: str | None = None) -> tuple[Grid, Text]:
-    """The cells of a text file, and how it was read."""
-    text, encoding = (
-        _decode_as(content, encoding) if encoding and not _is_unicode(content) else decode(content)
-    )
+def file_text(content: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """A file's text with plain line ends, and the name of its encoding."""
+    if encoding and not _is_unicode(content):
+        text, encoding = _decode_as(content, encoding)
+    else:
+        text, encoding = _decode_as_declared(content) or decode(content)
     if "\r" in text:
         text = re.sub("\r+\n", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
         text = text.replace("\r", "\n")
     if not text or text.isspace():
         raise InputError(tr("the file is empty."))
-    if re.match(r"\s*(?:<(?:!doctype|html|\?xml|table|head|meta)|%PDF|\{\s*\"|\[\s*\{)", text[:200], re.I):
-        raise InputError(
-            tr("it is a web page, XML, JSON or PDF, not a table."),
-            remedies=[Remedy(tr("Save the table as CSV or .xlsx."))],
-        )
+    return text, encoding
+
+
+def text_grid(text: str, encoding: str) -> tuple[Grid, Text]:
+    """The cells of separated or aligned text, and how it was read."""
     lines = text.count("\n")
     check_limit(lines, "rows")
     if stated := re.match(r'"?sep=([,;|\t])"?\n', text):
@@ -77,6 +83,15 @@ def _is_unicode(content: bytes) -> bool:
         return len(content) - len(content.decode("utf-8")) >= _TELLING_BYTES
     except UnicodeDecodeError:
         return False
+
+
+def _decode_as_declared(content: bytes) -> tuple[str, str] | None:
+    """By the encoding that a web page, XML or PC-Axis file names. None if it names none, or a wrong one."""
+    if (declared := _DECLARED_ENCODING.search(content[:_SAMPLE])) and not _is_unicode(content):
+        with contextlib.suppress(InputError, LookupError):
+            name = declared[1].decode().lower()
+            return _decode_as(content, "cp932" if name in ("windows-31j", "x-sjis") else name)
+    return None
 
 
 def _decode_as(content: bytes, encoding: str) -> tuple[str, str]:

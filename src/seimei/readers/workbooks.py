@@ -58,12 +58,12 @@ def workbook_grids(content: bytes, sheet: str | None, lenient: bool) -> tuple[li
     except PasswordError:
         raise _encrypted() from None
     except _DAMAGE:
-        raise _damaged() from None
+        raise damaged_workbook() from None
     except BaseException as error:
         # A panic in the Rust library arrives as an exception that cannot be imported.
         if type(error).__name__ != "PanicException":
             raise
-        raise _damaged() from None
+        raise damaged_workbook() from None
     grids = [make_grid(*coded(rows), name) for name, rows in contents.items()]
     if is_zipped and "xl/workbook.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist():
         grids = [replace(grid, number_format=_format_of(grid, content)) for grid in grids]
@@ -93,7 +93,7 @@ def _encrypted() -> InputError:
     return InputError(tr("the workbook is encrypted."), remedies=[Remedy(advice)])
 
 
-def _damaged() -> InputError:
+def damaged_workbook() -> InputError:
     return InputError(
         tr("it is not a workbook, or is damaged or cut off."),
         remedies=[Remedy(tr("Download or save it again."))],

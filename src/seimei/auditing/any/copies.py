@@ -11,20 +11,15 @@ from openpyxl.utils import get_column_letter
 
 from seimei.auditing.findings import Audit
 from seimei.auditing.report_cells import COLUMN_WIDTH, add_sheet, set_up_page, write
+from seimei.readers.formats import file_grids
 from seimei.readers.grid import NUMBER, Grid
-from seimei.readers.text_files import text_grid
-from seimei.readers.workbooks import is_workbook, workbook_grids
 from seimei.sheets.canvas import number_style
 
 
 def copy_grids(report: Workbook, audit: Audit) -> dict[str | None, Any]:
     """Add the sheets that have findings, and return each by its title in the audited file."""
     content, named = audit.file.content, {finding.sheet for finding in audit.findings}
-    grids = (
-        workbook_grids(content, None, True)[0]
-        if is_workbook(content)
-        else [text_grid(content, audit.encoding)[0]]
-    )
+    grids = file_grids(content, encoding=audit.encoding)[0]
     sheets: dict[str | None, Any] = {}
     for grid in grids:
         if grid.sheet in named or len(grids) == 1:
