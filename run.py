@@ -7,14 +7,33 @@ The first run makes a virtual environment in .venv and installs the project ther
 """
 
 import os
+import shutil
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def require_suitable_python() -> None:
+    """Stop before pip tries to compile IronCalc, which comes ready-made for only some Pythons on Windows."""
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("seimei needs Python 3.11 or later.")
+    platform = sysconfig.get_platform()
+    is_ready_made = not platform.startswith("win") or (platform == "win-amd64" and sys.version_info < (3, 15))
+    # With Rust's compiler at hand, pip can build it.
+    if not is_ready_made and not shutil.which("cargo"):
+        this = f"Python {sys.version_info[0]}.{sys.version_info[1]} ({platform})"
+        sys.exit(
+            f"seimei cannot be installed into {this}. On Windows, install Python 3.11 to 3.14 with "
+            'python.org\'s "Windows installer (64-bit)", on an Arm PC too, and use that.\n'
+            f"{this} には seimei をインストールできません。Windows では、Arm の PC でも、python.org の"
+            "「Windows installer (64-bit)」で Python 3.11～3.14 を入れて使ってください。"
+        )
 
 
 def install(extra: str) -> None:
@@ -33,8 +52,9 @@ def install(extra: str) -> None:
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("seimei needs Python 3.11 or later.")
+    # An environment that exists has its own Python, whichever one runs this.
+    if not PYTHON.exists():
+        require_suitable_python()
     if arguments[:1] == ["test"]:
         install("test")
         return subprocess.call([PYTHON, "-m", "pytest", "-q", "-n", "auto", *arguments[1:]], cwd=ROOT)

@@ -26,6 +26,7 @@ from openpyxl.writer.excel import ExcelWriter
 from seimei.functions.cells import Rows, as_rows
 from seimei.functions.registry import Function, registered
 from seimei.text import Text, tr, tr_in
+from seimei.xml_spelling import respelt
 from seimei_addin import formulas
 from seimei_addin.archive import unzipped, zipped
 
@@ -257,7 +258,7 @@ def _saved(book: Workbook) -> bytes:
     content = io.BytesIO()
     # `book.save` would stamp the file with the time.
     ExcelWriter(book, zipfile.ZipFile(content, "w")).save()
-    parts = unzipped(content.getvalue())
+    parts = {name: respelt(part) for name, part in unzipped(content.getvalue()).items()}
     parts["xl/styles.xml"] = re.sub(rb"(?<=<font>).*?(?=</font>)", _in_schema_order, parts["xl/styles.xml"])
     return zipped(parts)
 

@@ -24,7 +24,8 @@ from seimei_addin.self_test import self_test_workbook
 
 AGAIN = "seimei addin install"
 BRIDGES = {32: "seimei-xlwings32.dll", 64: "seimei-xlwings64.dll"}
-COMMAND, RECORD, SELF_TEST = "command.txt", "installed.json", "self-test.xlsx"
+COMMAND, RECORD = "command.txt", "installed.json"
+SELF_TEST, PLAIN_SELF_TEST = "self-test.xlsm", "self-test.xlsx"
 _LINK = tr_in("add-in check", "Link")
 _ADD_IN = tr_in("add-in check", "Add-in")
 _BITNESS = tr_in("add-in check", "Bitness")
@@ -107,11 +108,22 @@ def _link() -> Text:
 def install(lang: str) -> list[Text]:
     path, test = add_in_path(), link_folder() / SELF_TEST
     linked = _link()
-    _write_changed({path: add_in(lang), test: self_test_workbook()})
+    plain_test = self_test_workbook()
+    _write_changed(
+        {
+            path: add_in(lang),
+            test: macro_workbook(plain_test, lang),
+            test.with_name(PLAIN_SELF_TEST): plain_test,
+        }
+    )
     return [
         linked,
         tr("Installed {path}.", path=path),
-        tr("Restart Excel and open {path}. Its verdict should be PASS.", path=test),
+        tr('Restart Excel and type =LT_EX("0+",0.02,"mx") into a cell. It should give 50.'),
+        tr(
+            "To try every function, open {path} and enable its macros. Its verdict should be PASS.", path=test
+        ),
+        *(line.finding for line in _check_defender()),
     ]
 
 
@@ -132,7 +144,10 @@ def export(lang: str, folder: Path, force: bool) -> list[Text]:
 
 def remove() -> list[Text]:
     folder = link_folder()
-    ours = [add_in_path(), *(folder / name for name in (*BRIDGES.values(), COMMAND, RECORD, SELF_TEST))]
+    ours = [
+        add_in_path(),
+        *(folder / name for name in (*BRIDGES.values(), COMMAND, RECORD, SELF_TEST, PLAIN_SELF_TEST)),
+    ]
     present = [path for path in ours if path.exists()]
     for path in present:
         try:
@@ -180,7 +195,20 @@ def check() -> list[Line]:
         *probe.check_python(installed["python"], installed, AGAIN),
         *_check_excel(),
         _check_add_in(),
+        *_check_defender(),
     ]
+
+
+def _check_defender() -> list[Line]:
+    """Only a warning, as an administrator may have exempted this Python where a user cannot see it."""
+    if not windows.defender_stops_office_starting_programs():
+        return []
+    words = tr(
+        "a rule stops Office from starting programs, so every function may give #VALUE!. Ask your "
+        "administrator to exempt {python} from it. Workbooks of plain formulas need no add-in.",
+        python=sys.executable,
+    )
+    return [Line("warning", plain("Microsoft Defender"), words)]
 
 
 def _check_excel() -> list[Line]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tempfile
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from seimei_addin.archive import unzipped, zipped
 from seimei_addin.excel import vba
 
 _TYPES = "[Content_Types].xml"
+_PROPERTIES = "docProps/core.xml"
 _PLAIN = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _WITH_MACROS = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 
@@ -24,7 +26,10 @@ def add_in(lang: str) -> bytes:
             project.add_module(vba.MODULE, vba.module(lang))
             project.delete_module("Module1")
             book.save()
-        return zipped(unzipped(path.read_bytes()))
+        parts = unzipped(path.read_bytes())
+    # pyOpenVBA's template names the person who made it.
+    parts[_PROPERTIES] = re.sub(rb"(<dc:creator>|<cp:lastModifiedBy>)[^<]*", rb"\1seimei", parts[_PROPERTIES])
+    return zipped(parts)
 
 
 def macro_workbook(xlsx: bytes, lang: str) -> bytes:

@@ -12,13 +12,16 @@ from seimei.functions.cells import Answer
 from seimei.functions.registry import Function, find, registered
 from seimei_addin.calls import answer
 
+# Only xlwings' own "Import Functions" shows this help. Its wrappers cannot return a real error, as ours do.
+_IMPORT_WARNING = "CAUTION: errors are text here, and SUM skips them. Use `seimei addin install`."
+
 
 def _udf(function: Function) -> Callable[..., Answer]:
     def call(*arguments):  # type: ignore[no-untyped-def]  # xlwings takes a type hint for a converter
         return answer(function.name, arguments)
 
     udf: Any = call
-    udf.__name__, udf.__doc__ = function.name, function.help.en
+    udf.__name__, udf.__doc__ = function.name, f"{_IMPORT_WARNING} {function.help.en}"
     udf.__signature__ = Signature(
         [
             Parameter(name, Parameter.POSITIONAL_OR_KEYWORD, default=None if optional else Parameter.empty)

@@ -11,6 +11,12 @@ from pathlib import Path
 
 _EXCEL_KEY = r"SOFTWARE\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
 _X86 = 0x14C
+# Microsoft Defender's rule "Block all Office applications from creating child processes".
+_CHILD_PROCESS_RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
+_BLOCK, _WARN = "1", "6"
+_BY_POLICY = r"SOFTWARE\Policies\Microsoft\Windows Defender"
+_ON_THIS_PC = r"SOFTWARE\Microsoft\Windows Defender"
+_RULES = r"Windows Defender Exploit Guard\ASR\Rules"
 
 
 def excel_program() -> Path | None:
@@ -21,6 +27,27 @@ def excel_program() -> Path | None:
             with contextlib.suppress(OSError):
                 return Path(winreg.QueryValue(root, _EXCEL_KEY).strip('"'))
     return None
+
+
+def defender_stops_office_starting_programs() -> bool:
+    """Whether the rule is on, by group policy, by device management or on this PC, in that order."""
+    managed = _machine_setting(rf"{_BY_POLICY}\Policy Manager", "ASRRules").lower()
+    states = [
+        _machine_setting(rf"{_BY_POLICY}\{_RULES}", _CHILD_PROCESS_RULE),
+        *re.findall(rf"{_CHILD_PROCESS_RULE}=(\d)", managed),
+        _machine_setting(rf"{_ON_THIS_PC}\{_RULES}", _CHILD_PROCESS_RULE),
+    ]
+    return next(filter(None, states), "") in (_BLOCK, _WARN)
+
+
+def _machine_setting(key: str, name: str) -> str:
+    """A value of the registry as text. Empty if it is absent or may not be read."""
+    if sys.platform == "win32":
+        import winreg
+
+        with contextlib.suppress(OSError), winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, key) as opened:
+            return str(winreg.QueryValueEx(opened, name)[0])
+    return ""
 
 
 def bits(program: Path) -> int | None:

@@ -46,6 +46,10 @@ def export(lang: str, folder: Path, force: bool) -> list[Text]:
         tr("2. Add the lines of {path} to Lite's requirements.txt tab.", path=folder / "requirements.txt"),
         tr("3. Replace the text of Lite's main.py tab with that of {path}.", path=folder / "main.py"),
         tr('4. Type =LT_EX("0+",0.02,"mx") into a cell. It should give 50.'),
+        tr(
+            "Caution: some versions of Excel give Lite a blank cell as 0, so a missing figure is not "
+            'refused. Where a range may have blanks, write IF(B2:B20="","",B2:B20) in place of B2:B20.'
+        ),
     ]
 
 

@@ -24,7 +24,10 @@ REQUIREMENTS = "numpy\nscipy\n"
 _PACKAGES = ("engine", "plausibility", "labels", "functions")
 _CARRIED = ("__init__.py", "errors.py", "text.py", *(f"{package}/**/*.py" for package in _PACKAGES))
 _WORDS = "seimei/labels/words.txt"
-_LOADER = '''import base64
+_LOADER = '''#
+# CAUTION: some versions of Excel give Lite a blank cell as 0, so a missing figure is not refused.
+# Where a range may have blanks, write IF(B2:B20="","",B2:B20) in place of B2:B20.
+import base64
 import sys
 import tempfile
 
@@ -37,6 +40,9 @@ _ENGINE = """
 with tempfile.NamedTemporaryFile(suffix=".zip", delete=False) as _file:
     _file.write(base64.b64decode(_ENGINE))
 sys.path.insert(0, _file.name)
+# Lite keeps its Python running, so the engine of an earlier main.py may still be loaded.
+for _name in [_name for _name in sys.modules if _name.split(".")[0] in ("seimei", "seimei_addin")]:
+    del sys.modules[_name]
 
 from seimei_addin.calls import answer as _answer
 '''

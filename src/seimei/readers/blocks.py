@@ -208,7 +208,9 @@ def _header(grid: Grid, above: list[int], rows: Ints, named: frozenset[str], is_
     anchors = [row for row in wide if names_key(row) or heads_columns(row)]
     if not anchors:
         # One value column under a blank corner, or headings that are all the user's own.
-        anchors = [row for row in lines if len(used) > 1 and set(used[1:].tolist()) <= set(lines[row])]
+        # A column of flags beside the numbers needs no heading.
+        to_head = {c for c in used[1:].tolist() if (grid.kind_at[rows[:200], c] == NUMBER).any()}
+        anchors = [row for row in lines if to_head and to_head <= set(lines[row])]
         has_labels = any(map(is_label, grid.texts(rows[0]).values()))
         if not (anchors and is_first and has_labels) or len(rows) < 2:
             return []

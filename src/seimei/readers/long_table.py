@@ -104,6 +104,7 @@ def long_table_of(parts: list[Part], notes: Notes) -> LongTable:
             # e-Stat gives a census year twice: 2020年, and 2020年_不詳補完値 with the unknowns shared out.
             part.keys["series"] = part.keys["year"].mapped(lambda text: text.partition("_")[2] or "原数値")
     names = list(dict.fromkeys(key for part in parts for key in part.keys))
+    _mark_measures_of_both_sexes(parts)
     for key in names:
         _refuse_unlike(parts, key)
     order = [key for key in KEY_ORDER if key not in AXES] + [key for key in names if key not in KEY_ORDER]
@@ -135,6 +136,17 @@ def long_table_of(parts: list[Part], notes: Notes) -> LongTable:
         )
     _find_unread_labels(long_table)
     return long_table
+
+
+def _mark_measures_of_both_sexes(parts: list[Part]) -> None:
+    """In a list of measures such as "Births" and "Female population", one that names no sex is of both."""
+    by_sex = [part for part in parts if "sex" in part.keys]
+    measures = {name for part in by_sex for name in part.value_columns}
+    lists = {id(part.key_columns) for part in by_sex}
+    for part in parts:
+        is_in_same_list = id(part.key_columns) in lists
+        if "sex" not in part.keys and is_in_same_list and measures.isdisjoint(part.value_columns):
+            part.keys["sex"] = constant("total", len(part.rows))
 
 
 def _refuse_unlike(parts: list[Part], key: str) -> None:

@@ -34,7 +34,7 @@ def find_strays(filled: Sequence[Position]) -> set[Position]:
         is_far = _past_a_gap(positions[:, 0], _FAR_ROWS) | _past_a_gap(positions[:, 1], _FAR_COLUMNS)
         is_stray = is_stray if is_far.all() else is_far
     check_shape(*(positions[~is_stray].max(axis=0) + 1).tolist())
-    return {filled[i] for i in np.flatnonzero(is_stray)}
+    return {filled[i] for i in np.flatnonzero(is_stray).tolist()}
 
 
 def _past_a_gap(indices: Ints, gap: int) -> Flags:

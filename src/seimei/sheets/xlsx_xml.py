@@ -21,6 +21,7 @@ from openpyxl.xml.constants import REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
 from seimei.sheets.grid import Area, Cell, Place, Sheet, Style, Value
 from seimei.sheets.styles import style_number
 from seimei.text import clean
+from seimei.xml_spelling import respelt
 
 Strings = dict[str, int]
 """The workbook's texts, each with its number."""
@@ -115,6 +116,8 @@ def assemble(workbook: Workbook, sheets: Sequence[str], strings: Strings) -> byt
     with zipfile.ZipFile(draft) as parts, zipfile.ZipFile(final, "w") as archive:
         for name in (*parts.namelist(), _STRINGS):
             part = _string_table(strings) if name == _STRINGS else parts.read(name)
+            if name != _STRINGS and name.endswith((".xml", ".rels", ".vml")):
+                part = respelt(part)
             if name in _LISTING_STRINGS:
                 end = part.rindex(b"</")
                 part = part[:end] + _LISTING_STRINGS[name].encode() + part[end:]

@@ -115,7 +115,7 @@ def _are_pairs(grid: Grid, headings: list[str]) -> bool:
 
 def _cells(grid: Grid, column: int) -> Labels:
     codes, distinct = pd.factorize(grid.codes[1:, column])
-    return Labels(codes, [grid.spelled(code) for code in distinct])
+    return Labels(codes, [grid.spelled(code) for code in distinct.tolist()])
 
 
 def _joined(grid: Grid, column: int, heading: str) -> _Component:

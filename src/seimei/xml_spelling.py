@@ -1,0 +1,28 @@
+"""One spelling of the XML that openpyxl writes, which otherwise depends on whether lxml is installed."""
+
+from __future__ import annotations
+
+import re
+
+_START_TAG = re.compile(r"<[^/?][^>]*>")
+_PREFIX_DECLARATION = re.compile(r' xmlns:\w+="[^"]*"')
+_EMPTY_PAIR = re.compile(r"<([\w:]+)((?: [^>]*)?)(?<!/)></\1>")
+_CHARACTER_REFERENCE = re.compile(r"&#(\d+);")
+
+
+def respelt(part: bytes) -> bytes:
+    """The same XML, with prefixes declared on its root, empty elements as `<a/>`, and letters as such."""
+    declarations: set[str] = set()
+
+    def without_declarations(tag: re.Match[str]) -> str:
+        declarations.update(_PREFIX_DECLARATION.findall(tag[0]))
+        return _PREFIX_DECLARATION.sub("", tag[0]).replace(" />", "/>")
+
+    xml = _EMPTY_PAIR.sub(r"<\1\2/>", _START_TAG.sub(without_declarations, part.decode()))
+    xml = re.sub(r"<[\w:]+", lambda root: root[0] + "".join(sorted(declarations)), xml, count=1)
+    return _CHARACTER_REFERENCE.sub(_character, xml.replace("\r", "&#13;")).encode()
+
+
+def _character(reference: re.Match[str]) -> str:
+    code = int(reference[1])
+    return chr(code) if code > 127 else f"&#{code};"
