@@ -35,7 +35,9 @@ def test_the_known_cases(name, where, column, right):
 
 
 def test_a_german_life_table_gives_its_own_life_expectancy():
-    built = api.build("life-table", shared("faults/files/foreign-age.csv"), columns={"qx": "column B"})
+    built = api.build(
+        "life-table", shared("faults/files/foreign-age.csv"), columns={"qx": "column B", "ex": "column F"}
+    )
     assert built.results["e0"] == pytest.approx(78.81, abs=0.005)
 
 
