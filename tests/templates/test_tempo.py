@@ -201,7 +201,7 @@ def test_with_too_few_years_only_the_period_measures_are_known(tmp_path):
         (["0", "1-4", "5+"], YEARS, {"mx": falling}, {}, "age 1-4.*single ages"),
         (range(1, 6), YEARS, {"mx": falling}, {}, "must run from 0"),
         (range(5), [2000, 2005], {"mx": falling}, {}, "2005 follows 2000"),
-        (range(5), ["2000-2004"], {"mx": lambda *_: 1}, {}, "2000-2004 is not one year"),
+        (range(5), ["2000-2004"], {"mx": lambda *_: 1}, {}, "2000-2004 is a period"),
         (range(5), YEARS, {"qx": lambda *_: 30}, {}, "qx, age 0, year 2000.*above 1"),
         (range(5), YEARS, {"qx": falling}, {"conversion": "half"}, "--set conversion: it has no meaning"),
         (range(5), YEARS, {"qx": falling}, {"subject": "marriage"}, "needs share_single"),

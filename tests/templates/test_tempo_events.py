@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from seimei import InputError, read
 from seimei.templates import template_named
-from seimei.templates.tempo.subjects import SUBJECTS
+from seimei.templates.tempo.facts import SUBJECTS
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from tests.engine.test_tempo_quantum import mean_and_never
@@ -162,7 +162,7 @@ def test_orders_that_fall_short_of_their_total_raise_a_warning(tmp_path):
             AGES,
             {"order": "1"},
             {"fertility": lambda *_: 0.3},
-            "fertility, order 1, year 2003, age 27:.*more than 1",
+            "fertility, birth order 1, year 2003, age 27:.*more than 1",
         ),
         (AGES, {"order": "1"}, {"fertility": lambda *_: 0}, "order 1, year 2005.*nobody in this cohort"),
         (AGES, {}, {"first_marriage_rate": lambda x, _: None if x == 2 else 0.1}, "age 26, year 2000.*empty"),
@@ -183,7 +183,7 @@ def test_bad_input_is_refused_with_its_place(ages, keys, columns, message, tmp_p
 
 
 @pytest.mark.parametrize(
-    ("subject", "form"), [(name, form) for name, one in SUBJECTS.items() for form in one.forms]
+    ("subject", "form"), [(name, form) for name, forms in SUBJECTS.items() for form in forms]
 )
 def test_each_form_has_an_empty_template(subject, form):
     ages = {"population": "0..3+", "fertility": "20..22", "first_marriage_rate": "20..22"}.get(form)

@@ -25,14 +25,26 @@ class CountReader:
     That period is the scope's `year` if it has one, or else `--set year`, or else every year in the files.
     A template that has already chosen the years passes them as `period`.
     With neither setting, each column is read as it is.
+
+    With `years_apart` the table is a series. Its period is every year of `lead`, nothing is added up, and
+    each column runs over years too. `to_mid_year` is false where `MidYearByTotal` has the month instead.
     """
 
     def __init__(
-        self, builder: RecipeBuilder, lead: str, scope: Scope = WHOLE, *, period: tuple[int, ...] = ()
+        self,
+        builder: RecipeBuilder,
+        lead: str,
+        scope: Scope = WHOLE,
+        *,
+        period: tuple[int, ...] = (),
+        years_apart: bool = False,
+        to_mid_year: bool = True,
     ) -> None:
         self.builder, self.scope = builder, scope
+        self.years_apart, self.to_mid_year = years_apart, to_mid_year
         self.period: tuple[int, ...] = ()
-        given = [setting for setting in YEAR_SETTINGS if setting.name in builder.settings]
+        settings = YEAR_SETTINGS if to_mid_year else PooledYears.settings
+        given = [setting for setting in settings if setting.name in builder.settings]
         if not given:
             return
         builder.settings_used.update(setting.name for setting in given)
@@ -40,6 +52,8 @@ class CountReader:
             cause = tr("it needs data files. Type the counts as they are after this step.")
             raise InputError(cause, given[-1].flag)
         self.period = period or self._period_of(lead, given[-1])
+        if years_apart:
+            return
         if len(self.period) == 1 and builder.files.table_year is None:
             builder.files.table_year = self.period[0]
         if "year" not in scope.where:
@@ -66,8 +80,10 @@ class CountReader:
         if not self.period or not self.has(column, where):
             return self._as_it_is(column, where, ("age",))
         available = self._years_of(column, where)
-        used = PooledYears.for_people(column, self.period, available)
-        if to_mid_year:
+        # In a series, one count cannot stand for several years.
+        choose_years = PooledYears.for_events if self.years_apart else PooledYears.for_people
+        used = choose_years(column, self.period, available)
+        if to_mid_year and self.to_mid_year:
             used = MidYear.decide(self.builder, column, used, available)
         if not available:
             return replace(self._take(column, self._in_any_year(where), ("age",)), years=used)
@@ -117,6 +133,8 @@ class CountReader:
         if not years:
             self.builder.read(lead, self.scope, over=())  # Says so, if it is the column that is missing.
             raise InputError(tr("{setting} needs a year column.", setting=setting.flag), lead)
+        if self.years_apart:
+            return tuple(years)
         named = self.scope.where.get("year", self.builder.settings.get("year", ""))
         return PooledYears.period(self.builder, lead, years, named)
 
@@ -138,6 +156,7 @@ class CountReader:
         return self.builder.files.take(column, over, where, self.scope.prefer)
 
     def _as_it_is(self, column: str, where: Where, over: Sequence[str]) -> LabelledArray:
+        over = (*over, "year") if self.years_apart else over
         try:
             return self._take(
                 column, self._in_any_year(where) if self.period else {**self.scope.where, **where}, over
@@ -151,7 +170,7 @@ class CountReader:
 
     def _for_years(self, column: str, where: Where, over: Sequence[str], used: YearsUsed) -> LabelledArray:
         years, wanted = sorted({*used.counted, *used.growth_from}), self._in_any_year(where)
-        if len(years) == 1:
+        if len(years) == 1 and not self.years_apart:
             return replace(self._take(column, {**wanted, "year": years[0]}, over), years=used)
         files = self.builder.files.of_years(years)
         return replace(files.take(column, (*over, "year"), wanted, self.scope.prefer), years=used)

@@ -33,7 +33,6 @@ from seimei.text import Text, tr
 
 COUNT_SETTINGS = (*OpenGroup.settings, *YEAR_SETTINGS)
 """Every template that takes counts has these."""
-_STEPS: Sequence[type[Step]] = (UnknownAges, CommonAges, MidYear, PooledYears)
 
 
 @dataclass(frozen=True)
@@ -88,11 +87,17 @@ class Counts:
 
 
 def add_counts(
-    builder: RecipeBuilder, name: str, counts: LabelledArray, axis: str | None, noted_as: str = ""
+    builder: RecipeBuilder,
+    name: str,
+    counts: LabelledArray,
+    axis: str | None,
+    noted_as: str = "",
+    unknown_as: str = "",
 ) -> None:
     """Add raw counts as an input, to be brought onto `axis`, which is already fixed. A total has no axis.
 
-    Columns that are regrouped alike can share one note, under the name `noted_as`.
+    Columns that are regrouped alike can share one note, under the name `noted_as`. `unknown_as` names
+    the input for unknown ages, where `AdjustedCounts.unknown_by_factor` will read it.
     """
     own = [
         axis if axis and builder.axes[axis] == keys else builder.axis_like(f"{key}_{name}", keys)
@@ -102,7 +107,7 @@ def add_counts(
     if counts.years:
         PooledYears.record(builder, name, counts.years)
         MidYear.record(builder, name, counts.years)
-    UnknownAges.record(builder, name, counts)
+    UnknownAges.record(builder, name, counts, unknown_as)
     if axis:
         CommonAges.record(builder, noted_as or name, counts, axis)
 
@@ -118,12 +123,14 @@ class AdjustedCounts:
     scope: Scope = WHOLE
     years_apart: bool = False
     """Whether the table is a series, in which each year keeps a column of its own."""
+    unknown_by_factor: bool = False
+    """See `UnknownAges.by_factor`."""
 
     @cached_property
     def _steps(self) -> list[Step]:
-        steps = (
-            kind(self.recipe, self.input_name, self.scope, self.groups, self.years_apart) for kind in _STEPS
-        )
+        counts = self.recipe, self.input_name, self.scope, self.groups, self.years_apart
+        unknown = UnknownAges(*counts, by_factor=self.unknown_by_factor)
+        steps = (unknown, CommonAges(*counts), MidYear(*counts), PooledYears(*counts))
         return [step for step in steps if step.applies]
 
     @property
@@ -142,10 +149,15 @@ class AdjustedCounts:
         label: Text,
         unit: units.Unit = units.PERSONS,
         least: float | None = 0,
+        name_as_symbol: bool = True,
     ) -> Quantity:
-        """Declare the input and a formula for each step. Returns the adjusted counts."""
+        """Declare the input and a formula for each step. Returns the adjusted counts.
+
+        An empty `symbol` prints the input's name, unless `name_as_symbol` is false.
+        """
         equations = equations.section(scope=self.scope)
-        counts = raw = equations.given(self.input_name, symbol or self.input_name, label, unit, least=least)
+        symbol = symbol or (self.input_name if name_as_symbol else "")
+        counts = raw = equations.given(self.input_name, symbol, label, unit, least=least)
         for step in self._steps:
             counts = step.declare(equations, raw, counts)
         return counts

@@ -13,8 +13,9 @@ from seimei.engine.standards import SURELY_OPEN
 from seimei.errors import InputError, Remedy
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.labels.ages import AgeGroups
-from seimei.model.axes import axis_from
+from seimei.inputs.source_tables import Rows
+from seimei.labels.ages import AgeGroups, age_or_none
+from seimei.model.axes import Key, axis_from
 from seimei.model.settings import Setting
 from seimei.text import Text, tr
 
@@ -180,6 +181,60 @@ class OpenGroup:
         )
         self.builder.note(note.format(name=array.column, age=age))
         return array.part(0, count)
+
+    def leave_out_unlike_tops(self, column: str) -> None:
+        """In a series whose years end in different open groups, drop the rows from the youngest of them."""
+        files = self.builder.files
+        ages = {label: age for label in files.distinct("age", column) if (age := age_or_none(label))}
+        top = min((age.lower for age in ages.values() if age.upper == OPEN), default=OPEN)
+        if sum(age.lower >= top for age in ages.values()) < 2:
+            return
+
+        def below_top(rows: Rows) -> Rows:
+            older = [key for key in rows.distinct("age") if (age := age_or_none(key)) and age.lower >= top]
+            return rows[~np.isin(rows.keys["age"], older)] if older and column in rows.values else rows
+
+        files.tables = [below_top(rows) for rows in files.tables]
+        note = tr("{column}: ages from {top:g} are left out, since they are not grouped alike throughout.")
+        self.builder.note(note.format(column=column, top=top))
+
+    def in_every_year(self, counts: LabelledArray) -> LabelledArray:
+        """A series of counts, without the top ages that some of its years do not reach."""
+        last_filled = (~np.isnan(counts.values)).cumsum(axis=0).argmax(axis=0)
+        stop, bounds = int(last_filled.min()) + 1, counts.groups.bounds
+        if self.builder.files.blank or stop == len(bounds) or bounds[stop] < TOP_AGES:
+            return counts
+        note = tr("{column}: ages from {age:g} are left out, since some years lack them.")
+        self.builder.note(note.format(column=counts.column, age=bounds[stop]))
+        return counts.part(0, stop)
+
+    def for_cohorts(self, columns: Sequence[LabelledArray]) -> tuple[int, Key | None]:
+        """The age that closes a series by single age from 0: `last_age`, or the first that lacks a rate.
+
+        Nothing from that age on is used. The answer also has a year whose cell there is no use, if any is.
+        """
+        count = min(len(array.groups) - (array.groups.last_width == OPEN) for array in columns)
+        year_lacking = None
+        if self.last_age is not None:
+            if self.last_age not in range(1, count + 1):
+                cause = tr("{age:g} is not an age from {least:g} to {most:g}.")
+                raise InputError(cause.format(age=self.last_age, least=1, most=count), LAST_AGE.flag)
+            count = int(self.last_age)
+        for array in () if self.builder.files.blank else columns:
+            blank = np.isnan(array.values[:count])
+            lacking = blank | ((array.values[:count] == 0) & (array.column == "population"))
+            if not lacking.any():
+                continue
+            age, year = np.argwhere(lacking)[0].tolist()
+            is_gap = blank[age, year] and not blank[age:, year].all()
+            if self.last_age is not None or age < (CENTENARIANS if is_gap else TOP_AGES):
+                remedy = Remedy(tr("End the table earlier."), LAST_AGE.option("AGE"))
+                nobody = array.fault((age, year), tr("nobody is of this age, so there is no rate."), remedy)
+                raise _unusable(array, (age, year)) if blank[age, year] else nobody
+            # A year whose rows simply end here has no cell to report.
+            years = (i for i in np.flatnonzero(lacking[age]).tolist() if array.origin((age, i)))
+            count, year_lacking = age, next((array.keys[1][i] for i in years), None)
+        return count, year_lacking
 
 
 def refuse_gaps(counts: LabelledArray) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError
 from seimei.inputs.adjustments.step import Step
@@ -10,21 +12,29 @@ from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.model.equations import Equations
 from seimei.model.quantities import Quantity
 from seimei.model.recipe import Inputs, Source
+from seimei.model.units import RATIO
 from seimei.readers.table import UNKNOWN
 from seimei.text import joined, tr
 
 
+@dataclass(frozen=True)
 class UnknownAges(Step):
+    by_factor: bool = False
+    """Whether each year shows the factor that raises its counts, and not their total. The result is the same.
+
+    The unknown counts are then named within the scope: `deaths_unknown_male`, not `deaths_male_unknown`.
+    """
+
     suffix = "shared"
 
     @staticmethod
-    def record(builder: RecipeBuilder, name: str, counts: LabelledArray) -> None:
-        """Add the unknown counts beside the input `name`, as `NAME_unknown`."""
+    def record(builder: RecipeBuilder, name: str, counts: LabelledArray, unknown_as: str = "") -> None:
+        """Add the unknown counts beside the input `name`, by default as `NAME_unknown`."""
         if counts.unknown is None:
             return
         where = {**counts.where, counts.over[0]: UNKNOWN}
         source = Source(counts.column, counts.over[1:], builder.sources[name].axes[1:], where)
-        builder.add_value(f"{name}_unknown", counts.unknown, source)
+        builder.add_value(unknown_as or f"{name}_unknown", counts.unknown, source)
         note = (
             tr("{name}: {count:,.10g} of unknown age are shared out pro rata.")
             if counts.over[0] == "age"
@@ -33,22 +43,33 @@ class UnknownAges(Step):
         builder.note(note.format(name=name, count=counts.unknown.sum()))
 
     @property
+    def _unknown(self) -> str:
+        return self.scope.name(f"{self.name}_unknown") if self.by_factor else f"{self.full_name}_unknown"
+
+    @property
     def applies(self) -> bool:
-        return f"{self.full_name}_unknown" in self.recipe.inputs
+        return self._unknown in self.recipe.inputs
 
     def declare(self, equations: Equations, raw: Quantity, before: Quantity) -> Quantity:
-        name, unknown, (ages, *years) = self.name, f"{self.full_name}_unknown", raw.axes
-        equations.unscoped().given(unknown, None, joined(raw.label, tr("unknown")), raw.unit)
-        label = joined(raw.label, tr("total without unknowns"))
-        known = f"{name}_known = SUM({name}[{ages.symbol}.all])"
-        equations.let(known, None, label, raw.unit, over=tuple(years), decimals=raw.decimals)
-        label = joined(raw.label, tr("unknowns shared out"))
-        shared = f"{name}_shared = {name} * (1 + {unknown} / {name}_known)"
+        name, (ages, *years), label = self.name, raw.axes, joined(raw.label, tr("unknown"))
+        if self.by_factor:
+            equations.given(f"{name}_unknown", None, label, raw.unit)
+            factor, label = f"{name}_factor", joined(raw.label, tr("factor for unknown ages"))
+            equations.let(
+                f"{factor} = 1 + {name}_unknown / SUM({name})", None, label, RATIO, over=tuple(years)
+            )
+        else:
+            equations.unscoped().given(self._unknown, None, label, raw.unit)
+            known = f"{name}_known = SUM({name}[{ages.symbol}.all])"
+            label = joined(raw.label, tr("total without unknowns"))
+            equations.let(known, None, label, raw.unit, over=tuple(years), decimals=raw.decimals)
+            factor = f"(1 + {self._unknown} / {name}_known)"
+        shared, label = f"{name}_shared = {name} * {factor}", joined(raw.label, tr("unknowns shared out"))
         return equations.let(shared, raw.symbol, label, raw.unit, over=raw.over, decimals=1)
 
     def apply(self, inputs: Inputs, counts: Floats) -> Floats:
         known = counts.sum(axis=-1, keepdims=True)
         if not known.all():
             raise InputError(tr("every count is of unknown age, so none can be shared out."), self.full_name)
-        shared: Floats = counts * (1 + inputs[f"{self.full_name}_unknown"][..., None] / known)
+        shared: Floats = counts * (1 + inputs[self._unknown][..., None] / known)
         return shared

@@ -1,0 +1,1 @@
+"""The equations of each subject, with its headline results and its checks."""
