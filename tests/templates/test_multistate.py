@@ -7,7 +7,7 @@ from seimei.engine.life_cycle import INDICATORS, MARITAL_MOVES
 from seimei.engine.multistate import multistate
 from seimei.printed import INPUTS
 from seimei.templates import template_named
-from seimei.templates.multistate import table
+from seimei.templates.multistate.equations import table
 from seimei.workflows.build import build
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
@@ -288,8 +288,9 @@ def test_the_table_is_closed_where_the_top_ages_fail(top, last, tmp_path):
         ({"s_m": [30] * 4}, {}, "age 15-19: the rates out of s .*per 1,000.*--flavour addin"),
         ({"w_d": [None] * 4}, {}, "needs w>d"),
         ({"ages": ["15-19", "20-24", "25-29", "30-34"]}, {}, "the last group is closed"),
-        ({}, {"method": "exponential"}, "Add --flavour addin"),
+        ({}, {"method": "exponential"}, "no plain formula.*--flavour addin"),
         ({}, {"growth": 0.01}, "start from rates"),
+        ({}, {"pool": "years"}, "--set pool: .*start from rates"),
         ({}, {"open_age": 20}, "20 is below 30"),
         ({}, {"given": "counts"}, "needs deaths and population and first_marriages"),
     ],
@@ -315,6 +316,7 @@ def test_bad_rates_are_refused(changes, settings, message, tmp_path):
         ({}, {"balance": "yes"}, "need both sexes"),
         ({}, {"growth": -0.15}, "per cent"),
         ({}, {"population_month": 10}, "--set growth=NUMBER"),
+        ({}, {"pool": "years"}, "--set pool needs a year column"),
     ],
 )
 def test_bad_counts_are_refused(changes, settings, message, tmp_path):

@@ -131,7 +131,8 @@ class CountReader:
     def _period_of(self, lead: str, setting: Setting) -> tuple[int, ...]:
         years = self._years_of(lead, ANY)
         if not years:
-            self.builder.read(lead, self.scope, over=())  # Says so, if it is the column that is missing.
+            if not self.builder.has(lead, self.scope):
+                raise self.builder.files.lacking(lead, self.scope.where, self.scope.prefer)
             raise InputError(tr("{setting} needs a year column.", setting=setting.flag), lead)
         if self.years_apart:
             return tuple(years)

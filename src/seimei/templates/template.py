@@ -74,6 +74,8 @@ class Template:
     """What `seimei new` uses without `--ages`."""
     years: str = ""
     """Likewise for `--years`. A template with years here is a series, which gains a year on rollover."""
+    pools_into_one_period: bool = False
+    """Whether `pool=years` turns its series into a table for one period, which a rollover moves on."""
     scopes: Callable[[Recipe], Mapping[str, Text]] | None = None
     """Whom or when each scope stands for, beyond sex and marital status. `publish` adds it to labels."""
     revision: int = 1
@@ -86,6 +88,9 @@ class Template:
         own = {setting.name for setting in self.settings}
         shared = [setting for setting in COUNT_SETTINGS if self.counts and setting.name not in own]
         object.__setattr__(self, "settings", (*self.settings, *shared))
+
+    def is_series(self, recipe: Recipe) -> bool:
+        return bool(self.years) and not (self.pools_into_one_period and POOL.name in recipe.settings)
 
     def prepare(self, builder: RecipeBuilder) -> None:
         """Run `take`, and refuse an adjustment of counts that found none to work on."""

@@ -167,6 +167,18 @@ class OpenGroup:
             raise _unusable(array, (age, *rest))
         return age
 
+    def up_to_first(self, groups: AgeGroups, unusable: Flags) -> int:
+        """How many groups stand if the first unusable one among the top ages becomes the open group."""
+        at_the_top = unusable & (groups.lower[: len(unusable)] >= TOP_AGES)
+        return int(np.argmax(at_the_top)) + 1 if at_the_top.any() else len(groups)
+
+    def down_to_last_without(self, groups: AgeGroups, cannot_be_open: Flags) -> int:
+        """How many of the flags' groups stand, without the top ages that cannot be the open group."""
+        count = len(cannot_be_open)
+        while count > 1 and groups.bounds[count - 1] > TOP_AGES and cannot_be_open[count - 1]:
+            count -= 1
+        return count
+
     def closed_at(self, array: LabelledArray, count: int) -> LabelledArray:
         """The first `count` ages of a column of rates, with a note if any are left out."""
         if count >= len(array.groups):

@@ -84,7 +84,7 @@ def _settings(book: LoadedWorkbook) -> dict[str, str]:
 def input_changes(old: LoadedWorkbook, new: LoadedWorkbook) -> list[Change]:
     """A series is matched year by year. Other workbooks are matched whichever years they are for."""
     before, after = dict(_cells(old)), dict(_cells(new))
-    if not old.template.years:
+    if not old.template.is_series(old.recipe):
         years = dict(zip(reversed(years_of(before)), reversed(years_of(after)), strict=False))
         before = {
             entry

@@ -24,7 +24,7 @@ def rollover(old: LoadedWorkbook, request: Request) -> Built:
     _check(request, old, settings)
     if (caption := settings.get("year")) and not (end_of(caption) or request.year):
         lost.append(tr("year={caption}, which names no year to move on.", caption=caption))
-    way, has_files = series if old.template.years else single, bool(request.reading.all_files)
+    way, has_files = series if old.template.is_series(old.recipe) else single, bool(request.reading.all_files)
     rolled = (way.from_files if has_files else way.empty)(old, request, choices_of(old, request, settings))
     prepared, recipe = rolled.prepared, rolled.prepared.recipe
     (notes, not_noted), user_edits = notes_of(old), UserEdits(old)
@@ -45,7 +45,11 @@ def _check(request: Request, old: LoadedWorkbook, settings: dict[str, str]) -> N
         cause = tr("{file} sets no {name}. It sets: {names}.", file=old.name, name=unknown[0], names=names)
         raise InputError(cause, "--unset")
     has_files = bool(request.reading.all_files)
-    if request.year and (old.template.years or not has_files) and end_of(request.year) is None:
+    if (
+        request.year
+        and (old.template.is_series(old.recipe) or not has_files)
+        and end_of(request.year) is None
+    ):
         raise InputError(
             tr("{text!r} is not a year.", text=request.year),
             "--set year",

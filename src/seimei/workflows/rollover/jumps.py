@@ -25,7 +25,7 @@ def previous_of(old: LoadedWorkbook, recipe: Recipe) -> Previous:
     own: Figures = {entry: 0 for name in recipe.inputs for entry in entries(recipe, name)}
     then, now, added = own_year(old.recipe), own_year(recipe), None
     years = paired_years(own, before)
-    if old.template.years and (known := years_of(before)):
+    if old.template.is_series(old.recipe) and (known := years_of(before)):
         added = next((year for year in years_of(own) if (end_of(year) or 0) > (end_of(known[-1]) or 0)), None)
         then, now = str(known[-1]), str(added or known[-1])
         years = {added: known[-1]} if added else {}

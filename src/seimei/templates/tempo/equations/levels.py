@@ -67,9 +67,8 @@ def _declare_smam(equations: Equations) -> None:
     declare_midpoints(equations, age)
     equations.constant("upper_age", "ω", equations.scope.labelled(UPPER), AGE, UPPER_AGE)
     let("I = x[x.first] + SUMPRODUCT(n[:x.last - 1], share_single[:x.last - 1])", None, _YEARS_WITHOUT, YEARS)
-    let(
-        never, "λ", "Never married at 50", SHARE, decimals=5, function=f"MARRIAGE_NEVER{arguments}", each=year
-    )
+    call = f"MARRIAGE_NEVER{arguments}"
+    let(never, "λ", "Never married at 50", SHARE, decimals=5, function=call, each=year)
     let(_HAJNAL, "M1", SMAM, AGE, function=f"MARRIAGE_SMAM{arguments}", each=year)
 
 
@@ -95,14 +94,8 @@ def _declare_from_rates(equations: Equations, rates: str) -> None:
     label = labelled(tr("Sum of the rates"))
     let(f"tfr = SUM({rates})", "Σd", label, PER_PERSON, function=events_call(equations, "total"))
     label, call = labelled(tr("Mean age of the rates")), events_call(equations, "period_mean")
-    let(
-        f"mab = IF(tfr > 0, SUMPRODUCT(mid, {rates}) / tfr, NA())",
-        "M2",
-        label,
-        AGE,
-        decimals=2,
-        function=call,
-    )
+    mab = f"mab = IF(tfr > 0, SUMPRODUCT(mid, {rates}) / tfr, NA())"
+    let(mab, "M2", label, AGE, decimals=2, function=call)
 
 
 def events_call(equations: Equations, measure: str) -> str:

@@ -14,8 +14,7 @@ from seimei.printed.errata import errata
 from seimei.sheets.calculate import calculate
 from seimei.templates import template_named
 from seimei.templates.layout import layout_of
-from seimei.templates.multistate.inputs import PAPER_OPEN_AGE
-from seimei.templates.multistate.states import MOVES, STATUS
+from seimei.templates.multistate.facts import MOVES, PAPER_OPEN_AGE, STATUS
 from seimei.text import plain, tr
 from seimei.workflows.gather import Choices, gather
 from seimei.workflows.verify.replay import Cells
