@@ -33,7 +33,7 @@ def take(builder: RecipeBuilder) -> None:
     prevalence = weighted.to_the_end(builder, builder.read("prevalence"))
     prevalence = weighted.within_table(builder, prevalence, weighted.take_table(builder))
     weighted.settle_groups(builder, prevalence.groups.bounds)
-    builder.add("prevalence", prevalence)
+    builder.add("prevalence", prevalence, [builder.axis_like("age", prevalence.keys[0])])
     if builder.files.blank or builder.has("sample_size"):
         _take_for_standard_errors(builder, prevalence)
     else:
@@ -48,11 +48,12 @@ def _take_for_standard_errors(builder: RecipeBuilder, prevalence: LabelledArray)
     if len(surveyed.groups) > len(prevalence.groups):
         remedy = Remedy(tr("Give one size for each group of prevalence."))
         raise InputError(tr("it has more age groups than prevalence."), surveyed.column, remedies=[remedy])
-    builder.add("sample_size", surveyed)
+    ages = builder.axis_like("age", prevalence.keys[0])
+    builder.add("sample_size", surveyed, [ages])
     builder.add_setting(LEVEL.name, confidence.LEVEL)
     if builder.settings.get(VARIANCE.name) == "total" and not LifeTableFacts.of(builder).from_counts:
         deaths = _fitting(builder, CountReader(builder, "deaths").events("deaths"), prevalence)
-        add_counts(builder, "deaths", deaths.between(first_age), "age")
+        add_counts(builder, "deaths", deaths.between(first_age), ages)
 
 
 def _fitting(builder: RecipeBuilder, counts: LabelledArray, prevalence: LabelledArray) -> LabelledArray:
