@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from seimei.printed import FOLDER, INPUTS
-from seimei.templates.stable import growth
+from seimei.templates.stable.equations import growth
 from seimei.workflows.verify.papers import stable
 from seimei.workflows.verify.tally import VERDICTS, Tally
 from tests.support.needs import columns_of, shared
@@ -35,12 +35,14 @@ def test_every_printed_table_is_bundled_unchanged():
 
 
 def test_a_formula_changed_on_purpose_fails(seimei, monkeypatch):
-    sound = growth.growth_quantities
+    sound = growth.declare_net_maternity
 
-    def altered(recipe):
-        return [replace(q, formula="x_fertile * fL") if q.name == "xfL" else q for q in sound(recipe)]
+    def altered(equations, fertile):
+        sound(equations, fertile)
+        declared = equations.quantities
+        declared[:] = [replace(q, formula="x_fertile * fL") if q.name == "xfL" else q for q in declared]
 
-    monkeypatch.setattr(growth, "growth_quantities", altered)
+    monkeypatch.setattr(growth, "declare_net_maternity", altered)
     monkeypatch.setattr("seimei.workflows.verify.verify", lambda: list(stable.tallies()))
     run = seimei("verify")
     assert run.status == 1

@@ -125,12 +125,16 @@ class AdjustedCounts:
     """Whether the table is a series, in which each year keeps a column of its own."""
     unknown_by_factor: bool = False
     """See `UnknownAges.by_factor`."""
+    as_counted: bool = False
+    """Whether each year's count is wanted for its own date: neither moved nor added to other years."""
 
     @cached_property
     def _steps(self) -> list[Step]:
         counts = self.recipe, self.input_name, self.scope, self.groups, self.years_apart
         unknown = UnknownAges(*counts, by_factor=self.unknown_by_factor)
-        steps = (unknown, CommonAges(*counts), MidYear(*counts), PooledYears(*counts))
+        steps = [unknown, CommonAges(*counts)]
+        if not self.as_counted:
+            steps += [MidYear(*counts), PooledYears(*counts)]
         return [step for step in steps if step.applies]
 
     @property

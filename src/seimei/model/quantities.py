@@ -31,6 +31,8 @@ class Round(NamedTuple):
 
     digits: Digits
     mode: Literal["ROUND", "ROUNDUP", "ROUNDDOWN"] = "ROUND"
+    figure: float | None = None
+    """For a constant such as ln 10: its rounded value, which the cell then holds in place of a formula."""
 
 
 @dataclass(frozen=True, eq=False)

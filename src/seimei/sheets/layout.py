@@ -65,9 +65,12 @@ def unrounded_formulas(layout: Layout) -> dict[tuple[str, Place], str]:
     for name, quantity in layout.quantities.items():
         if layout.recipe.printed and quantity.printed is not None:
             home = layout.homes[name]
-            for place in map(home.place, quantity.indices()):
+            for index in quantity.indices():
+                place = home.place(index)
                 if found := _ROUNDED.fullmatch(str(layout.sheets[home.sheet].cells[place].content)):
                     formulas[home.sheet, place] = f"={found[1]}"
+                elif equation := quantity.rule(index):  # The cell holds a constant that is already rounded.
+                    formulas[home.sheet, place] = Formulas(layout, quantity).text(equation, index)
     return formulas
 
 
@@ -98,6 +101,8 @@ def _fill_home(layout: Layout, quantity: Quantity) -> None:
             cell.role, cell.content = "label", DASH
         elif rounding is None:
             cell.content = formulas.text(equation, index)
+        elif rounding.figure is not None:
+            cell.content = f"={literal(rounding.figure)}"
         else:
             digits = quantity.digits(rounding.digits, index)
             cell.content = f"={rounding.mode}({formulas.text(equation, index)[1:]},{digits})"

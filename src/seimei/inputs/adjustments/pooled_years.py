@@ -100,7 +100,7 @@ class PooledYears(Step):
         if self._repeats > 1:
             equations.constant(f"{self.name}_repeats", "", "Years pooled", units.YEARS, self._repeats)
             formula += f" * {self.name}_repeats"
-        unit = units.PERSON_YEARS if self.name.startswith("population") else raw.unit
+        unit = units.PERSON_YEARS if self.name.startswith(("population", "women")) else raw.unit
         label, over = joined(raw.label, tr("over the period")), self.groups or ()
         equation = f"{self.name}_all_years = {formula}"
         return equations.let(equation, raw.symbol, label, unit, over=over, decimals=before.decimals)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from seimei.templates.projection import answers, inputs, pages
+from seimei.templates.projection import cross_check, inputs, pages
 from seimei.templates.template import Demo, Template
 from seimei.text import tr
 
@@ -10,12 +10,13 @@ TEMPLATE = Template(
     name="projection",
     title=pages.TITLE,
     needs=inputs.NEEDS,
+    counts=inputs.COUNTS,
     settings=inputs.SETTINGS,
     take=inputs.take,
     declare=pages.declare,
-    engine=answers.engine,
+    engine=cross_check.engine_values,
     demo=Demo(
-        ["made-up-region.csv"],
+        files=["made-up-region.csv"],
         settings={
             "area": "Made-up region",
             "girl_share": "0.488",

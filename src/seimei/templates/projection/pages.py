@@ -1,183 +1,141 @@
-"""The pages of `projection`: the summary, each sex by age, the rates, momentum and the pyramids."""
+"""The summary, each sex by age, the rates, momentum, the life tables and the figures."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from seimei.labels.sexes import SEX_NAMES
-from seimei.model import units
 from seimei.model.axes import axis_of
-from seimei.model.blocks import Column, Group, Table, Total
+from seimei.model.blocks import Chart, Column, Columns, Group, Table, Total
 from seimei.model.book import Book, Page
-from seimei.model.quantities import Check, Quantity, Round, result
 from seimei.model.recipe import Recipe
-from seimei.templates.projection import cohorts
-from seimei.templates.projection.captions import date_text, title_of
-from seimei.templates.projection.cohorts import bands_of, times_of
-from seimei.templates.projection.figures import figures
-from seimei.templates.projection.rates import has_life_table, has_migration, of_sex, rate_quantities, sexes_of
-from seimei.templates.shared import mortality
-from seimei.text import Text, joined, tr, tr_in
+from seimei.model.scope import Scope
+from seimei.templates.projection.equations import MOMENTUM_SOURCE, SOURCE, equations_of
+from seimei.templates.projection.facts import (
+    bands_of,
+    dates_of,
+    first_and_last_date,
+    has_males,
+    has_migration,
+    of_sex,
+    sexes_of,
+)
+from seimei.templates.shared.captions import subject
+from seimei.templates.shared.life_table.columns import COLUMNS, POPULATION
+from seimei.templates.shared.life_table.equations import life_table_conventions
+from seimei.templates.shared.life_table.facts import age_axis
+from seimei.templates.stable.facts import has_life_table
+from seimei.text import COLON, Text, joined, tr, tr_in
 
 TITLE = tr("Population projection")
 _PERSONS = tr("Unit: persons")
-_ALL_AGES = tr("Total")
 
 
-def _conventions(recipe: Recipe) -> Iterator[Text]:
-    yield tr("Fertility and mortality stay as they are throughout.")
-    if has_migration(recipe):
-        yield tr(
-            "Net migration is the same number in every step. Half comes at its start, and half at its end."
-        )
-    else:
-        yield tr("Nobody migrates.")
+def declare(recipe: Recipe) -> Book:
+    with_tables = [sex for sex in sexes_of(recipe) if has_life_table(recipe, sex)]
+    of_tables = (text for sex in with_tables for text in life_table_conventions(recipe, sex))
+    return equations_of(recipe).book(
+        title=TITLE,
+        subject=_subject(recipe),
+        source=tr("Method: cohort components. {sources}.", sources=f"{SOURCE}; {MOMENTUM_SOURCE}"),
+        conventions=[*_assumptions(recipe), *dict.fromkeys(of_tables)],
+        pages=[
+            _summary(recipe),
+            *(_by_age(recipe, sex) for sex in sexes_of(recipe)),
+            _rates(recipe),
+            _momentum(recipe),
+            *(_life_table(recipe, sex) for sex in with_tables),
+            Page("Figures", list(_figures(recipe))),
+        ],
+    )
+
+
+def _subject(recipe: Recipe, when: Text | None = None) -> Text:
+    """The area and the sex, and one date or else the whole span."""
+    undated = replace(recipe, facts={key: value for key, value in recipe.facts.items() if key != "year"})
+    first, last = first_and_last_date(recipe)
+    return joined(subject(undated), when or tr_in("two dates", "{first} to {last}", first=first, last=last))
+
+
+def _titled(recipe: Recipe, title: Text, when: Text | None = None) -> Text:
+    return joined(title, _subject(recipe, when), between=COLON)
+
+
+def _assumptions(recipe: Recipe) -> list[Text]:
+    migration = (
+        tr("Net migration is the same number in every step. Half comes at its start, and half at its end.")
+        if has_migration(recipe)
+        else tr("Nobody migrates.")
+    )
+    return [tr("Fertility and mortality stay as they are throughout."), migration]
 
 
 def _summary(recipe: Recipe) -> Page:
-    sexes = sexes_of(recipe)
-    people = ["everyone", *(f"total_{sex}" for sex in sexes if len(sexes) > 1)]
-    shares = [Column(f"share_{band}", scale=100, decimals=1) for band in bands_of(recipe)]
-    events = ["all_born", "all_died", *["all_moved"] * has_migration(recipe)]
-    groups = [
-        Group(mortality.LABELS["population"], people),
-        *[Group(tr("Share (%)"), shares)] * bool(shares),
-        Group(tr("In the step up to then"), events),
-    ]
-    notes = list(_conventions(recipe))
-    return Page(
-        "Summary", [Table(title_of(recipe, TITLE), times_of(recipe)[0], groups, unit=_PERSONS, notes=notes)]
+    by_sex = [sex.name("total") for sex in sexes_of(recipe)] if has_males(recipe) else []
+    groups = [Group(POPULATION, ["everyone", *by_sex])]
+    if shares := [Column(f"share_{band}", scale=100, decimals=1) for band in bands_of(recipe)]:
+        groups.append(Group(tr("Share (%)"), shares))
+    events = ["all_born", "all_died", "all_moved"] if has_migration(recipe) else ["all_born", "all_died"]
+    groups.append(Group(tr("In the step up to then"), events))
+    table = Table(
+        _titled(recipe, TITLE), dates_of(recipe)[0], groups, unit=_PERSONS, notes=_assumptions(recipe)
     )
+    return Page("Summary", [table])
 
 
-def _by_age(recipe: Recipe, sex: str) -> Page:
-    start = times_of(recipe)[0].keys[0]
-    base = Column(f"base_{sex}", tr("Base {start}", start=start) if start else None, symbol="")
+def _by_age(recipe: Recipe, sex: Scope) -> Page:
+    start, base, projected = dates_of(recipe)[0].keys[0], sex.name("base"), sex.name("N")
     title = tr("Population by age")
     table = Table(
-        title_of(recipe, of_sex(title, sex) if len(sexes_of(recipe)) > 1 else title),
+        _titled(recipe, of_sex(title, sex) if has_males(recipe) else title),
         axis_of(recipe),
-        [base, f"N_{sex}"],
+        [Column(base, tr("Base {start}", start=start) if start else None, symbol=""), projected],
         unit=_PERSONS,
-        totals=[Total({f"base_{sex}": f"total_base_{sex}", f"N_{sex}": f"total_{sex}"}, _ALL_AGES)],
+        totals=[Total({base: sex.name("total_base"), projected: sex.name("total")}, tr("Total"))],
         numbered=False,
     )
-    return Page(f"{sex.title()}s", [table])
+    return Page(f"{sex.suffix.title()}s", [table])
 
 
 def _rates(recipe: Recipe) -> Page:
-    names = ["lived", "s", *["M"] * has_migration(recipe)]
-    groups = [Group(SEX_NAMES[sex], [f"{name}_{sex}" for name in names]) for sex in sexes_of(recipe)]
+    names = ["lived", "s", "M"] if has_migration(recipe) else ["lived", "s"]
+    groups = [Group(sex.label, [sex.name(name) for name in names]) for sex in sexes_of(recipe)]
     note = tr(
         "Survival is from the group below, one step earlier, or from birth. For the open group it "
         "covers those already in it too."
     )
-    title = title_of(recipe, tr("Assumptions"))
+    title = _titled(recipe, tr("Assumptions"))
     return Page("Rates", [Table(title, axis_of(recipe), [*groups, "F"], notes=[note])])
 
 
 def _momentum(recipe: Recipe) -> Page:
-    table = Table(
-        title_of(recipe, tr_in("projection", "Momentum of the female population"), date_text(recipe, 0)),
-        axis_of(recipe),
-        [
-            "c",
-            "cs",
-            "net",
-            Column("replacing", working="(3)/Σ(3)"),
-            "w",
-            Column("term", working="(5)×(1)/(2)"),
-        ],
-        totals=[Total({"net": "nrr", "term": "momentum"})],
-        notes=[
-            tr(
-                "The sum of (6) is the final female population over today's, if fertility moved to "
-                "replacement at once and nobody migrated. A weight is the sum of (4) above the "
-                "group's midpoint, times the width, over the mean age of net maternity."
-            )
-        ],
+    first, _ = first_and_last_date(recipe)
+    title = _titled(recipe, tr_in("table title", "Momentum of the female population"), first)
+    replacing, term = Column("replacing", working="(3)/Σ(3)"), Column("term", working="(5)×(1)/(2)")
+    columns: Columns = ["c", "cs", "net", replacing, "w", term]
+    note = tr(
+        "The sum of (6) is the final female population over today's, if fertility moved to "
+        "replacement at once and nobody migrated. A weight is the sum of (4) above the "
+        "group's midpoint, times the width, over the mean age of net maternity."
     )
-    return Page("Momentum", [table])
+    sums = Total({"net": "nrr", "term": "momentum"})
+    return Page("Momentum", [Table(title, axis_of(recipe), columns, totals=[sums], notes=[note])])
 
 
-def _life_tables(recipe: Recipe) -> Iterator[Page]:
-    for sex in sexes_of(recipe):
-        if has_life_table(recipe, sex):
-            table = Table(
-                of_sex(tr("Life table"), sex),
-                mortality.age_axis(recipe, sex),
-                [f"{name}_{sex}" for name in "maqldLTe"],
-                notes=mortality.life_table_conventions(recipe, sex),
-            )
-            yield Page(f"LifeTable{sex.title()}", [table])
+def _life_table(recipe: Recipe, sex: Scope) -> Page:
+    columns, notes = [sex.name(name) for name in COLUMNS], life_table_conventions(recipe, sex)
+    table = Table(of_sex(tr("Life table"), sex), age_axis(recipe, sex), columns, notes=notes)
+    return Page(f"LifeTable{sex.suffix.title()}", [table])
 
 
-def _results(recipe: Recipe) -> Iterator[Quantity]:
-    sexes, end = sexes_of(recipe), date_text(recipe, -1)
-    people = joined(mortality.LABELS["population"], end)
-    found = [
-        result("population", people, "everyone[y.last]", 0, unit=units.PERSONS),
-        *(
-            result(f"population_{sex}", of_sex(people, sex), f"total_{sex}[y.last]", 0, unit=units.PERSONS)
-            for sex in sexes
-            if sexes[1:]
-        ),
-        result(
-            "base_population",
-            joined(mortality.LABELS["population"], date_text(recipe, 0)),
-            "everyone[y.first]",
-            0,
-            unit=units.PERSONS,
-        ),
-    ]
-    for band in bands_of(recipe):
-        ages = cohorts.band_label(band)
-        label = joined(tr("Share at {ages}", ages=ages.lower()), end)
-        found.append(result(f"share_{band}", label, f"share_{band}[y.last]", 4, unit=units.SHARE))
-    found.append(result("nrr", tr("Net reproduction rate"), "nrr", 4, "NRR", unit=units.DAUGHTERS))
-    found.append(
-        result("momentum", tr("Momentum of the female population"), "momentum", 4, "M", unit=units.RATIO)
-    )
-    return (replace(one, printed=Round(one.decimals or 0)) for one in found)
-
-
-def _checks(recipe: Recipe) -> Iterator[Check]:
-    yield Check(
-        tr("Largest gap between growth and births − deaths + migration, over the population"),
-        "MAX(MAX(gap), -MIN(gap)) / MAX(everyone)",
-    )
-    for sex in sexes_of(recipe):
-        yield Check(of_sex(tr("Cells with a negative population"), sex), f'COUNTIF(N_{sex}, "<0")', 0)
-        label = tr("Survival above 1 (is it the L column?)")
-        yield Check(of_sex(label, sex), f"MAX(0, MAX(s_{sex}) - 1)", 0.01)
-        if has_life_table(recipe, sex):
-            yield from mortality.life_table_checks(recipe, sex, SEX_NAMES[sex])
-
-
-def declare(recipe: Recipe) -> Book:
-    sexes, (wings, charts) = sexes_of(recipe), figures(recipe)
-    closing = (mortality.life_table_conventions(recipe, sex) for sex in sexes if has_life_table(recipe, sex))
-    sources = f"{cohorts.SOURCE}; {cohorts.MOMENTUM_SOURCE}"
-    return Book(
-        TITLE,
-        title_of(recipe, Text("", "")),
-        tr("Method: cohort components. {sources}.", sources=sources),
-        [*_conventions(recipe), *dict.fromkeys(text for texts in closing for text in texts)],
-        [
-            *rate_quantities(recipe),
-            *cohorts.cohort_quantities(recipe),
-            *cohorts.momentum_quantities(recipe),
-            *wings,
-        ],
-        list(_results(recipe)),
-        [
-            _summary(recipe),
-            *(_by_age(recipe, sex) for sex in sexes),
-            _rates(recipe),
-            _momentum(recipe),
-            *_life_tables(recipe),
-            Page("Figures", charts),
-        ],
-        list(_checks(recipe)),
-    )
+def _figures(recipe: Recipe) -> Iterator[Chart]:
+    """A pyramid for the first date and one for the last, or with females alone, one for both dates."""
+    first, last = first_and_last_date(recipe)
+    start, end = ([sex.name(name) for sex in sexes_of(recipe)] for name in ("pyramid_start", "pyramid_end"))
+    pyramids = {first: start, last: end} if has_males(recipe) else {joined(first, last): start + end}
+    for when, wings in pyramids.items():
+        title, share = _titled(recipe, tr("Population pyramid"), when), tr("Share of the total")
+        yield Chart(title, axis_of(recipe), wings, kind="pyramid", y_title=share, y_format="0.0%")
+    title = _titled(recipe, tr("The population"))
+    lines = ["everyone", *(f"aged_{band}" for band in bands_of(recipe))]
+    yield Chart(title, dates_of(recipe)[0], lines, y_title=tr("Persons"), y_format="#,##0")

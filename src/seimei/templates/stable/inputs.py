@@ -6,159 +6,166 @@ import numpy as np
 
 from seimei.engine import intrinsic_rate, stable_population
 from seimei.engine.intervals import OPEN
-from seimei.errors import InputError
-from seimei.functions.families.stable import CHILDBEARING
+from seimei.engine.period_fertility import CHILDBEARING
+from seimei.errors import InputError, Remedy
+from seimei.inputs.adjustments.common_ages import CommonAges
+from seimei.inputs.adjustments.open_group import LAST_AGE
+from seimei.inputs.count_reader import CountReader
+from seimei.inputs.counts import add_counts
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.labels.ages import AgeGroups, age_groups
 from seimei.model.recipe import Source
+from seimei.model.scope import Scope
 from seimei.model.settings import Setting
-from seimei.templates.shared import mortality_intake
-from seimei.templates.shared.counts import add_counts, common_groups
+from seimei.templates.shared.life_table import inputs as life_table
+from seimei.templates.shared.life_table.facts import LifeTableFacts
+from seimei.templates.stable.facts import FertilityFacts, MethodFacts, SexFacts
 from seimei.text import tr
 
-WOMEN = {"sex": ("female",)}
+WOMEN = Scope(prefer={"sex": ("female",)})
+MOTHERS = Scope(prefer={"sex": ("female", "total")})
 # Beside births, a sex may be the child's. The total is then the one that girl_share applies to.
-BIRTHS = {"sex": ("total", "female")}
+BIRTHS = Scope(prefer={"sex": ("total", "female")})
+
+COUNTS = ("births", "deaths", "population")
 FERTILITY = {
     "daughter_fertility": ("daughter_fertility",),
     "fertility": ("fertility",),
     "births": ("births", "population"),
 }
-MORTALITY = {"person_years": ("person_years",), **mortality_intake.FORMS}
+MORTALITY = {"person_years": ("person_years",), **life_table.FORMS}
 NEEDS = tr(
     "age; fertility as daughter_fertility, fertility, or births and population; and female "
     "mortality as person_years, or {needs}",
-    needs=mortality_intake.NEEDS,
+    needs=life_table.NEEDS,
 )
-SETTINGS = (
-    Setting(
-        "girl_share", tr("The share of births that are girls. Required with fertility or births"), number=True
-    ),
-    Setting("method", tr("The method for r. Default exact, or lotka when printed"), intrinsic_rate.METHODS),
-    Setting(
-        "birth_method",
-        tr("The method for b. Default exact, or series when printed"),
-        stable_population.METHODS,
-    ),
-    Setting("fertility_given", tr("Which fertility columns to use"), tuple(FERTILITY)),
-    mortality_intake.GIVEN._replace(words=tuple(MORTALITY)),
-    Setting("input_radix", tr("The radix of person_years. Default: the power of ten that fits"), number=True),
-    mortality_intake.NAX,
-    mortality_intake.LAST_AGE,
-    mortality_intake.LAST_EX,
+
+GIRL_SHARE = Setting(
+    "girl_share", tr("The share of births that are girls. Required with fertility or births"), number=True
 )
+METHOD = Setting(
+    "method", tr("The method for r. Default exact, or lotka when printed"), intrinsic_rate.METHODS
+)
+BIRTH_METHOD = Setting(
+    "birth_method", tr("The method for b. Default exact, or series when printed"), stable_population.METHODS
+)
+FERTILITY_GIVEN = Setting("fertility_given", tr("Which fertility columns to use"), tuple(FERTILITY))
+INPUT_RADIX = Setting(
+    "input_radix", tr("The radix of person_years. Default: the power of ten that fits"), number=True
+)
+GIVEN = life_table.GIVEN._replace(words=tuple(MORTALITY))
+INPUT_SETTINGS = (FERTILITY_GIVEN, GIVEN, INPUT_RADIX, life_table.NAX, LAST_AGE, life_table.LAST_EX)
+SETTINGS = (GIRL_SHARE, METHOD, BIRTH_METHOD, *INPUT_SETTINGS)
 
 
 def take(builder: RecipeBuilder) -> None:
-    builder.facts["sex"] = "female"
-    builder.facts["method"] = builder.settings.get("method", "lotka" if builder.printed else "exact")
-    builder.facts["birth_method"] = builder.settings.get(
-        "birth_method", "series" if builder.printed else "exact"
-    )
-    take_survival(builder)
+    method = builder.settings.get(METHOD.name, "lotka" if builder.printed else "exact")
+    birth_method = builder.settings.get(BIRTH_METHOD.name, "series" if builder.printed else "exact")
+    builder.record(SexFacts("female"))
+    builder.record(MethodFacts(method=method, birth_method=birth_method))
+    take_mortality(builder)
     take_fertility(builder, age_groups(builder.axes["age"]))
 
 
-def take_survival(builder: RecipeBuilder) -> None:
-    if builder.files.choose(MORTALITY, builder.settings.get("given"), prefer=WOMEN) == "person_years":
+def take_mortality(builder: RecipeBuilder) -> None:
+    """Add the inputs that `declare_person_years` reads, and fix the axis `age`."""
+    if builder.choose(MORTALITY, scope=WOMEN) == "person_years":
         _take_person_years(builder)
-    else:
-        mortality_intake.take_mortality(builder, prefer=WOMEN, sex="female")
-    if (
-        builder.axes["age"][0] != "0"
-        and not str(builder.axes["age"][0]).startswith("0-")
-        and "radix" in builder.values
-    ):
-        raise InputError("survival to the childbearing ages is unknown: mortality is needed from age 0.")
+        return
+    life_table.take_life_table(builder, WOMEN, sex="female")
+    if age_groups(builder.axes["age"]).bounds[0] != 0:
+        raise InputError(tr("survival to the childbearing ages is unknown: mortality is needed from age 0."))
 
 
 def _take_person_years(builder: RecipeBuilder) -> None:
-    files, last_ex = builder.files, builder.number("last_ex")
-    if unused := [name for name in ("nax", "last_age") if name in builder.settings]:
-        raise InputError(
-            "it does not apply to person_years. Choose another input with --set given.", f"--set {unused[0]}"
-        )
-    lived = files.take("person_years", prefer=WOMEN)
-    if not files.blank:
+    life_table.refuse_for_form(builder, "person_years", "nax", "last_age")
+    has_last_ex = "last_ex" in builder.settings
+    lived = builder.read("person_years", WOMEN)
+    if not builder.files.blank:
         known = np.flatnonzero(~np.isnan(lived.values))
         lived = lived.part(int(known[0]), int(known[-1]) + 1)
-    lived = lived.settled(open_last=last_ex is not None)
+    lived = lived.settled(open_last=has_last_ex)
     builder.add("person_years", lived)
-    builder.facts["given"] = "person_years"
-    if "input_radix" in builder.settings:
-        builder.add_setting("input_radix")
-    if last_ex is not None:
+    builder.record(LifeTableFacts(given="person_years"))
+    if INPUT_RADIX.name in builder.settings:
+        builder.add_setting(INPUT_RADIX.name)
+    if has_last_ex:
         builder.add_setting("last_ex")
-    elif lived.groups.last_width == OPEN and (files.blank or files.has("ex", prefer=WOMEN)):
-        published = files.take("ex", prefer=WOMEN).settled(open_last=True)
-        if published.keys[0][-1] == lived.keys[0][-1]:
-            builder.add_value("last_ex", published.values[-1], Source("ex", where={"age": lived.keys[0][-1]}))
+    elif lived.groups.last_width == OPEN and (builder.files.blank or builder.has("ex", WOMEN)):
+        published, open_group = builder.read("ex", WOMEN).settled(open_last=True), lived.keys[0][-1]
+        if published.keys[0][-1] == open_group:
+            builder.add_value("last_ex", published.values[-1], Source("ex", where={"age": open_group}))
 
 
-def take_fertility(builder: RecipeBuilder, ages: AgeGroups) -> None:
-    """Add the inputs that `fertility_quantities` reads, on the finest groups that `ages` allow."""
-    files = builder.files
-    form = files.choose(
-        FERTILITY, builder.settings.get("fertility_given"), prefer={"sex": ("female", "total")}
-    )
-    builder.facts["fertility_given"] = form
-    if form == "daughter_fertility":
-        if builder.number("girl_share") not in (None, 1):
-            raise InputError("daughter_fertility counts girls already. Leave it out.", "--set girl_share")
-    else:
-        builder.add_setting(
-            "girl_share", why=f"{form} counts boys and girls, so the share of girls (about 0.488) is needed."
-        )
-    raw = _childbearing(files.take(form, prefer=BIRTHS).settled(open_last=False))
-    inner = _inner(raw) if form == "births" else raw
-    others = [
-        LabelledArray("mortality", {}, ("age",), (ages.labels,), ages.lower, lambda _: "", ages).settled(
-            False
-        )
-    ]
+def take_fertility(builder: RecipeBuilder, ages: AgeGroups, mortality: Scope = WOMEN) -> None:
+    """Add the inputs that `declare_fertility` reads, and fix the axis `age_fertile`.
+
+    That axis has the finest groups that fit `ages`. Births are for the same years as any deaths that have
+    been added in the scope `mortality`.
+    """
+    facts = FertilityFacts(builder.choose(FERTILITY, FERTILITY_GIVEN.name, MOTHERS))
+    form = facts.fertility_given
+    builder.record(facts)
+    if facts.counts_sons:
+        why = tr("{form} counts boys and girls, so the share of girls (about 0.488) is needed.", form=form)
+        builder.add_setting(GIRL_SHARE.name, why=why)
+    elif builder.number(GIRL_SHARE.name) not in (None, 1):
+        cause = tr("daughter_fertility counts girls already.")
+        raise InputError(cause, GIRL_SHARE.flag, remedies=[Remedy(tr("Leave it out."))])
     if form == "births":
-        others.append(files.take("population", prefer=WOMEN).settled(open_last=True))
-    fertile = common_groups([inner, *others])
-    ends = [
-        (groups.bounds[0], groups.bounds[-1] + (groups.last_width or 1)) for groups in (fertile, inner.groups)
-    ]
-    if ends[0] != ends[1] or fertile.last_width == OPEN:
-        span = f"{inner.keys[0][0]} to {inner.keys[0][-1]}"
-        raise InputError(f"its ages, {span}, must be closed groups that the other inputs' ages fit.", form)
-    builder.axis("age_fertile", fertile.labels)
-    if form != "births":
-        builder.add(form, raw, [builder.axis_like("age_fertility", raw.keys[0])])
+        _take_births(builder, ages, mortality)
         return
-    add_counts(builder, "births", raw, "age_fertile")
-    add_counts(
-        builder,
-        "women",
-        others[-1] if others[-1].unknown is not None else _covering(others[-1], *ends[0]),
-        "age_fertile",
-    )
-    if inner.keys != raw.keys:
+    rates = _childbearing(builder.read(form, BIRTHS))
+    _fix_fertile_ages(builder, rates, mortality=ages)
+    builder.add(form, rates, [builder.axis_like("age_fertility", rates.keys[0])])
+
+
+def count_reader(builder: RecipeBuilder, mortality: Scope = WOMEN) -> CountReader:
+    """A reader for the years of the deaths, if deaths have been added, and otherwise for those of births."""
+    if mortality.name("deaths") in builder.sources:
+        return CountReader(builder, "deaths", mortality)
+    return CountReader(builder, "births", BIRTHS)
+
+
+def _take_births(builder: RecipeBuilder, ages: AgeGroups, mortality: Scope) -> None:
+    reader = count_reader(builder, mortality)
+    births = _childbearing(reader.for_scope(BIRTHS).events("births"))
+    women = reader.for_scope(WOMEN).people("population").settled(open_last=True)
+    closed = _without_open_ends(births)
+    edges = _fix_fertile_ages(builder, closed, mortality=ages, population=women.groups).edges
+    add_counts(builder, "births", births, "age_fertile")
+    add_counts(builder, "women", women.between(edges[0], edges[-1]), "age_fertile")
+    if closed.keys != births.keys:
         builder.note(tr("Births in the open groups at either end are counted in the group next to them."))
 
 
-def _childbearing(series: LabelledArray) -> LabelledArray:
-    """Ages 15 to 49, and any others that have births. A blank outside 15 to 49 is no births."""
-    lower = series.groups.lower
-    upper = np.append(lower[1:], lower[-1] + (series.groups.last_width or 1))
-    usual = (upper > CHILDBEARING[0]) & (lower < CHILDBEARING[1])
-    series.values[~usual & np.isnan(series.values)] = 0
-    kept = np.flatnonzero(usual | (series.values != 0))
+def _fix_fertile_ages(builder: RecipeBuilder, fertility: LabelledArray, **others: AgeGroups) -> AgeGroups:
+    fertile, own = CommonAges.of({fertility.column: fertility.groups, **others}), fertility.groups.edges
+    if (fertile.edges[0], fertile.edges[-1]) != (own[0], own[-1]) or fertile.last_width == OPEN:
+        cause = tr("its ages, {first} to {last}, must be closed groups that the other inputs' ages fit.")
+        raise InputError(
+            cause.format(first=fertility.keys[0][0], last=fertility.keys[0][-1]), fertility.column
+        )
+    builder.axis("age_fertile", fertile.labels)
+    return fertile
+
+
+def _childbearing(fertility: LabelledArray) -> LabelledArray:
+    """Ages 15 to 49, and any others that have births. A blank outside 15 to 49 means no births."""
+    fertility = fertility.settled(open_last=False)
+    edges, values = np.array(fertility.groups.edges), fertility.values
+    usual = (edges[1:] > CHILDBEARING[0]) & (edges[:-1] < CHILDBEARING[1])
+    values[~usual] = np.nan_to_num(values[~usual])
+    kept = np.flatnonzero(usual | (values != 0).reshape(len(values), -1).any(axis=1))
     if not kept.size:
-        raise InputError("there are no births at any age, so there is no rate of increase.", series.column)
-    return series.part(int(kept[0]), int(kept[-1]) + 1)
+        cause = tr("there are no births at any age, so there is no rate of increase.")
+        raise InputError(cause, fertility.column)
+    return fertility.part(int(kept[0]), int(kept[-1]) + 1)
 
 
-def _inner(births: LabelledArray) -> LabelledArray:
+def _without_open_ends(births: LabelledArray) -> LabelledArray:
     """Without groups such as "14 and under" and "50 and over", which have no midpoint."""
     groups = births.groups
-    return births.part(int(groups.bounds[0] == 0), len(groups) - (groups.last_width == OPEN))
-
-
-def _covering(series: LabelledArray, start: float, end: float) -> LabelledArray:
-    bounds = series.groups.bounds
-    return series.part(bounds.index(start), bounds.index(end) if end in bounds else len(bounds))
+    start = 1 if groups.bounds[0] == 0 else 0
+    return births.part(start, len(groups) - 1 if groups.last_width == OPEN else len(groups))

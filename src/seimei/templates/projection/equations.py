@@ -1,0 +1,288 @@
+"""The rates, the cohort-component projection, its totals, and momentum."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from seimei.engine.intervals import OPEN
+from seimei.inputs.counts import AdjustedCounts
+from seimei.model.axes import axis_of, input_axes
+from seimei.model.equations import Equations
+from seimei.model.quantities import At, Input, Round
+from seimei.model.recipe import Recipe
+from seimei.model.scope import Scope
+from seimei.model.units import (
+    AGE,
+    DAUGHTERS,
+    NUMBER,
+    PERSONS,
+    RATE,
+    RATIO,
+    SHARE,
+    TABLE_YEARS,
+    YEARS,
+    YEARS_A_BIRTH,
+    Unit,
+)
+from seimei.templates.projection.facts import (
+    BANDS,
+    FEMALES,
+    MALES,
+    ProjectionFacts,
+    band_label,
+    bands_of,
+    dates_of,
+    first_and_last_date,
+    has_males,
+    has_migration,
+    of_sex,
+    sexes_of,
+)
+from seimei.templates.shared.life_table.columns import COLUMNS, DEATHS, POPULATION
+from seimei.templates.shared.life_table.equations import check_life_table, declare_life_table, declare_radix
+from seimei.templates.shared.life_table.facts import LifeTableFacts, age_axis
+from seimei.templates.stable.equations.fertility import declare_fertility
+from seimei.templates.stable.equations.paper import DAUGHTER_RATE, NRR
+from seimei.templates.stable.equations.person_years import FITTING_RADIX
+from seimei.templates.stable.facts import fertile_ages, has_life_table
+from seimei.text import COLON, Text, joined, tr, tr_in
+
+SOURCE = "Preston, Heuveline and Guillot (2001), Demography, chapter 6"
+MOMENTUM_SOURCE = "Preston and Guillot (1997)"
+_BIRTHS, _MIGRATION = tr("Births"), tr("Net migration")
+_BASE, _MOMENTUM = tr("Base population"), tr("Momentum of the female population")
+
+
+def equations_of(recipe: Recipe) -> Equations:
+    equations = Equations(recipe)
+    _declare_rates(equations)
+    _declare_births(equations)
+    for sex in sexes_of(recipe):
+        _declare_cohorts(equations.section(scope=sex))
+    _declare_summary(equations)
+    _declare_momentum(equations)
+    _declare_pyramids(equations)
+    _declare_results(equations)
+    _declare_checks(equations)
+    return equations
+
+
+def _declare_rates(equations: Equations) -> None:
+    """The base population, and the rates that stay as they are, over the projection's age groups."""
+    recipe = equations.recipe
+    fertile, by_age = fertile_ages(recipe), equations.section(over=axis_of(recipe))
+    by_age.intervals("x_group", "n_group")
+    equations.let("step = n_group[x.first]", "n", "Years in a step", YEARS, decimals=0)
+    if "radix" in recipe.inputs:
+        declare_radix(equations)
+    if "input_radix" in recipe.inputs:
+        equations.given("input_radix", "l0", "Radix", PERSONS, least=1e-9)
+    if has_migration(recipe):
+        equations.given("migration_years", None, "Years that net migration covers", YEARS, least=1e-9)
+    for sex in sexes_of(recipe):
+        own = Equations(recipe, sex)
+        _declare_survival(own)
+        _declare_people(own)
+        for one in own.quantities:
+            equations.add(replace(one, label=of_sex(one.label, sex)) if isinstance(one, Input) else one)
+
+    def daughters(at: At) -> str:
+        return "SUMPRODUCT(f, n_fertile) / step" if fertile.match(at["x"]) else "0"
+
+    declare_fertility(equations, rounded=False)
+    equations.constant("n_fertile", "n", "Width", YEARS, fertile.widths, over=fertile)
+    by_age.let("F", "fF(x)", DAUGHTER_RATE, RATE, formula=daughters)
+
+
+def _declare_survival(equations: Equations) -> None:
+    """`lived`, the person-years on a radix of 1, and `s`, the share that lives to be in each group."""
+    recipe, label = equations.recipe, COLUMNS["L"].label
+    if has_life_table(recipe, equations.scope):
+        declare_life_table(equations)
+        lived = "lived = SUM(L) / radix"
+    else:
+        own = age_axis(recipe, equations.scope)
+        radix = "input_radix" if "input_radix" in recipe.inputs else FITTING_RADIX
+        equations.given("person_years", "nLx", label, TABLE_YEARS)
+        equations.constant("n", "n", "Width", YEARS, own.widths, over=own)
+        equations.let(f"l0 = {radix}", None, "Radix", PERSONS, decimals=0)
+        lived = "lived = SUM(person_years) / l0"
+    let = equations.section(over=axis_of(recipe)).let
+    let(lived, "nLx", label, YEARS_A_BIRTH)
+    first, last = "lived / step", "lived / (lived[x - 1] + lived)"
+    let("s = lived / lived[x - 1]", "S", "Survival into the group", SHARE, first=first, last=last)
+
+
+def _declare_people(equations: Equations) -> None:
+    """`base`, the population on the first date, and `M`, the net migrants in one step."""
+    recipe, sex = equations.recipe, equations.scope
+    age, (own, *years) = axis_of(recipe), input_axes(recipe, sex.name("population"))
+    let = equations.section(over=age, decimals=0).let
+    if LifeTableFacts.of(recipe, sex).from_counts:
+        # The life table has declared the population, but has it in groups and years of its own.
+        counted = AdjustedCounts(recipe, "population", own, sex, as_counted=True).name
+    else:
+        counted = AdjustedCounts(recipe, "population", age, sex).declare(equations, "P", POPULATION).name
+    if years:
+        counted += f"[y({ProjectionFacts.of(recipe).start})]"
+    let(f"base = SUM({counted})", "N", _BASE, PERSONS)
+    if has_migration(recipe):
+        migrants = AdjustedCounts(recipe, "net_migration", age, sex)
+        migrants.declare(equations, "I", _MIGRATION, least=None)
+        let(f"M = {migrants.name} * step / migration_years", "I", "Net migrants in a step", PERSONS)
+
+
+def _at_start(at: At, ages: str) -> str:
+    """The population of these ages at the start of the step."""
+    return f"base[{ages}]" if at["y"].first else f"N[{ages}, y - 1]"
+
+
+def _declare_births(equations: Equations) -> None:
+    recipe = equations.recipe
+    dates, future = dates_of(recipe)
+    steps, migrants = equations.section(over=future, decimals=0), ", M" if has_migration(recipe) else ""
+
+    def girls(at: At) -> str:
+        # The first group is left out: it has no births, and it depends on them.
+        mothers = "x.first + 1 : x.last"
+        return f"step * SUMPRODUCT(F[{mothers}], {_at_start(at, mothers)} + N[{mothers}, y]) / 2"
+
+    ahead = [int(date) - int(dates.keys[0]) for date in future.keys]
+    steps.constant("ahead", "t", "Years ahead", YEARS, ahead)
+    let = equations.section(scope=FEMALES, over=future, source=SOURCE, decimals=0).let
+    call = f"PROJECT_BIRTHS(age, base, F, lived, 1, ahead[y.last]{migrants})"
+    let("born", "", of_sex(_BIRTHS, FEMALES), PERSONS, formula=girls, function=call)
+    if has_males(recipe):
+        steps.let("births_both = born_female / girl_share", "B", _BIRTHS, PERSONS)
+        let = equations.section(scope=MALES, over=future, decimals=0).let
+        let("born = births_both - born_female", "", of_sex(_BIRTHS, MALES), PERSONS)
+
+
+def _declare_cohorts(equations: Equations) -> None:
+    """One sex at each date, and its deaths. Half of a step's migrants come at its start, half at its end."""
+    recipe, sex = equations.recipe, equations.scope
+    age, (dates, future) = axis_of(recipe), dates_of(recipe)
+
+    def with_migrants(people: str, migrants: str = "M") -> str:
+        return f"{people} + {migrants} / 2" if has_migration(recipe) else people
+
+    def survivors(at: At) -> str:
+        groups = ["x - 1", "x"] if at["x"].last else ["x - 1"]
+        present = " + ".join(with_migrants(_at_start(at, x), f"M[{x}]") for x in groups)
+        return with_migrants("(born) * s" if at["x"].first else f"({present}) * s")
+
+    def deaths(at: At) -> str:
+        return f"SUMPRODUCT({with_migrants(_at_start(at, 'x.all'))}, dying) + born * (1 - s[x.first])"
+
+    migrants = ", M" if has_migration(recipe) else ""
+    if sex == FEMALES:
+        call = f"PROJECT_FEMALES(age, base, F, lived, 1, ahead{migrants})"
+    else:
+        call = f"PROJECT_MALES(age, base, births_both[:y], lived, girl_share{migrants})"
+    let = equations.section(over=(age, future), source=SOURCE, decimals=0).let
+    let("N", "", "Projected population", PERSONS, formula=survivors, function=call, each=future)
+    let = equations.section(decimals=0).let
+    let("total", "", sex.label, PERSONS, formula=_sum_over("x.all", sex), over=dates, full_label=POPULATION)
+    let("total_base = total[y.first]", None, POPULATION, PERSONS, full_label=_BASE)
+    let("dying = 1 - s[x + 1]", "1−S", "Share that dies in a step", SHARE, last="1 - s", over=age, decimals=5)
+    let("died", "", of_sex(DEATHS, sex), PERSONS, formula=deaths, over=future)
+
+
+def _sum_over(ages: str, *sexes: Scope) -> Callable[[At], str]:
+    return lambda at: " + ".join(
+        f"SUM({sex.name('base' if at['y'].first else 'N')}[{ages}])" for sex in sexes
+    )
+
+
+def _declare_summary(equations: Equations) -> None:
+    """The sexes together: totals, the components of change, and three age bands."""
+    recipe = equations.recipe
+    (dates, future), sexes = dates_of(recipe), sexes_of(recipe)
+    at_date, in_step = (equations.section(over=axis, decimals=0) for axis in (dates, future))
+
+    def added(term: str) -> str:
+        return " + ".join(term.format(sex=sex.suffix) for sex in sexes)
+
+    def component(name: str, term: str, label: Text) -> None:
+        alone = joined(label, tr("in the step up to the year"))
+        in_step.let(f"{name} = {added(term)}", "", label, PERSONS, full_label=alone)
+
+    at_date.let(f"everyone = {added('total_{sex}')}", "", "Total", PERSONS, full_label=POPULATION)
+    component("all_born", "born_{sex}", _BIRTHS if has_males(recipe) else tr("Girls born"))
+    component("all_died", "died_{sex}", DEATHS)
+    gap = "gap = everyone - everyone[y - 1] - all_born + all_died"
+    if has_migration(recipe):
+        component("all_moved", "SUM(M_{sex})", _MIGRATION)
+        gap += " - all_moved"
+    in_step.let(gap, "", "Gap in the balancing equation", PERSONS, decimals=5)
+    for band in bands_of(recipe):
+        (start, end), label = BANDS[band], band_label(band)
+        people = _sum_over(f"x({start}):x.last" if end == OPEN else f"x({start}):x({end - 1})", *sexes)
+        at_date.let(f"aged_{band}", "", label, PERSONS, formula=people, full_label=joined(POPULATION, label))
+        alone = joined(tr_in("in an age band", "Share of the population"), label)
+        at_date.let(f"share_{band} = aged_{band} / everyone", "", label, SHARE, decimals=5, full_label=alone)
+
+
+def _declare_momentum(equations: Equations) -> None:
+    table = equations.section(over=axis_of(equations.recipe), source=MOMENTUM_SOURCE)
+
+    def column(equation: str, symbol: str, label: Text, unit: Unit) -> None:
+        table.let(equation, symbol, label, unit, full_label=joined(tr("Momentum"), label, between=COLON))
+
+    column("c = base_female / total_base_female", "c", tr("Today's composition"), SHARE)
+    column("cs = lived_female / SUM(lived_female[x.all])", "cs", tr("Stationary composition"), SHARE)
+    column("net = F * lived_female", "fL", tr("Net maternity"), DAUGHTERS)
+    column("replacing = net / nrr", "fL/NRR", tr("At replacement"), SHARE)
+    column("w = step * (SUM(replacing[x:]) - replacing / 2) / mean_age", "w", tr("Weight"), NUMBER)
+    column("term = w * c / cs", "w·c/cs", tr("Term"), NUMBER)
+    let, call = equations.let, "STABLE_MOMENTUM(age, base_female, F, lived_female, 1, 1)"
+    let("nrr = SUM(net)", "NRR", NRR, DAUGHTERS)
+    mean_age = "mean_age = SUMPRODUCT(replacing, x_group + step / 2)"
+    let(mean_age, "A", "Mean age of net maternity", AGE, decimals=3)
+    let("momentum = SUM(term)", "M", _MOMENTUM, RATIO, source=MOMENTUM_SOURCE, function=call)
+
+
+def _declare_pyramids(equations: Equations) -> None:
+    """Males stand on the left, as negative shares. With females alone, the first date does."""
+    recipe = equations.recipe
+    first, last = first_and_last_date(recipe)
+    for name, date, share in (
+        ("pyramid_start", first, "base_{sex} / everyone[y.first]"),
+        ("pyramid_end", last, "N_{sex}[y.last] / everyone[y.last]"),
+    ):
+        for sex in sexes_of(recipe):
+            label, is_left = (sex.label, sex == MALES) if has_males(recipe) else (date, date == first)
+            equation = f"{name} = {'-' if is_left else ''}{share.format(sex=sex.suffix)}"
+            equations.section(scope=sex, over=axis_of(recipe)).let(equation, None, label, SHARE)
+
+
+def _declare_results(equations: Equations) -> None:
+    recipe = equations.recipe
+    first, last = first_and_last_date(recipe)
+
+    def headline(equation: str, symbol: str, label: Text, unit: Unit, decimals: int) -> None:
+        equations.result(equation, symbol, label, unit, decimals=decimals, printed=Round(decimals))
+
+    people = joined(POPULATION, last)
+    headline("population = everyone[y.last]", "", people, PERSONS, 0)
+    for sex in sexes_of(recipe) if has_males(recipe) else ():
+        headline(f"population_{sex.suffix} = total_{sex.suffix}[y.last]", "", of_sex(people, sex), PERSONS, 0)
+    headline("base_population = everyone[y.first]", "", joined(POPULATION, first), PERSONS, 0)
+    for band in bands_of(recipe):
+        label = joined(tr("Share at {ages}", ages=band_label(band).lower()), last)
+        headline(f"share_{band} = share_{band}[y.last]", "", label, SHARE, 4)
+    headline("nrr = nrr", "NRR", NRR, DAUGHTERS, 4)
+    headline("momentum = momentum", "M", _MOMENTUM, RATIO, 4)
+
+
+def _declare_checks(equations: Equations) -> None:
+    check = equations.check
+    label = tr("Largest gap between growth and births − deaths + migration, over the population")
+    check("MAX(MAX(gap), -MIN(gap)) / MAX(everyone)", label)
+    for sex in sexes_of(equations.recipe):
+        check(f'COUNTIF({sex.name("N")}, "<0")', of_sex(tr("Cells with a negative population"), sex), 0)
+        label = of_sex(tr("Survival above 1 (is it the L column?)"), sex)
+        check(f"MAX(0, MAX({sex.name('s')}) - 1)", label, 0.01)
+        if has_life_table(equations.recipe, sex):
+            check_life_table(equations.section(scope=sex), sex.label)
