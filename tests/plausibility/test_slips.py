@@ -12,21 +12,26 @@ from tests.support.slips import NEVER_EXCUSED, SLIPS, sound_table
 
 FIVES, SINGLE = range(0, 105, 5), range(101)
 IN_SINGLE_AGES = "AGE_MYERS AGE_WHIPPLE MARITAL_EX MARITAL_LX MARITAL_TABLE MARRIAGE_* TEMPO_*"
+IN_SINGLE_AGES += " GRADUATE_QX GRADUATE_TABLE"
 # A pattern of functions, the slip, and why it cannot be told from real data.
 EXCUSED = [
     ("*", "wrong sex or year", "The other sex and the year before are real populations too."),
     ("STD_INDIRECT STD_SMR DECOMP_KITAGAWA", "cut-off top", "They are often wanted for a span of ages."),
+    ("GRADUATE_QX", "cut-off top", "Any span of ages may be graduated."),
     ("MARITAL_DISTANCE", "cut-off top", "Two tables may be compared over any ages."),
 ]
 # Their arguments are totals by year, moments, or counts of no stated kind, which no slip by age fits.
 NOT_BY_AGE = """ADJUST_LATE* ADJUST_MARRIED ADJUST_REMARRIAGE* ADJUST_UNKNOWN ADJUST_WIDOWED AGE_SPLIT
     MARITAL_REGISTERED MARRIAGE_DIVORCE MARRIAGE_TFMR MOMENTS_[BDRT] MULTISTATE_RATES SEIMEI_* STD_POPULATION
     TEMPO_ADJUSTED_TFR TEMPO_EVENTS TEMPO_GROWTH TEMPO_SPLIT
-    BAYES_CI BAYES_RATE FERTILITY_FOLD FUNNEL_LIMITS"""
+    BAYES_CI BAYES_RATE FERTILITY_FOLD FUNNEL_LIMITS GRADUATE_INFANT GRADUATE_MAKEHAM
+    GRADUATE_MU GRADUATE_NLX"""
 SETTINGS = {"girl_share": 0.488, "standard": "who-2000", "r": 0.001, "target": 1, "law": "kannisto"}
 SETTINGS |= {"fit_from": 60, "growth": 0.01, "start": "s", "now": "s", "move": "s>m", "births": 50_000}
 SETTINGS |= {"indicator": "durand", "flow": "retirement_rate", "panel": "lx", "years": 10}
 SETTINGS |= {"marriage_ages": [25, 26], "marriages": [9, 9], "durations": range(60)}
+SETTINGS |= {"kind": "prefectural", "law_from": 90, "fit_ages": [70, 90], "sex": "female"}
+SETTINGS |= {"child_woman_ratio": 0.25, "sex_ratio": 105, "mothers": "20-44"}
 MOVES = ["s>m", "m>v", "m>w", "w>m", "v>m", "s>d", "m>d", "w>d", "v>d"]
 
 
@@ -36,6 +41,7 @@ def matches(name, patterns):
 
 def table_for(name, seed, level):
     ages = SINGLE if matches(name, IN_SINGLE_AGES) else [0, 1, *FIVES[1:]] if name == "LT_SINGLE" else FIVES
+    ages = range(111) if name == "HMD_TABLE" else ages
     table, second = sound_table(seed, ages, level), sound_table(seed + 100, ages, 0.8)
     for column in ("deaths", "population", "mx", "lx", "ex"):
         table |= {f"{column}_from": table[column], f"{column}_to": second[column]}
@@ -43,6 +49,11 @@ def table_for(name, seed, level):
     table |= {"cause_from": table["mx"] / 5, "cause_to": second["mx"] / 4, "reference": second["qx"]}
     table |= {"stable": second["population"], "actual": table["population"]}
     table |= {"contribution": np.full(len(ages), 0.1), "factors": np.ones(len(ages))}
+    table |= {"other_sex_deaths": second["deaths"], "unhealthy": table["prevalence"] * table["sample_size"]}
+    table["ratios"] = 1 - table["qx"]
+    if name == "SULLIVAN_CALIBRATED":
+        totals = second["lx"] * second["ex"]
+        table["reference"] = np.column_stack([second["population"], second["deaths"], second["lx"], totals])
     if matches(name, "MARRIAGE_EX MARRIAGE_LX MARRIAGE_TABLE"):
         risks = table["qx"][30:]
         table = {"age": np.arange(71.0), "q_husband": risks, "q_wife": 1e-5 * np.arange(71)}
@@ -54,7 +65,7 @@ def table_for(name, seed, level):
 def column_of(name, argument, given):
     """The column of the table that an argument takes."""
     if argument == "rates":
-        return "headship_rate" if name.startswith("HEADSHIP") else "mx"
+        return "headship_rate" if matches(name, "HEADSHIP_* PROJECT_HOUSEHOLDS") else "mx"
     if matches(name, "FERTILITY_* BAYES_TFR"):
         return argument
     return {"values": given, "births": None}.get(argument, argument)
@@ -72,7 +83,7 @@ def call_of(function, given, columns):
         elif not optional:
             own = {"given": given, "moves": [MOVES], "last_ex": 2, "measure": "grr", "method": "beta"}
             call[argument] = (SETTINGS | own)[argument]
-    if "ages" in call and 100 in labels:
+    if "ages" in call and max(labels) == 100:
         call["ages"] = ["100+" if age == 100 else age for age in labels]
     if (
         matches(name, "LT_EX LT_NLX LT_TABLE STABLE_[BD] STABLE_CX MOMENTS_LIFE MARRIAGE_QX")
@@ -81,6 +92,9 @@ def call_of(function, given, columns):
         call["last_ex"] = 2 if 100 in labels else None
     if name.startswith("MULTISTATE"):
         call["rates"] = [[0.02] * 5 + [rate] * 4 for rate in call["rates"]]
+    if matches(name, "PROJECT_REGION PROJECT_CHILD_RATIOS PROJECT_CHANGE_RATIOS"):
+        call |= {key: [[value] * 2 for value in call[key]] for key in ("population", "ratios") if key in call}
+        call |= {"years": [[2015, 2020]]} if "years" in call else {}
     if name.startswith("TEMPO"):
         block = next(argument for argument in ("qx", "mx", "values") if argument in call)
         call |= {"years": [[2000, 2001]], block: [[value] * 2 for value in call[block]]}

@@ -105,7 +105,7 @@ def posterior(events: Floats, exposure: Floats, method: str, pool: ArrayLike | N
     members = (pool_of[:, None] == np.arange(pool_of.max() + 1)).astype(np.float64)
 
     def pooled(values: Floats) -> Floats:
-        return (values @ members)[..., pool_of]
+        return np.asarray(values @ members)[..., pool_of]
 
     crude, total = ratio(events, exposure), pooled(exposure)
     M = ratio(pooled(events), total)

@@ -89,13 +89,13 @@ ALSO = {
     "STD_* direct_rate indirect_rate": _ONE_CAUSE,
     "LT_EX LT_NLX LT_TABLE": [Use(open_group.FROM_RATES, ("mx",), unless=("last_ex",))],
     "SKELETON_EX SKELETON_NLX SKELETON_TABLE LT_CI LT_FLAGS BAYES_EX": [Use(open_group.FROM_COUNTS, _COUNTS)],
-    "LT_EX LT_TABLE MARITAL_EX MARITAL_TABLE": _EXPECTANCY,
+    "LT_EX LT_TABLE MARITAL_EX MARITAL_TABLE OLDAGE_EX GRADUATE_TABLE HMD_TABLE": _EXPECTANCY,
     "MARITAL_DISTANCE MARITAL_FACTOR": [Use(mortality.PROBABILITIES, ("reference",))],
     "MULTISTATE_*": [Use(mortality.DEATH_RATES, ("rates",), heads="*>d")],
     "MULTISTATE_EX* MULTISTATE_TABLE MULTISTATE_LIFE_CYCLE": [
         Use(open_group.FROM_RATES, ("rates",), heads="*>d")
     ],
-    "HEADSHIP_*": [Use(shares.HEADSHIP, ("rates",))],
+    "HEADSHIP_* PROJECT_HOUSEHOLDS": [Use(shares.HEADSHIP, ("rates",))],
     "FERTILITY_RATES FERTILITY_CI BAYES_TFR birth_rates bayes_fertility": [
         Use(counts.BIRTHS, ("births", "population"))
     ],
@@ -107,8 +107,8 @@ ALSO = {
 # Where the names mislead.
 NOT = {
     "STD_* direct_rate indirect_rate": counts.DEATHS,
-    "STABLE_CX": mortality.GUESSED_RADIX,
-    "MULTISTATE_RATES": mortality.SURVIVORS,
+    "STABLE_CX PROJECT_SURVIVAL": mortality.GUESSED_RADIX,
+    "MULTISTATE_RATES GRADUATE_MU GRADUATE_NLX quartic": mortality.SURVIVORS,
 }
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from seimei.engine.intervals import OPEN, intervals
+from seimei.engine.law_closure import close_by_law
 from seimei.engine.old_ages import LAST_AGE, LAWS, extend_rates, fit_law
 from seimei.functions.cells import Rows, column, number, number_or, word
 from seimei.functions.families.life_tables import AGES
@@ -46,6 +47,15 @@ def _extended(ages: Any, last_age: Any, **arguments: Any) -> Rows:
     with axis.locating():
         rates = extend_rates(**_read(axis, **arguments), last_age=number_or(last_age, "last_age", LAST_AGE))
     return new_table(*intervals(rates.ages, OPEN), {"mx": rates.mx})
+
+
+def _closed(ages: Any, **arguments: Any) -> Rows:
+    axis = AgeRange(ages)
+    with axis.locating():
+        given = _read(axis, **arguments)
+        # Unlike a fit, the table needs the rate of every closed group.
+        axis.numbers(arguments["mx"], "mx", may_be_blank=axis.lower == axis.lower[-1])
+        return axis.beside(close_by_law(**given).ex, "ex")
 
 
 _FIT = {
@@ -88,4 +98,17 @@ declare(
         _CLOSED_FORM,
     ),
     _extended,
+)
+declare(
+    "OLDAGE_EX",
+    tr("Life expectancy at each age, where a law gives that of the open group in place of 1/m."),
+    SOURCE,
+    _FIT | _POPULATION,
+    Example(
+        _DOUBLING,
+        column([None, None, None, 2.5668]),
+        1e-4,
+        "Closed form: e = exp(u) E1(u) / b, where u = μ(95)/b and E1 is the exponential integral",
+    ),
+    _closed,
 )
