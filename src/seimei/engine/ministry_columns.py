@@ -42,7 +42,7 @@ def ministry_columns(
     """
     bands = infant_qx.shape[-1]
     q = np.concatenate([infant_qx, later_qx], axis=-1)
-    l: Floats = RADIX * np.cumprod(np.insert(1 - q, 0, 1, axis=-1), axis=-1)
+    l = np.asarray(RADIX * np.cumprod(np.insert(1 - q, 0, 1, axis=-1), axis=-1), dtype=np.float64)
     points = np.append(POINTS[:bands], np.arange(1, later_qx.shape[-1] + 2))
     if bands == BANDS:
         dying, L = quartic_weights(points).deaths_and_years(l)
