@@ -1,4 +1,4 @@
-"""The authors' slips, and the printed figures that nobody can account for."""
+"""The authors' slips, and the printed figures whose disagreement is unresolved."""
 
 from __future__ import annotations
 

@@ -42,6 +42,7 @@ class Cells:
         return None if None in found else tuple(number or 0 for number in found)
 
     def replaying(self, slips: Slips) -> Cells:
+        """The same workbook, calculated again with these numbers pasted over their formulas."""
         pasted = {}
         for (name, *keys), number in slips.items():
             index, home = self._index(name, tuple(keys)), self.layout.homes[name]
@@ -52,6 +53,7 @@ class Cells:
 
 
 def paper_cells(template: str, source: Demo, rounding: str = "printed") -> Cells:
+    """The template built from a paper's bundled figures, rounding at the steps where the paper does."""
     recipe, inputs, _ = gather_bundled(template_named(template), source, rounding=rounding)
     layout = layout_of(recipe)
     return Cells(layout, inputs, calculate(layout, inputs))

@@ -39,6 +39,7 @@ _RATES = {
 # The paper prints no formula for its rates of flow, and a few differ by one unit in the last place.
 _LAST_PLACE = 1e-5
 _MISPRINT = "39.20"
+_PEAK = "55-59"
 
 
 def tallies() -> Iterator[Tally]:
@@ -62,11 +63,11 @@ def _table_1(cells: Cells, slips: Cells) -> Tally:
 
 def _table_2(cells: Cells, slips: Cells) -> Tally:
     tally = Tally(PAPER, "table2")
-    # The file holds this figure as mended. It is the page that is judged.
+    # The CSV file holds the corrected figure, but the misprint on the page is what must be judged.
     tally.figures["30-34", "e_h"] = _MISPRINT
     tally.compare("total", "h", cells("sum_h"))
     tally.compare("5x_total", "h", cells("sum_nh"))
-    tally.given(columns=["nLx", "h", "lx"])
+    tally.inputs(columns=["nLx", "h", "lx"])
     for column, name in _TABLE_2.items():
         for age in tally.rows:
             tally.compare(age, column, cells(name, age), replayed=slips(name, age))
@@ -75,9 +76,9 @@ def _table_2(cells: Cells, slips: Cells) -> Tally:
 
 def _table_3(cells: Cells) -> Tally:
     tally = Tally(PAPER, "table3")
-    tally.given(columns=["nLx"])
+    tally.inputs(columns=["nLx"])
     # From the peak on, h′ is the input h.
-    tally.given([age for age in tally.rows if cells("before_peak", age) == 0], ["h_prime"])
+    tally.inputs(columns=["h_prime"], rows=tally.rows[tally.rows.index(_PEAK) :])
     for column, name in (_TABLE_3 | _RATES).items():
         for age in tally.rows:
             tally.compare(age, column, cells(name, age), _LAST_PLACE if column in _RATES else 0)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from seimei.templates import template_named
+from seimei.text import tr
 from seimei.workflows.verify.replay import Cells, paper_cells
 from seimei.workflows.verify.tally import Tally
 
@@ -20,6 +21,10 @@ _WRONG_L = (
 # The age from which ΣL is too large, and by how much.
 _WRONG_SUMS = {"female_divorced": (45, 10_000), "male_widowed": (61, 500)}
 _WRONG_L_1935 = (1, 28, 51, 66)
+_NOTE = tr(
+    "The deaths, divorces and populations are not printed, so we start from the paper's probabilities. "
+    "The steps that lead to those probabilities are not checked."
+)
 
 
 def tallies() -> Iterator[Tally]:
@@ -30,19 +35,21 @@ def tallies() -> Iterator[Tally]:
 
 
 def _multipliers(cells: Cells) -> Tally:
-    """They are inputs, provided that the workbook holds the very same."""
-    tally = Tally(PAPER, "table1-greville", ("panel", "group"))
+    """Greville's multipliers. Each is an input if the workbook holds the same number, else unexplained."""
+    tally = Tally(PAPER, "table1-greville", ("panel", "group"), note=_NOTE)
     for panel in ("first", "middle", "last"):
         rows = [row for row in tally.rows if row.startswith(panel)]
         for row, weights in zip(rows, cells.array(f"greville_{panel}"), strict=True):
             same = [f"w{j}" for j, weight in enumerate(weights) if weight == tally.printed(row, f"w{j}")]
-            tally.given([row], same)
+            tally.inputs(columns=same, rows=[row])
     return tally
 
 
 def _by_status(cells: Cells) -> Iterator[Tally]:
     tables = {
-        (word, sex): Tally(PAPER, f"table2-{word}-{sex}") for word in _STATUSES for sex in ("male", "female")
+        (word, sex): Tally(PAPER, f"table2-{word}-{sex}", note=_NOTE)
+        for word in _STATUSES
+        for sex in ("male", "female")
     }
     slips = cells.replaying(
         {
@@ -53,15 +60,14 @@ def _by_status(cells: Cells) -> Iterator[Tally]:
             },
         }
     )
-    unclear = tables["divorced", "female"]
-    unclear.not_recomputable(None, [72], ["q"])
-    unclear.compare(73, "l", cells("l_female_divorced", 73), 1)
+    # The q before this l is unresolved, and leaves it one person off.
+    tables["divorced", "female"].compare(73, "l", cells("l_female_divorced", 73), 1)
     # 5.97502 lies so near a half that the author rounded it down. The paper's e are good to 0.0065.
     unrounded = slips("T_male_married", 79) / slips("l_male_married", 79)
     tables["married", "male"].compare(79, "e", cells("e_male_married", 79), 0.0015, unrounded)
     for (word, sex), tally in tables.items():
-        tally.given(columns=["q"])
-        tally.given(tally.rows[:1], ["l"])
+        tally.starting_points(columns=["q"])
+        tally.inputs(columns=["l"], rows=tally.rows[:1])
         for age in tally.rows:
             for column in ("l", "e"):
                 name = f"{column}_{sex}_{_STATUSES[word]}"
@@ -71,7 +77,7 @@ def _by_status(cells: Cells) -> Iterator[Tally]:
 
 def _by_duration(cells: Cells) -> Iterator[Tally]:
     third, fourth, fifth = (
-        Tally(PAPER, name) for name in ("table3-1955", "table4-1935", "table5-comparison")
+        Tally(PAPER, name, note=_NOTE) for name in ("table3-1955", "table4-1935", "table5-comparison")
     )
     slips = cells.replaying(
         {
@@ -86,8 +92,8 @@ def _by_duration(cells: Cells) -> Iterator[Tally]:
         (fourth, {"l": "l_compared", "e": "e_compared"}),
         (fifth, {"l_1955": "l", "l_1935": "l_compared"}),
     ):
-        tally.given(columns=["QH", "QW", "D"])
-        tally.given([0], ["l", "l_1955", "l_1935"])
+        tally.starting_points(columns=["QH", "QW", "D"])
+        tally.inputs(columns=["l", "l_1955", "l_1935"], rows=[0])
         for t in tally.rows:
             for column, name in columns.items():
                 tally.compare(t, column, cells(name, t), replayed=slips(name, t))

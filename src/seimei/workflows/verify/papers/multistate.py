@@ -10,7 +10,6 @@ from seimei.engine.arrays import Floats
 from seimei.engine.life_cycle import INDICATORS, MARITAL_MOVES
 from seimei.engine.multistate_rates import rates_from_flows
 from seimei.inputs.source_tables import Rows, SourceTables
-from seimei.printed.errata import errata
 from seimei.sheets.calculate import calculate
 from seimei.templates import template_named
 from seimei.templates.layout import layout_of
@@ -18,7 +17,8 @@ from seimei.templates.multistate.facts import MOVES, PAPER_OPEN_AGE, STATUS
 from seimei.text import plain, tr
 from seimei.workflows.gather import Choices, gather
 from seimei.workflows.verify.replay import Cells
-from seimei.workflows.verify.tally import Tally, Verdict
+from seimei.workflows.verify.tally import Tally
+from seimei.workflows.verify.tolerances import Tolerance
 
 PAPER = "ikenoue-multistate"
 YEARS, SEXES = (1975, 1980, 1985, 1990), ("male", "female")
@@ -41,8 +41,8 @@ TOLERANCES = {
     **{f"share_{state}": 0.0002 for state in STATUS},
 }
 _ROUND_TRIP = tr(
-    "A round trip: the paper prints no rates, so they are backed out of its flows and survivors, and the "
-    "table is run forward. The flows must come back, but count as inputs."
+    "The paper prints no rates. We work them back from its flows and survivors, and run the table forward. "
+    "That checks the arithmetic, but not the authors' method. The flows are starting points."
 )
 _HALF = tr("Half of that year's Table 2 is missing from the scan.")
 
@@ -57,7 +57,8 @@ def tallies() -> Iterator[Tally]:
             summaries[sex].not_recomputable(_HALF, columns=[str(year)])
             continue
         for name in INDICATORS:
-            _compare(summaries[sex], name, str(year), cells("life_cycle", name), TOLERANCES[name])
+            tolerance = Tolerance(TOLERANCES[name])
+            summaries[sex].compare_round_trip(name, str(year), cells("life_cycle", name), tolerance)
     yield from summaries.values()
 
 
@@ -96,41 +97,32 @@ def _run_forward(tally: Tally) -> Cells:
     return cells.replaying({(name, ages[0]): tally.printed(ages[0], name) for name in STOCKS})
 
 
-def _judged(tally: Tally, cells: Cells, which: str) -> Tally:
-    first, last = tally.rows[0], tally.rows[-1]
-    stocks, flows = _WIDER_STOCKS.get(which, _STOCKS), _WIDER_FLOWS.get(which, _FLOWS)
-    for row in tally.rows:
-        age = int(row)
-        # In the open group a flow is a share of a stock. T is held to the same years a person as e.
-        limits: dict[str, float] = dict.fromkeys(FLOWS, stocks if age == LAST_AGE else flows)
-        limits |= dict.fromkeys([*STOCKS, "l", "L"], stocks)
-        limits |= dict.fromkeys(["T", "L"] if age == LAST_AGE else ["T"], _YEARS * tally.printed(row, "l"))
-        for column, limit in (limits | {"e": _YEARS}).items():
-            given = (
-                column in FLOWS
-                or (row == first and column in (*STOCKS, "l"))
-                or (row == last and column in ("L", "T", "e"))
-            )
-            _compare(tally, row, column, cells(column, age), limit, given)
+def _judged(tally: Tally, cells: Cells, year_and_sex: str) -> Tally:
+    stocks = Tolerance(_WIDER_STOCKS.get(year_and_sex, _STOCKS))
+    flows = Tolerance(_WIDER_FLOWS.get(year_and_sex, _FLOWS))
+    # T is held to the same years for each survivor as e is.
+    person_years = Tolerance(_YEARS, times_column="l")
+    closed_group = {
+        **dict.fromkeys(FLOWS, flows),
+        **dict.fromkeys([*STOCKS, "l", "L"], stocks),
+        "T": person_years,
+        "e": Tolerance(_YEARS),
+    }
+    # In the open group a flow is a share of a stock, and L is T.
+    open_group = closed_group | dict.fromkeys(FLOWS, stocks) | {"L": person_years}
+    rows = tally.rows
+    for row in rows:
+        for column, tolerance in (open_group if int(row) == LAST_AGE else closed_group).items():
+            used_as = _used_as(row, column, first_row=rows[0], last_row=rows[-1])
+            tally.compare_round_trip(row, column, cells(column, int(row)), tolerance, used_as=used_as)
     return tally
 
 
-def _compare(
-    tally: Tally, row: str, column: str, computed: float, tolerance: float, given: bool = False
-) -> None:
-    """As `Tally.compare`, but no figure escapes its tolerance by being an input or listed as unresolved."""
-    if (text := tally.figures.get((row, column))) is None:
-        return
-    listed = [
-        one for one in errata() if (one.paper, one.table) == (PAPER, tally.table) and one.covers(row, column)
-    ]
-    if not abs(float(text) - computed) <= tolerance + 0.5 * 10.0 ** -len(text.partition(".")[2]):
-        tally.verdicts[row, column] = Verdict("unexplained", computed)
-    elif listed:
-        tally.verdicts[row, column] = Verdict(
-            "erratum" if listed[0].kind == "slip" else "unresolved", computed
-        )
-    elif given:
-        tally.verdicts[row, column] = Verdict("input")
-    else:
-        tally.compare(row, column, computed, tolerance)
+def _used_as(row: str, column: str, *, first_row: str, last_row: str) -> str | None:
+    """The class of a figure that the run takes as given, or None for one that it works out."""
+    if row == first_row and column in (*STOCKS, "l"):
+        # The survivors at age 0 are the radix. At a later first age they are the paper's results.
+        return "input" if row == "0" else "starting_point"
+    if column in FLOWS or (row == last_row and column in ("L", "T", "e")):
+        return "starting_point"
+    return None

@@ -11,6 +11,7 @@ from seimei.workflows.verify.tally import Tally
 
 PAPER = "kobayashi1964"
 # A column of the printed table, its quantity, and the quantity in the line of totals.
+# The inputs, f and L, have no quantity to be compared with.
 _TABLE_1 = (
     ("x_mid", "mid", None),
     ("f", None, "sum_f"),
@@ -37,12 +38,12 @@ _TABLE_3 = (
 )
 
 
-# Each lies within 2e-7 of a half, where a table of antilogarithms can round the other way.
+# At these ages exp(-rx) lies within 2e-7 of a half, so a table of antilogarithms can round it the other way.
 _LAST_DIGIT = (31, 43, 74, 96)
 
 
 def table_3_slips(cells: Cells, scope: str = "") -> Slips:
-    """Those last digits, and one L that the author copied wrongly."""
+    """The printed exp(-rx) where its last digit differs, and the L(97) that the author copied wrongly."""
     third, discount = Tally(PAPER, "part1-table3"), scoped("exp_rx", scope)
     miscopied = round(third.printed(97, "L") * cells(discount, 97), 6)
     discounts = {(discount, age): third.printed(age, "exp_minus_rx") for age in _LAST_DIGIT}
@@ -77,9 +78,8 @@ def _judged(
     for column, name, total in columns:
         if total:
             tally.compare("total", column, cells(total), replayed=slips(total))
-        if name is None:
-            tally.given(columns=[column])
-            continue
-        for age in tally.rows[:-1]:
-            tally.compare(age, column, cells(name, age), replayed=slips(name, age))
+        if name:
+            for age in tally.rows[:-1]:
+                tally.compare(age, column, cells(name, age), replayed=slips(name, age))
+    tally.inputs(columns=["f", "L"], rows=tally.rows[:-1])
     return tally

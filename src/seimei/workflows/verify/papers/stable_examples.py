@@ -55,7 +55,7 @@ _RESTATED = (
 def tallies() -> Iterator[Tally]:
     cells = paper_cells("stable-series", template_named("stable-series").demo)
     tally = Tally(PAPER, "part1-examples", note=_NOTE)
-    tally.given(_MOMENTS, ["1940"])
+    tally.starting_points(columns=["1940"], rows=_MOMENTS)
     slips = cells.replaying({**table_3_slips(cells, "1960_reference"), ("u_year", _LINES["1960"]): 37.83205})
     for row, name, *keys in (
         ("sum_exp_minus_rx_L", "sum_exp_rx_L_1960_reference"),
@@ -63,14 +63,19 @@ def tallies() -> Iterator[Tally]:
         ("v_in_integral", "v_year", _LINES["1960"]),
     ):
         tally.compare(row, "1960", cells(name, *keys), replayed=slips(name, *keys))
-    tally.not_recomputable(tr("The life table of 1940 is not printed."), ["b_eq12"])
+    tally.not_recomputable(tr("The life table of 1940 is not printed."), columns=["1940"], rows=["b_eq12"])
 
     carried, restated = _replays(cells, tally)
     for row, column in tally.figures:
         name, times = _RENAMED.get(row, (row, 1))
         if (row, column) not in tally.verdicts:
             at = f"{name}_year", _LINES[column]
-            again = restated if name in _RESTATED else cells if name in ("alpha", "u") else carried
+            if name in ("alpha", "u"):
+                again = cells  # They are printed before the text rounds them.
+            elif name in _RESTATED:
+                again = restated
+            else:
+                again = carried
             tolerance = (
                 _RATE_TOLERANCE[column] if name in ("r", "b_series", "d") else _TOLERANCES.get(name, 0)
             )
@@ -79,7 +84,7 @@ def tallies() -> Iterator[Tally]:
 
 
 def _replays(cells: Cells, tally: Tally) -> tuple[Cells, Cells]:
-    """With the author's roundings and slips; and then with the values that the series starts from too."""
+    """Two replays. Both have the author's roundings and slips; the second also has r, v and w as restated."""
     new, old = _LINES.values()
     carried = {
         **{

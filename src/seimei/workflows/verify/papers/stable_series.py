@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from seimei.model.axes import Key
-from seimei.printed.errata import errata
 from seimei.templates import template_named
 from seimei.text import tr
 from seimei.workflows.verify.papers.stable import PAPER
@@ -82,20 +81,11 @@ def _slips(cells: Cells) -> dict[Any, float]:
 
 
 def _judged(tally: Tally, columns: Columns, lines: Mapping[str, Key], cells: Cells, slips: Cells) -> Tally:
-    """`lines` has the workbook's key for each printed row. The columns that are left are inputs."""
+    """Compare these columns in every row. `lines` has the workbook's key for each printed row."""
     for row, key in lines.items():
         for column, (name, tolerance, *band) in columns.items():
             found, again = (book(f"{name}_year", key, *band) for book in (cells, slips))
             tally.compare(row, column, found, tolerance, again)
-    return _inputs(tally)
-
-
-def _inputs(tally: Tally) -> Tally:
-    """What has no verdict yet is an input, unless it is listed as unresolved."""
-    for one in errata():
-        if (one.paper, one.table, one.kind) == (PAPER, tally.table, "unresolved"):
-            tally.not_recomputable(None, [one.row], [one.column])
-    tally.given()
     return tally
 
 
@@ -103,9 +93,14 @@ def _part_2(cells: Cells, slips: Cells) -> Iterator[Tally]:
     summary = Tally(PAPER, "part2-table1", ["year", "series"])
     lines: dict[str, Key] = {row: int(row[:4]) if row.endswith("main") else row for row in summary.rows}
     yield _judged(summary, _SUMMARY, lines, cells, slips)
-    growth, births = Tally(PAPER, "part2-table2"), Tally(PAPER, "part2-table3")
-    for name in ("L0", "L1", "L2", "L3"):
+    note = tr("The rates by age are not printed, so we start from the sums that the paper made of them.")
+    growth, births = (Tally(PAPER, name, note=note) for name in ("part2-table2", "part2-table3"))
+    growth.starting_points(columns=["R0", "R1", "R2"])
+    # Only 1960 has its life table in print.
+    moments = ("L0", "L1", "L2", "L3")
+    for name in moments:
         births.compare(1960, name, cells(f"{name}_year", 1960))
+    births.starting_points(columns=moments)
     for tally, columns in ((growth, _GROWTH), (births, _BIRTHS)):
         yield _judged(tally, columns, {row: int(row) for row in tally.rows}, cells, slips)
 
@@ -113,9 +108,12 @@ def _part_2(cells: Cells, slips: Cells) -> Iterator[Tally]:
 def _parts_3_and_5(cells: Cells, slips: Cells) -> Iterator[Tally]:
     rates, ages, rough = (Tally(PAPER, name) for name in ("part3-table1", "part3-table2", "part5-table1"))
     lines: dict[str, Key] = {row: f"{row} reference" if row in _REFERENCE else int(row) for row in rates.rows}
-    # In every other year, both reproduction rates only repeat an input.
     for column, name in (("GRR", "GRR_year"), ("NRR", "R0_year")):
         rates.compare(1960, column, cells(name, "1960 reference"))
+    # Other years have no fertility by age in print. Their GRR is taken as it is, and their NRR repeats R0.
+    rates.starting_points(columns=["GRR", "NRR"])
+    rates.inputs(columns=["crude_b_per1000", "crude_d_per1000", "TFR"])
+    ages.inputs(columns=[f"actual_pct_{name}" for name in _BANDS])
     # An index comes from the stable share as it is printed.
     places = [(row, key, name, band) for row, key in lines.items() for name, band in _BANDS.items()]
     as_printed = cells.replaying(
@@ -133,9 +131,10 @@ def _parts_3_and_5(cells: Cells, slips: Cells) -> Iterator[Tally]:
 
 def _compositions(cells: Cells) -> Iterator[Tally]:
     note = tr(
-        "Only 1960 has its life table in print. Other years' ages are inputs, and their sums are checked."
+        "Only 1960 has its life table in print. In other years we start from the printed share of each "
+        "age, so the direct figures are only sums of those shares."
     )
-    main, reference = Tally(PAPER, "part2-table4", note=note), Tally(PAPER, "part1-table4")
+    main, reference = (Tally(PAPER, name, note=note) for name in ("part2-table4", "part1-table4"))
     for age in range(101):
         main.compare(age, "1960", cells("c_1960", age), 1e-6)
     # A subtotal adds the ages as they are printed.
@@ -148,7 +147,8 @@ def _compositions(cells: Cells) -> Iterator[Tally]:
                 tally.compare(row, column, cells(*at), replayed=as_printed(*at))
             total = "sum_c_1960" if scope == "1960" else f"sum_stable_share_{scope}"
             tally.compare("total", column, cells(total), _SUM_OF_AGES)
-        yield _inputs(tally)
+        tally.starting_points(columns=scopes, rows=[*range(101), "100+"])
+        yield tally
 
 
 def _models(cells: Cells, slips: Cells) -> Iterator[Tally]:
@@ -166,8 +166,11 @@ def _models(cells: Cells, slips: Cells) -> Iterator[Tally]:
             results.compare(row, column, cells(*at), 0.01, slips(*at))
     for age in rates.rows[:-2]:
         rates.compare(age, "model_III", cells("f_model_3", age), 2e-5 / 5)
+    rates.inputs(columns=["model_I"], rows=rates.rows[:-2])
+    rates.starting_points(columns=["model_II"], rows=rates.rows[:-2])
     counts = Tally(PAPER, "part5-operation-counts")
     counts.not_recomputable(
-        tr("These count the steps of a calculation by hand, which the paper does not list.")
+        tr("These count the steps of a calculation by hand, which the paper does not list."),
+        columns=["lotka", "coale", "approximate"],
     )
-    yield from (levels, _inputs(rates), results, counts)
+    yield from (levels, rates, results, counts)

@@ -45,7 +45,7 @@ def tallies() -> Iterator[Tally]:
 
 def _simulation(number: int, cells: Cells, slips: Cells) -> Tally:
     tally = Tally(PAPER, f"table{number}", ["panel", "row"])
-    tally.given(rows=[f"dx {age}" for age in range(5)])
+    tally.inputs(columns=map(str, _YEARS), rows=[f"dx {age}" for age in range(5)])
     for (row, year), printed in tally.figures.items():
         panel, _, line = row.partition(" ")
         name, scale = _LINES.get(row) or (_PANELS.get(panel, "cohort_dx"), 10)
@@ -74,7 +74,7 @@ def _text() -> Tally:
     for sex in ("male", "female"):
         rows = {year: f"M1 {year} {sex}" for year in (1999, 2000)}
         typed = cells.replaying({("M1", year): tally.printed(row, "value") for year, row in rows.items()})
-        tally.given(rows=rows.values())
-        tally.compare(f"M1_change 1999 {sex}", "value", typed("M1_change", 1999))
-    tally.not_recomputable(_NOT_PRINTED)
+        tally.starting_points(columns=["value"], rows=rows.values())
+        tally.compare(f"M1_change 1999 {sex}", "value", typed("M1_change", 1999), route="replayed")
+    tally.not_recomputable(_NOT_PRINTED, columns=["value"])
     return tally
