@@ -1,5 +1,7 @@
 """The layouts that the papers need, on books small enough to check by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from openpyxl import load_workbook
@@ -14,8 +16,6 @@ from seimei.model.quantities import (
     Quantity,
     Round,
     constant,
-    in_scope,
-    result,
 )
 from seimei.model.recipe import Recipe, Source
 from seimei.sheets.calculate import calculate, numbers_of
@@ -39,7 +39,7 @@ def compiled(quantities, *blocks, title="Test", **choices):
         plain(""),
         [],
         quantities,
-        [result("one", plain("One"), "1", 0)],
+        [Quantity("result_one", plain("One"), "1", decimals=0, symbol="")],
         [Page("Page", blocks)],
         [Check(plain("Nothing"), "0")],
     )
@@ -101,7 +101,9 @@ def test_grouped_headings_span_their_columns_and_scopes_keep_names_apart():
     doubled = [Quantity("k", plain("k"), "2", over=AGE), Quantity("v", plain("v"), "k * n", over=AGE)]
     tripled = [Quantity("k", plain("k"), "3", over=AGE), doubled[1]]
     table = Table(None, AGE, [Group(plain(s), [f"k_{s}", f"v_{s}"]) for s in "ab"], numbered=False)
-    layout = compiled([COUNT, *in_scope("a", doubled), *in_scope("b", tripled)], table)
+    layout = compiled(
+        [COUNT, *(replace(q, scope="a") for q in doubled), *(replace(q, scope="b") for q in tripled)], table
+    )
     assert page(layout, COUNTS)[-1] == [3, 2, 8, 3, 12]
     assert {area.address() for area in layout.sheets["Page"].merges} == {"A1:A2", "B1:C1", "D1:E1"}
 

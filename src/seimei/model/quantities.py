@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from itertools import product
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -132,16 +132,8 @@ class Check(NamedTuple):
     warning: bool = False
 
 
-Q = TypeVar("Q", bound=Quantity)
-
-
 def scoped(name: str, scope: str) -> str:
     return f"{name}_{scope}" if scope else name
-
-
-def in_scope(scope: str, quantities: Iterable[Q]) -> list[Q]:
-    """An input keeps the name under which the recipe holds it."""
-    return [q if isinstance(q, Input) else replace(q, scope=scope) for q in quantities]
 
 
 def constant(name: str, label: Text, values: Any, **options: Any) -> Quantity:
@@ -154,11 +146,6 @@ def constant(name: str, label: Text, values: Any, **options: Any) -> Quantity:
 
     options.setdefault("decimals", decimals_needed(array))
     return Quantity(name, label, formula, **options)
-
-
-def result(name: str, label: Text, formula: str, decimals: int, symbol: str = "", **options: Any) -> Quantity:
-    """A headline result. It stands on About under the defined name `result_NAME`."""
-    return Quantity(f"result_{name}", label, formula, decimals=decimals, symbol=symbol, **options)
 
 
 def decimals_needed(values: Sequence[float] | np.ndarray[Any, Any], most: int = 10) -> int:

@@ -24,7 +24,7 @@ from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
 from seimei.labels.ages import age_groups
 from seimei.readers import UNKNOWN, Reading, Table
-from seimei.templates.shared.mortality import LABELS
+from seimei.templates.shared.life_table import columns
 from seimei.text import COLON, COMMA, Text, joined, plain, tr, tr_count
 
 
@@ -127,7 +127,7 @@ class _LifeTable:
 
     def _finding(self, misprint: Misprint) -> Finding:
         at, (name, row) = misprint.at, misprint.at
-        label, age = joined(LABELS[name], self.names[name], between=" "), self.ages[row]
+        label, age = joined(columns.COLUMNS[name].label, self.names[name], between=" "), self.ages[row]
         what = joined(label, tr("age {age}", age=age), self.whose, between=COMMA)
         broken = "; ".join(dict.fromkeys(identity.text for identity, _ in misprint.breaks))
         cause = tr("By more than rounding, it breaks {identities}.", identities=broken)
