@@ -73,37 +73,25 @@ def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolle
 def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
     """The new year is taken as a copy of the last, so that it gets the same form, and is then emptied."""
     before = _data(old)
-<<<<<<< HEAD
     ahead = _counted_ahead(old.recipe, before)
     own = {entry: number for entry, number in before.items() if entry not in ahead}
     main = {entry: number for entry, number in own.items() if "series" not in dict(entry.keys)} or own
     last, year = years_of(main)[-1], _new_year(request, years_of(own)[-1])
     if year in years_of(own):
-=======
-    main = {entry: number for entry, number in before.items() if "series" not in dict(entry.keys)} or before
-    known = _own_years(before)
-    last, year = _own_years(main)[-1], _new_year(request, known[-1])
-    if year in known:
->>>>>>> 496bd38 (Write stable, projection and stable-series on the input pipeline)
         raise InputError(
             tr("the series has {year} already.", year=year),
             "--set year",
             remedies=[Remedy(tr("Type over it in {file}.", file=old.name))],
         )
     copies = {entry._replace(year=year): number for entry, number in main.items() if entry.year == last}
-<<<<<<< HEAD
     step = (end_of(year) or 0) - (end_of(last) or 0)
     copies |= {entry._replace(year=shifted(entry.year or "", step)): n for entry, n in ahead.items()}
     copies = {entry: number for entry, number in copies.items() if entry not in before}
-=======
-    new = {entry: number for entry, number in copies.items() if entry not in before}
->>>>>>> 496bd38 (Write stable, projection and stable-series on the input pipeline)
     choices = _untitled(replace(choices, settings=with_subject(old, choices.settings, [])))
-    prepared = gather(old.template, SourceTables(_rows(old, before | new)), choices)
+    prepared = gather(old.template, SourceTables(_rows(old, before | copies)), choices)
     recipe = _with_history(old, before, choices, replace(prepared.recipe, options=old.recipe.options))
     inputs, new_years = {}, years_of(copies)
     for name, values in prepared.inputs.items():
-<<<<<<< HEAD
         is_new = [entry.year in new_years and entry not in before for entry in entries(recipe, name)]
         inputs[name] = np.where(np.reshape(is_new, values.shape), np.nan, values)
     return Rolled(PreparedInputs(recipe, inputs))
@@ -111,23 +99,16 @@ def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
 
 def _counted_ahead(recipe: Recipe, figures: Figures) -> Figures:
     """Counts from after the series' last year, which only move that year's population to mid-year."""
-    if MONTH.name not in recipe.settings or "year" not in recipe.axes:
+    if MONTH.name not in recipe.settings:
         return {}
-    last = end_of(recipe.axes["year"][-1]) or 0
+    last = end_of(recipe.axes.get("year", _own_years(figures))[-1]) or 0
     return {entry: number for entry, number in figures.items() if (end_of(entry.year or "") or 0) > last}
-=======
-        is_new = np.reshape(
-            [entry.year == year and entry not in before for entry in entries(recipe, name)], values.shape
-        )
-        inputs[name] = np.where(is_new, np.nan, values)
-    return Rolled(PreparedInputs(recipe, inputs))
 
 
 def _own_years(figures: Figures) -> list[Key]:
     """Without any year whose population is there only to move another year's to mid-year."""
     others = {entry: number for entry, number in figures.items() if entry.column != "population"}
     return years_of(others or figures)
->>>>>>> 496bd38 (Write stable, projection and stable-series on the input pipeline)
 
 
 def _data(old: LoadedWorkbook) -> Figures:
