@@ -51,7 +51,12 @@ def translations_of_no_literal(tree):
 def texts_of_two_literals(tree):
     for call in _calls(tree, {"Text"}):
         languages = [_typed_parts(part) for part in (*call.args, *(named.value for named in call.keywords))]
-        if all(languages) and any(_WORD.search(part) for parts in languages for part in parts):
+        is_separator = languages[:1] == [["、"]]
+        if (
+            not is_separator
+            and all(languages)
+            and any(_WORD.search(part) for parts in languages for part in parts)
+        ):
             yield call
 
 

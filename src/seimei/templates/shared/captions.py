@@ -5,7 +5,7 @@ from __future__ import annotations
 from seimei.labels.sexes import SEX_NAMES
 from seimei.model.recipe import Recipe
 from seimei.templates.shared.statuses import STATUS_NAMES
-from seimei.text import COLON, Text, joined, plain
+from seimei.text import COLON, Text, joined, plain, tr_in
 
 # The year in which an era began takes that era's name, as yearbooks do.
 _ERAS = ((2019, "令和"), (1989, "平成"), (1926, "昭和"), (1912, "大正"), (1868, "明治"))
@@ -28,7 +28,7 @@ def subject(recipe: Recipe) -> Text:
         when = (
             year_text(years[0])
             if len(years) == 1
-            else Text(f"{years[0]}～{years[-1]}年", f"{years[0]}-{years[-1]}")
+            else tr_in("years", "{first}-{last}", first=years[0], last=years[-1])
         )
     return joined(facts.get("area", ""), SEX_NAMES.get(facts.get("sex", ""), ""), when)
 
