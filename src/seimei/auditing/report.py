@@ -20,7 +20,7 @@ from seimei.auditing.ours.copies import copy_workbook
 from seimei.auditing.ours.result import WorkbookAudit
 from seimei.auditing.report_cells import AFFECTED, MARKED, mark, set_up_page, target, write
 from seimei.sheets import xlsx_xml
-from seimei.sheets.fit import HIGHEST_ROW, text_width
+from seimei.sheets.fit import HIGHEST_ROW, LINE_HEIGHT, text_width
 from seimei.sheets.styles import BODY_SIZE, FONT
 from seimei.text import COLON, Text, joined, plain, tr
 
@@ -81,7 +81,9 @@ class _Page:
             cell = self.sheet.cell(self.row, column)
             cell.border = Border(_RULE, _RULE, _RULE, _RULE) if ruled else Border()
             cell.fill = PatternFill("solid", _HEAD) if head else PatternFill()
-        self.sheet.row_dimensions[self.row].height = min(max(lines * size * 1.45 + 4, least), HIGHEST_ROW)
+        self.sheet.row_dimensions[self.row].height = min(
+            max(lines * size * LINE_HEIGHT + 2, least), HIGHEST_ROW
+        )
         return cells
 
     def heading(self, text: Text) -> None:

@@ -18,6 +18,8 @@ PORTRAIT, LANDSCAPE = 92, 140
 MOST_SHRUNK = 1.45
 ROW, TALL_ROW, HIGHEST_ROW = 13.5, 18.0, 409.0
 LONGEST_WORD = 15
+LINE_HEIGHT = 1.7
+"""What a line of Yu Gothic takes in Excel, as a multiple of the font's size."""
 _PAGE_HEIGHT = {False: 760, True: 510}
 _NARROWEST, _EMPTY_NUMBER, _WIDEST_WORDS, _WIDEST_HEAD = 7, 11, 46, 14
 
@@ -122,9 +124,10 @@ def _heights(sheet: Sheet, widths: list[float], merges: list[Area]) -> dict[int,
 def _height_needed(text: str, kind_name: str, width: float) -> float:
     kind = KINDS[kind_name]
     if not kind.wraps:
-        return (text.count("\n") + 1) * kind.size * 1.4 - 1
+        # One line alone needs no room for the space between lines.
+        return (text.count("\n") + 1) * kind.size * LINE_HEIGHT if "\n" in text else kind.size * 1.3
     room = (width - 1.5 - kind.indent) * BODY_SIZE / kind.size / (1.08 if kind.bold else 1)
-    return sum(lines_needed(line, max(room, 1)) for line in text.split("\n")) * kind.size * 1.4 + 3
+    return sum(lines_needed(line, max(room, 1)) for line in text.split("\n")) * kind.size * LINE_HEIGHT
 
 
 def lines_needed(text: str, room: float) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import functools
+import re
 from typing import NamedTuple
 
 from seimei.model.axes import Key
@@ -31,6 +32,7 @@ _OPERATORS: dict[type[ast.AST], tuple[str, int]] = {
     ast.Pow: ("^", 4),
 }
 _ATOM = 5
+_DECIMAL_CRITERION = re.compile(r'"([<>=]*)(-?\d*\.\d+(?:[eE][-+]\d+)?)"')
 
 
 class Position(NamedTuple):
@@ -145,8 +147,16 @@ class _Printer:
                 listed = [
                     piece for argument in arguments for piece in (",", *self.pieces(argument, 0, group))
                 ]
+                if name == "COUNTIF" and isinstance(listed[-1], str):
+                    listed[-1] = _in_any_locale(listed[-1])
                 return [f"{name}(", *listed[1:], ")"], _ATOM
         raise DeclarationError(f"{self.formula}: {ast.unparse(node)} is not in the formula language")
+
+
+def _in_any_locale(criterion: str) -> str:
+    """`">1.25"` counts nothing where the decimal mark is a comma. `">"&1.25` takes the user's own mark."""
+    found = _DECIMAL_CRITERION.fullmatch(criterion)
+    return f'"{found[1]}"&{found[2].upper()}' if found else criterion
 
 
 def _reference(node: ast.Name | ast.Subscript, group: int) -> Reference:

@@ -18,9 +18,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from seimei.sheets import charts, xlsx_xml
 from seimei.sheets.canvas import number_style
-from seimei.sheets.fit import ROW, lines_needed, text_width
+from seimei.sheets.fit import LINE_HEIGHT, lines_needed, text_width
 from seimei.sheets.grid import Style
-from seimei.sheets.styles import style_number
+from seimei.sheets.styles import BODY_SIZE, style_number
 from seimei.sheets.write import empty_workbook
 from seimei.text import Text
 
@@ -78,7 +78,7 @@ def _sheet(worksheet: Worksheet, sheet: ListSheet, lang: str, strings: xlsx_xml.
         for label, width in zip(labels, widths, strict=True)
     )
     # A row with no height of its own grows to hold its text.
-    heights = [f' ht="{ROW * (lines + 1):g}" customHeight="1"', *[""] * count]
+    heights = [f' ht="{BODY_SIZE * LINE_HEIGHT * (lines + 1):g}" customHeight="1"', *[""] * count]
     [title] = cells("A", 1, [sheet.title.shown(lang, "  ")], Style("banner"))
     rows = [f'<row r="1" ht="{2 * ROW:g}" customHeight="1">{title}</row>']
     rows += [

@@ -18,6 +18,7 @@ from seimei.errors import InputError
 from seimei.files import NamedBytes
 from seimei.limits import check_unpacked_size
 from seimei.model.recipe import Recipe
+from seimei.sheets.cells_archive import CellsArchive
 from seimei.sheets.grid import Area, Place
 from seimei.sheets.record import EARLIER_COPY
 from seimei.sheets.saved_record import SavedRecord, read_record
@@ -35,7 +36,7 @@ class SavedWorkbook:
     file: NamedBytes
     record: SavedRecord
     workbook: Workbook
-    """Formulas, styles and names. It is never saved."""
+    """Formulas, styles and names, with no charts or pictures. It is never saved."""
     values: dict[str, dict[Place, Any]]
     """What each cell held or last computed. An empty cell, or a formula with no result, is absent.
 
@@ -80,6 +81,7 @@ def open_saved(file: NamedBytes) -> SavedWorkbook:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             reader = ExcelReader(io.BytesIO(content))
+            reader.archive = CellsArchive(io.BytesIO(content))
             values = _values(reader)
             rows = _record_rows(values)
             if rows is not None:

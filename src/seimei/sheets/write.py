@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from openpyxl import Workbook
@@ -20,7 +21,7 @@ from seimei.sheets import xlsx_xml
 from seimei.sheets.calculate import Values
 from seimei.sheets.charts import native_chart
 from seimei.sheets.fit import Fit, fit
-from seimei.sheets.grid import Drawing, Layout, Sheet, address
+from seimei.sheets.grid import Area, Drawing, Layout, Sheet, Value, address
 from seimei.sheets.standard import VERDICT
 from seimei.sheets.styles import BODY_SIZE, FONT
 from seimei.text import Text, clean, tr
@@ -65,7 +66,18 @@ def workbook_bytes(
             validation.add(layout.area(name).address())
             workbook[layout.homes[name].sheet].add_data_validation(validation)
     _colour_verdicts(workbook, layout)
-    return xlsx_xml.assemble(workbook, rows, strings)
+    return xlsx_xml.assemble(workbook, rows, strings, partial(_held, layout, values))
+
+
+def _held(layout: Layout, values: Values, area: Area) -> list[Value | None]:
+    """The labels and the results in a range."""
+    cells = layout.sheets[area.sheet].cells if area.sheet in layout.sheets else {}
+    return [
+        cells[place].content
+        if place in cells and cells[place].role == "label"
+        else values.get(area.sheet, {}).get(place)
+        for place in area.places()
+    ]
 
 
 def _shape(worksheet: Worksheet, fitted: Fit) -> None:

@@ -18,6 +18,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml.constants import REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
 
+from seimei.sheets.chart_xml import Plotted, completed
 from seimei.sheets.grid import Area, Cell, Place, Sheet, Style, Value
 from seimei.sheets.styles import style_number
 from seimei.text import clean
@@ -106,7 +107,9 @@ class _InMemory(ExcelWriter):
         self.manifest.append(ws)
 
 
-def assemble(workbook: Workbook, sheets: Sequence[str], strings: Strings) -> bytes:
+def assemble(
+    workbook: Workbook, sheets: Sequence[str], strings: Strings, plotted: Plotted | None = None
+) -> bytes:
     """Save a workbook with fixed dates, putting in the rows that `sheet_data` made for each sheet."""
     workbook.properties.creator = "seimei"
     workbook.properties.created = workbook.properties.modified = _EPOCH
@@ -123,6 +126,8 @@ def assemble(workbook: Workbook, sheets: Sequence[str], strings: Strings) -> byt
                 part = part[:end] + _LISTING_STRINGS[name].encode() + part[end:]
             elif name in rows:
                 part = _with_rows(part.decode(), rows[name]).encode()
+            elif plotted and name.startswith("xl/charts/chart"):
+                part = completed(part.decode(), plotted).encode()
             elif name == "xl/styles.xml":
                 part = re.sub(r"<font>(.*?)</font>", _ordered_font, part.decode()).encode()
             entry = zipfile.ZipInfo(name)

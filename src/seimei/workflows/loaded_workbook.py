@@ -13,6 +13,7 @@ from seimei.auditing.ours.cells import SAVED_DIGITS
 from seimei.errors import InputError
 from seimei.files import NamedBytes
 from seimei.labels.numbers import number_or_none
+from seimei.model.captions import Captions
 from seimei.model.quantities import DeclarationError, Index, Input
 from seimei.model.recipe import Inputs, Recipe
 from seimei.sheets.calculate import calculate
@@ -50,6 +51,14 @@ class LoadedWorkbook:
     @property
     def inputs(self) -> Inputs:
         return self.built.inputs
+
+    @property
+    def captions(self) -> Captions:
+        """The year, area, sex, title, table number and source, as they now stand on Input.
+
+        `Captions.of(recipe)` gives those as built.
+        """
+        return self.audited.captions
 
     def setting_cells(self) -> dict[str | None, list[str]]:
         """The inputs that come from no file, by their setting: `last_ex` fills `last_ex_male`."""

@@ -15,10 +15,12 @@ from seimei.auditing.ours.alignment import align
 from seimei.auditing.ours.declared import declared_by
 from seimei.errors import InputError
 from seimei.labels.numbers import number_or_none
+from seimei.labels.sexes import sex_or_none
+from seimei.model.captions import NAME_PREFIX, Captions
 from seimei.model.quantities import Index, Input, Quantity, Typed
 from seimei.sheets.grid import Area, Cell, Place
 from seimei.sheets.read_workbook import SavedWorkbook
-from seimei.text import COMMA, Text, joined, plain, tr
+from seimei.text import COMMA, Text, clean, joined, plain, tr
 
 NOTES = "Notes"
 _LONGEST_BARE_KEY = 20
@@ -60,6 +62,16 @@ class AuditedWorkbook:
             else:
                 added[title] = sorted(filled - known.keys())
         return added
+
+    @cached_property
+    def captions(self) -> Captions:
+        """The captions as they now stand on Input. Format 1 has no such cells, and keeps those as built."""
+        typed = {}
+        for name in Captions._fields:
+            area = self.layout.names.get(NAME_PREFIX + name)
+            if area and self.now(spot := (area.sheet, (area.top, area.left))):
+                typed[name] = _caption(name, self.value(spot))
+        return Captions.of(self.layout.recipe)._replace(**typed)
 
     def cell(self, spot: Spot) -> Cell:
         return self.layout.sheets[spot[0]].cells[spot[1]]
@@ -122,6 +134,11 @@ class AuditedWorkbook:
         if len({cell.quantity for cell in cells}) != 1 or cells[0].quantity is None:
             return NOTHING
         return described(cells[0].quantity, [cell.index for cell in cells])
+
+
+def _caption(name: str, value: Any) -> str:
+    words = clean("" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value))
+    return sex_or_none(words) or words if name == "sex" else words
 
 
 def named(quantity: Quantity) -> Text:

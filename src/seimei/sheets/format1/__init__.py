@@ -12,7 +12,7 @@ from seimei.model.recipe import Recipe
 from seimei.sheets.format1 import differences
 from seimei.sheets.format1.entries import Added, Difference, Reworded, Rewritten
 from seimei.sheets.format1.undo_additions import book_without, plan_without
-from seimei.sheets.format1.undo_formulas import with_released_formulas
+from seimei.sheets.format1.undo_formulas import restore_criteria, with_released_formulas
 from seimei.sheets.format1.undo_wording import with_released_wording
 from seimei.sheets.grid import Layout
 from seimei.sheets.layout import compile_plan
@@ -30,4 +30,5 @@ def compile_format1(book: Book, recipe: Recipe) -> Layout:
     plan = plan_without(plan, added)
     plan = with_released_formulas(plan, [entry for entry in entries if isinstance(entry, Rewritten)])
     layout = compile_plan(plan)
+    restore_criteria(layout)
     return with_released_wording(layout, [entry for entry in entries if isinstance(entry, Reworded)])

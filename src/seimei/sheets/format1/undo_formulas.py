@@ -2,12 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from seimei.model.quantities import Quantity
 from seimei.sheets.format1.entries import Rewritten
+from seimei.sheets.grid import Layout
 from seimei.sheets.plan import Plan
+
+_JOINED_CRITERION = re.compile(r'"([<>=]*)"&(-?[\d.]+(?:E[-+]\d+)?)')
+
+
+def restore_criteria(layout: Layout) -> None:
+    """Format 1 wrote a criterion of COUNTIF as one text: `">1.25"`."""
+    for sheet in layout.sheets.values():
+        for cell in sheet.cells.values():
+            if cell.role == "formula" and "&" in (formula := str(cell.content)):
+                cell.content = _JOINED_CRITERION.sub(lambda found: f'"{found[1]}{found[2].lower()}"', formula)
 
 
 def with_released_formulas(plan: Plan, entries: Sequence[Rewritten]) -> Plan:
