@@ -18,7 +18,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from seimei.sheets import charts, xlsx_xml
 from seimei.sheets.canvas import number_style
-from seimei.sheets.fit import LINE_HEIGHT, lines_needed, text_width
+from seimei.sheets.fit import LINE_HEIGHT, ROW, lines_needed, text_width
 from seimei.sheets.grid import Style
 from seimei.sheets.styles import BODY_SIZE, style_number
 from seimei.sheets.write import empty_workbook
