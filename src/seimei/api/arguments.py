@@ -11,6 +11,7 @@ import pandas as pd
 from seimei.errors import InputError
 from seimei.files import NamedBytes
 from seimei.readers import Reading
+from seimei.readers.layout_file import read_layout
 from seimei.text import tr
 
 Content: TypeAlias = "bytes | SupportsBytes | pd.DataFrame | pd.Series[Any]"
@@ -63,7 +64,9 @@ def reading_of(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    layout: Files = (),
 ) -> Reading:
+    layout_files = [named_bytes(file, f"layout-{number}") for number, file in enumerate(_listed(layout), 1)]
     return Reading(
         files=[named_bytes(file, f"data-{number}") for number, file in enumerate(_listed(files), 1)],
         inputs={name: named_bytes(file, name) for name, file in (inputs or {}).items()},
@@ -71,4 +74,6 @@ def reading_of(
         columns=as_typed(columns),
         sheet=sheet,
         encoding=encoding,
+        layouts=[read_layout(file) for file in layout_files],
+        layout_files=layout_files,
     )

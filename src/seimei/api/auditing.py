@@ -55,6 +55,7 @@ def audit(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    layout: Files = (),
     lang: str | None = None,
 ) -> Audit:
     """Check a workbook cell by cell, as `seimei audit` does.
@@ -69,6 +70,7 @@ def audit(
         columns: What a column is, where the reader cannot tell, as in `{"deaths": "死亡数"}`.
         sheet: The one sheet to read of each file that is a workbook.
         encoding: The encoding of the text files, such as `"cp932"`, where the reader cannot tell.
+        layout: A layout that `seimei read --save-layout` wrote, or a list of them.
         lang: The language of the report: `"both"`, `"ja"` or `"en"`; by default, the workbook's.
             Messages are in English unless that is `"ja"`.
 
@@ -76,5 +78,5 @@ def audit(
         InputError: The file cannot be audited at all. A finding raises nothing: see `passed`.
     """
     file = named_bytes(book, "workbook.xlsx")
-    reading = reading_of(against, where=where, columns=columns, sheet=sheet, encoding=encoding)
+    reading = reading_of(against, where=where, columns=columns, sheet=sheet, encoding=encoding, layout=layout)
     return Audit(workflow.audit(file, reading, lang), [file, *reading.files])

@@ -74,6 +74,7 @@ def batch(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    layout: Files = (),
     settings: Mapping[str, object] | None = None,
     flavour: str = "formulas",
     rounding: str = "full",
@@ -93,6 +94,7 @@ def batch(
         columns: What a column is, where the reader cannot tell, as in `{"deaths": "死亡数"}`.
         sheet: The one sheet to read of each file that is a workbook.
         encoding: The encoding of the text files, such as `"cp932"`, where the reader cannot tell.
+        layout: A layout that `seimei read --save-layout` wrote, or a list of them.
         settings: The template's settings, as in `{"girl_share": 0.487}`.
         flavour: `"formulas"` for plain formulas, or `"addin"` for worksheet functions.
         rounding: `"full"`, or `"printed"` to round along the way as the paper did.
@@ -107,11 +109,13 @@ def batch(
     """
     if jobs is not None and jobs < 1:
         raise InputError(tr("it must be 1 or more."), "jobs")
-    reading = reading_of(files, inputs=inputs, where=where, columns=columns, sheet=sheet, encoding=encoding)
+    reading = reading_of(
+        files, inputs=inputs, where=where, columns=columns, sheet=sheet, encoding=encoding, layout=layout
+    )
     choices = Choices(as_typed(settings), flavour, rounding, lang)
     job = batching.Batch(
         template_named(template), reading, choices, [by] if isinstance(by, str) else by, summary_only
     )
     workbooks: dict[str, bytes] = {}
     summary = job.run(workbooks.__setitem__, progress or (lambda done, count: None), jobs)
-    return Batch(summary, workbooks, job.names, reading.all_files)
+    return Batch(summary, workbooks, job.names, reading.sources)

@@ -66,6 +66,7 @@ def build(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    layout: Files = (),
     settings: Mapping[str, object] | None = None,
     flavour: str = "formulas",
     rounding: str = "full",
@@ -81,6 +82,7 @@ def build(
         columns: What a column is, where the reader cannot tell, as in `{"deaths": "死亡数"}`.
         sheet: The one sheet to read of each file that is a workbook.
         encoding: The encoding of the text files, such as `"cp932"`, where the reader cannot tell.
+        layout: A layout that `seimei read --save-layout` wrote, or a list of them.
         settings: The template's settings, as in `{"girl_share": 0.487}`.
         flavour: `"formulas"` for plain formulas, or `"addin"` for worksheet functions.
         rounding: `"full"`, or `"printed"` to round along the way as the paper did.
@@ -89,10 +91,12 @@ def build(
     Raises:
         InputError: The data or an option cannot be used. A failed check raises nothing: see `passed`.
     """
-    reading = reading_of(files, inputs=inputs, where=where, columns=columns, sheet=sheet, encoding=encoding)
+    reading = reading_of(
+        files, inputs=inputs, where=where, columns=columns, sheet=sheet, encoding=encoding, layout=layout
+    )
     choices = Choices(as_typed(settings), flavour, rounding, lang)
     built = building.build(gather_files(template_named(template), reading, choices))
-    return Workbook(built, reading.all_files)
+    return Workbook(built, reading.sources)
 
 
 def rollover(
@@ -104,6 +108,7 @@ def rollover(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    layout: Files = (),
     settings: Mapping[str, object] | None = None,
     unset: str | Sequence[str] = (),
     flavour: str | None = None,
@@ -122,6 +127,7 @@ def rollover(
         columns: What a column is, where the reader cannot tell, as in `{"deaths": "死亡数"}`.
         sheet: The one sheet to read of each file that is a workbook.
         encoding: The encoding of the text files, such as `"cp932"`, where the reader cannot tell.
+        layout: A layout that `seimei read --save-layout` wrote, or a list of them.
         settings: The template's settings, as in `{"girl_share": 0.487}`.
         unset: The names of the old workbook's settings to drop.
         flavour: `"formulas"` for plain formulas, or `"addin"` for worksheet functions.
@@ -131,7 +137,9 @@ def rollover(
     Raises:
         InputError: The old workbook, the data or an option cannot be used.
     """
-    reading = reading_of(files, inputs=inputs, where=where, columns=columns, sheet=sheet, encoding=encoding)
+    reading = reading_of(
+        files, inputs=inputs, where=where, columns=columns, sheet=sheet, encoding=encoding, layout=layout
+    )
     file, dropped = named_bytes(old, "old.xlsx"), [unset] if isinstance(unset, str) else unset
     request = rolling.Request(reading, as_typed(settings), dropped, flavour, rounding, lang)
-    return Workbook(rolling.rollover(open_workbook(file), request), [file, *reading.all_files])
+    return Workbook(rolling.rollover(open_workbook(file), request), [file, *reading.sources])

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from seimei.api.arguments import File, named_bytes, reading_of
+from seimei.api.arguments import File, Files, named_bytes, reading_of
 
 
 def read(
@@ -16,6 +16,7 @@ def read(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    layout: Files = (),
 ) -> pd.DataFrame:
     """The table in a text file or workbook, as a tidy DataFrame. A value that is missing is NaN.
 
@@ -25,12 +26,15 @@ def read(
         columns: What a column is, where the reader cannot tell, as in `{"deaths": "死亡数"}`.
         sheet: The one sheet of a workbook to read.
         encoding: The encoding of a text file, such as `"cp932"`, where the reader cannot tell.
+        layout: A layout that `seimei read --save-layout` wrote, or a list of them.
 
     Returns:
-        The table. Its `attrs["notes"]` lists how the file was understood.
+        The table. Its `attrs["notes"]` lists how the file was understood, and `attrs["warnings"]` any
+        signs that it was misread.
     """
-    reading = reading_of(where=where, columns=columns, sheet=sheet, encoding=encoding)
+    reading = reading_of(where=where, columns=columns, sheet=sheet, encoding=encoding, layout=layout)
     table = reading.table_of(named_bytes(path, "data"))
     frame = table.frame.reset_index(drop=True)
     frame.attrs["notes"] = [note.en for note in table.decisions + table.adjustments]
+    frame.attrs["warnings"] = [warning.en for warning in table.warnings]
     return frame

@@ -47,6 +47,14 @@ Encoding = Annotated[
         "--encoding", metavar="NAME", help=help_text(tr("The encoding of text files, as in cp932."))
     ),
 ]
+Layouts = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--layout",
+        metavar="FILE",
+        help=help_text(tr("Read by this layout, from `seimei read --save-layout`.")),
+    ),
+]
 MessageLang = Annotated[
     Literal["both", "ja", "en"] | None,
     typer.Option("--lang", help=help_text(tr("The language of messages: ja for 日本語, en for English."))),

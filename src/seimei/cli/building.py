@@ -51,6 +51,7 @@ def reading_of(
     columns: list[str] | None,
     sheet: str | None,
     encoding: str | None,
+    layouts: list[Path] | None,
 ) -> Reading:
     from seimei.api import arguments
 
@@ -61,6 +62,7 @@ def reading_of(
         columns=pairs(columns, "--column"),
         sheet=sheet,
         encoding=encoding,
+        layout=layouts or [],
     )
 
 

@@ -12,6 +12,7 @@ from seimei.labels.words import words
 COUNTS = frozenset(
     {"deaths", "population", "births", "marriages", "first_marriages", "remarriages"}
     | {"divorces", "widowings", "heads", "households", "labour_force", "standard_population", "net_migration"}
+    | {"certified"}
 )
 RATES = frozenset(
     {"mx", "qx", "fertility", "daughter_fertility", "share", "headship_rate", "prevalence"}
@@ -20,29 +21,34 @@ RATES = frozenset(
 
 _AREA = (
     "area|region|country|prefecture|pref|municipality|location|geo|geography|地域|都道府県|市区町村|市町村"
-    "|全国・?都道府県|国|県|自治体|団体|地区"
+    "|全国・?都道府県|国|県|自治体|団体|地区|保険者"
 )
+# Alone, these may be something else, such as a state of a multistate table.
+_DIVISION = r"(?:state|province|county|district|city|ward|lad)(?:\d{4})?"
 _KEYS = {
-    "area_code": rf"(?:{_AREA}|標準地域|全国地方公共団体)(?:code|id|コード|番号)|locid|code",
+    "area_code": rf"(?:{_AREA}|{_DIVISION}|標準地域|全国地方公共団体)(?:code|id|コード|番号)"
+    "|locid|(?:key)?code",
     "aside": r".*コード|(?:cat\d+|tab|time)code|index|no\.?|id|unnamed:\d+|notes?|footnotes?|comments?"
-    r"|remarks?|source|flags?|obs(?:flag|status)|annotation|openinterval|備考|注記?|注釈|階層",
-    "year": r"(?:calendar|census|table|reference)?years?|yr|period|time(?:period)?|referencedate"
-    r"|年|年次|年度|西暦年?|暦年|調査年|時間軸",
+    r"|remarks?|source|flags?|obs(?:flag|status)|annotation|openinterval|備考|注記?|注釈|階層"
+    r"|obsstatusname|dguid|decimals|※.*|境域年次",
+    "year": r"(?:calendar|census|table|reference)?years?|yr|period|time(?:period)?|ref(?:erence)?date"
+    r"|datename|年|年・?月?次|年度|西暦年?|暦年|調査年|時間軸",
     "era": "元号|年号|era",
     "era_year": "和暦年?",
-    "area": rf"(?:{_AREA})(?:name|名|別)?|region,.*|countryorarea",
-    "sex": "sex|gender|性別?|男女別?",
+    "area": rf"(?:{_AREA})(?:name|名|別)?|{_DIVISION}name|region,.*|countryorarea",
+    "sex": "(?:sex|gender)(?:name)?|性別?|男女別?|夫・?妻別?",
     "status": r"(?:marital)?status|marsta|配偶関係(?:\d区分)?",
     "spouse_age": "spouse'?s?age|ageofspouse|配偶者の?年[齢令].*",
     "age": r"x|ages?(?:group|band|class|start|grp|interval|range|x|inyears|years|ofmother|atdeath)?"
     r"|(?:exact|mother'?s|start)age|(?:.{1,3}の|満)?年[齢令](?:x|各歳|\d*歳?(?:階級|区分|階層))?別?",
     "duration": "duration(?:ofmarriage|years)?|marriageduration"
-    "|(?:同居|結婚|婚姻)(?:持続|継続)?(?:期間|年数)",
+    "|(?:同居|結婚|婚姻)(?:持続|継続)?(?:期間|年数)|前婚解消の年",
     "order": "(?:birth)?order|出生順位",
     "cause": "cause(?:ofdeath)?|死因.{0,6}",
     "cohort": "(?:birth)?cohort|出生年|コーホート",
     "measure": "measure|indicator|variable|item|indicde|表章項目|項目",
-    "unit": "units?|単位",
+    "unit": "units?|uom|unitofmeasure|scalarfactor|単位",
+    "power": "unitmult(?:iplier)?|powercodecode",
 }
 _MEASURES = {
     "mx": r"n?mx|(?:agespecific|central)?(?:death|mortality)rates?|asdr|(?:年齢別|中央)?死亡率",
@@ -55,7 +61,7 @@ _MEASURES = {
     "ex": "e[o°]?x|lifeexpectancy(?:atage.*)?|expectationoflife.*|lifexp|平均余命",
     "deaths": "(?:numberof)?deaths|deathcounts?|死亡者?数|死亡",
     "population": "(?:midyear)?population|pop|exposures?|exposuretorisk|(?:総|日本人|年央|推計)?人口",
-    "births": "(?:numberof)?(?:live)?births|出生児?数",
+    "births": "(?:numberof)?(?:live)?births|出生児?数|出生",
     "fertility": "(?:agespecific)?fertility(?:rates?)?|asfr(?:bothsexes)?|(?:年齢別)?出生率",
     "daughter_fertility": "daughterfertility|女児出生率",
     "tfr": "tfr|totalfertilityrates?|合計特殊出生率",
@@ -69,9 +75,10 @@ _MEASURES = {
     "net_migration": "netmigra(?:tion|nts)|純移動者?数|転入超過数|入国超過数",
     "share": ".*(?:割合|構成比)",
     "marriages": "marriages|婚姻件?数",
-    "first_marriages": "firstmarriages|初婚件?数",
-    "remarriages": "remarriages|再婚件?数",
+    "first_marriages": "firstmarriages|初婚[件者]?数",
+    "remarriages": "remarriages|再婚[件者]?数",
     "divorces": "divorces|離婚件?数",
+    "certified": "certified|.*認定者数",
     "heads": "heads|世帯主数",
     "headship_rate": "headshiprates?|世帯主率",
     "value": "(?:obs)?values?|number|実数|値|人数|件数",

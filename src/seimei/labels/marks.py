@@ -11,7 +11,10 @@ CODED = re.compile(r"^R?\d+_(?=[^\x00-\x7f]|\d+\D)")
 """The code before a label in the census workbooks, as in `1_男` and `01_0～4歳`."""
 # Eurostat's letters: break, confidential, definition differs, estimated, forecast, provisional...
 _FLAGS = "[bcdefnprsuz]{1,3}"
-_MISSING = re.compile(rf"[-ー─]+|[.・·‥]+|\*+|x|×|:(?:{_FLAGS})?|n/?a|n\.a\.?|nan|null|none|<na>|\[[cuxz]\]")
+_MISSING = re.compile(
+    rf"[-ー─]+|[.・·‥]+|\*+|x|×|:(?:{_FLAGS})?|n/?a|n\.a\.?|nan|null|none|<na>|\[[cuxz]\]"
+    "|notapplicable|notavailable|suppressed|unreliable"
+)
 _FLAGGED = re.compile(rf"(.*\d) ?(?:{_FLAGS}|\({_FLAGS}\)|\[{_FLAGS}\]|\*+|†)", re.DOTALL)
 _UNKNOWN = re.compile(
     r"(?:年齢|年令|期間|配偶関係|性別?)?[「(]?(?:不詳|不明)[」)]?"

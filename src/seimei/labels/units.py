@@ -12,11 +12,13 @@ _PER = (
     (1_000, r"‰|(?:per|/)(?:1,?000(?![\d,])|thousand|mille)|(?:千|1,?000)人?(?:対|あたり|当た?り|につき)"),
     (100, r"%|(?<![a-z])pct(?![a-z])|per(?:cent|hundred(?!thousand)|100(?![\d,]))|百分[率比]|百人?対"),
 )
+_PER_ABROAD = re.compile(r"\b(?:pour|pro|je|auf|por(?: cada)?|per) (10{0,2}[ .']?000)(?![ .,]?\d)")
 _THOUSANDS = (
     r"千人(?!対|あたり|当|につき)|(?<!per)thousands?|[(\[]'?000s?[)\]]"
     r"|単位:?1,?000|[(\[【]1,?000(?:人|s)[)\]】]"
 )
 
+_PLAIN = re.compile(r"人|件|組|年|歳|yr|nr|no\.|years?|persons?|number|units|rate|.*=100")
 # These say a unit only where they stand alone, as in （百人） or 単位：10万人, and not in 10万人以上の市.
 _ALONE = r"(?:[(\[【〔]|単位:?|^)(?:{})(?:[)\]】〕]|$)"
 _MULTIPLES = (
@@ -43,9 +45,13 @@ def _times(heading: object, of_rate: bool) -> int:
     return int(10 ** int(found["power"]) if found["power"] else found["number"].replace(",", ""))
 
 
+def _per_in_english(found: re.Match[str]) -> str:
+    return "per" + re.sub(r"\D", "", found[1])
+
+
 def rate_divisor(heading: object) -> int:
     """What to divide a rate by: 1,000 under `‰`, `人口千対` or `per 1,000`, and 1 if no unit is stated."""
-    text = re.sub("per_(?=[1ctm])", "per", squeezed(heading))
+    text = re.sub("per_(?=[1ctm])", "per", squeezed(_PER_ABROAD.sub(_per_in_english, normal(str(heading)))))
     return next(
         (divisor for divisor, pattern in _PER if re.search(pattern, text)), _times(heading, of_rate=True)
     )
@@ -58,6 +64,11 @@ def count_multiplier(heading: object) -> int:
         (multiple for multiple, pattern in _MULTIPLES if re.search(pattern, text)),
         _times(heading, of_rate=False),
     )
+
+
+def is_plain_unit(heading: object) -> bool:
+    """Whether it is a unit that needs no conversion, such as 人, `no.` or `years`."""
+    return bool(_PLAIN.fullmatch(squeezed(heading)))
 
 
 def states_unit(heading: object) -> bool:

@@ -1,7 +1,9 @@
 """Files as publishers save them, to tidy tables.
 
-bytes -> grid (formats, text_files, workbooks) -> blocks -> parts (keys, naming, value_columns) -> long_table
--> totals -> table
+1. Bytes become grids of cells (formats, text_files, workbooks).
+2. Detection finds their layout: blocks, header, roles, aside_rows, and series with their facets and scales.
+   A layout that the user gives settles any of this (layout_file, fitting, carrying).
+3. Tidying reads the grids by the layout: parts, long_table, totals, assembly.
 """
 
 from seimei.readers.options import Reading

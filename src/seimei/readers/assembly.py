@@ -74,7 +74,7 @@ def _ranks(key: str, labels: Labels) -> Ints:
 
     def rank(code: int) -> tuple[float, str]:
         label = labels.names[code]
-        if key in AXES:
+        if key in (*AXES, "spouse_age"):
             age = age_or_none(label)
             return age.lower if age else np.inf, str(label)
         if key in _ORDERS:
@@ -94,7 +94,7 @@ def _repeats(long_table: LongTable, holders: Ints, row_of: Ints) -> dict[int, In
         one, other = holders[i], holders[i + 1]
         remedy = Remedy(
             tr("Delete one; or, if a column tells them apart, name it."),
-            Option("--column", "area", "HEADING"),
+            Option("--column", "area" if long_table.keys.keys() & set(AXES) else "age", "HEADING"),
         )
         if long_table.parts[long_table.part[one]].grid is not long_table.parts[long_table.part[other]].grid:
             remedy = CHOOSE_A_SHEET

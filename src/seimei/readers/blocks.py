@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from bisect import bisect, insort
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import groupby, pairwise
 
@@ -13,15 +14,17 @@ import numpy as np
 from seimei.errors import InputError
 from seimei.labels.ages import age_or_none, date_readings
 from seimei.labels.headings import key_or_none, measure_or_none
-from seimei.labels.marks import CODED, is_missing, is_note_number, is_unknown
+from seimei.labels.marks import is_missing, is_note_number, is_unknown
 from seimei.labels.sexes import is_total, sex_or_none
 from seimei.labels.statuses import status_or_none
 from seimei.labels.units import states_unit
 from seimei.labels.years import year_or_none
-from seimei.readers.grid import MARK, NUMBER, WORDS, Flags, Grid, Ints
+from seimei.readers.facets import age_among_words
+from seimei.readers.grid import BLANK, MARK, NUMBER, WORDS, Flags, Grid, Ints
 from seimei.text import tr
 
 _MOST_HEADER_ROWS = 12
+_CODE = re.compile(r"[A-Za-z]\w*\.\d{4,}|[A-Z]\d{5,}(?:_\d+[A-Z]*)?")
 _UNIT_NOTE = re.compile(r"[(（\[]?\s*(?:単位|units?\b).*", re.I)
 
 
@@ -52,14 +55,13 @@ def find_blocks(grid: Grid, named: frozenset[str]) -> tuple[list[Block], list[in
     filled = np.flatnonzero(grid.kind_at.any(axis=1))
     if not len(filled):
         return [], []
-    is_data = _data_rows(grid, filled)
-    edges = [0, *(np.flatnonzero(np.diff(is_data)) + 1).tolist(), len(filled)]
+    is_data = data_rows(grid, filled)
+    _unmark_axes(grid, filled, is_data)
     blocks: list[Block] = []
     waiting: list[int] = []
     above: list[int] = []
-    for start, end in pairwise(edges):
-        rows = filled[start:end]
-        if not is_data[start]:
+    for rows, are_data in _runs(filled, is_data):
+        if not are_data:
             above = rows.tolist()
             waiting += above
             continue
@@ -76,6 +78,28 @@ def find_blocks(grid: Grid, named: frozenset[str]) -> tuple[list[Block], list[in
     return blocks, waiting
 
 
+def _runs(rows: Ints, is_data: Flags) -> Iterator[tuple[Ints, bool]]:
+    edges = [0, *(np.flatnonzero(np.diff(is_data)) + 1).tolist(), len(rows)] if len(rows) else []
+    return ((rows[start:end], bool(is_data[start])) for start, end in pairwise(edges))
+
+
+def is_code(text: str) -> bool:
+    """Whether a heading is a publisher's code, such as `sx.0001` or `T001082001`."""
+    return bool(_CODE.fullmatch(text))
+
+
+def is_line_of_codes(grid: Grid, row: int) -> bool:
+    """Whether a line of a header holds codes, or the levels that the census puts just under them."""
+    texts = grid.texts(row)
+    if any(map(_heads_codes, texts.values())) or (
+        len(texts) > 1 and all("." in t and is_code(t) for t in texts.values())
+    ):
+        return True
+    is_levels = row > 0 and all(text.isdecimal() and len(text) == 1 for text in texts.values())
+    above = grid.texts(row - 1) if is_levels else {}
+    return is_levels and above.keys() == texts.keys() and all(map(is_code, above.values()))
+
+
 @lru_cache(maxsize=4096)
 def is_key_heading(text: str) -> bool:
     return not is_missing(text) and key_or_none(text) is not None
@@ -86,7 +110,7 @@ def _is_age(text: str) -> bool:
     return not is_note_number(text) and bool(age_or_none(text) or date_readings(text))
 
 
-def _data_rows(grid: Grid, filled: Ints) -> Flags:
+def data_rows(grid: Grid, filled: Ints) -> Flags:
     """Most rows with a number are data. Only those that might not be are looked at one by one."""
     is_data: Flags = np.asarray((grid.kind_at == NUMBER).any(axis=1))[filled]
     for i in np.flatnonzero(~is_data).tolist():
@@ -101,7 +125,8 @@ def _data_rows(grid: Grid, filled: Ints) -> Flags:
     heads_codes = [code for code in np.flatnonzero(grid.kinds == WORDS) if _heads_codes(grid.cells[code])]
     if heads_codes:
         is_data &= ~np.isin(grid.codes[filled], heads_codes).any(axis=1)
-    _unmark_axes(grid, filled, is_data)
+    for i in np.flatnonzero(is_data[1:] & ~is_data[:-1]).tolist():
+        is_data[i + 1] = not is_line_of_codes(grid, filled[i + 1])
     return is_data
 
 
@@ -202,7 +227,10 @@ def _header(grid: Grid, above: list[int], rows: Ints, named: frozenset[str], is_
 
     def heads_columns(row: int) -> bool:
         texts = [text for column, text in lines[row].items() if column > used[0]]
-        return any(is_label(text) or measure_or_none(text) for text in texts) and len(lines[row]) > 1
+        is_aged = sum(age_among_words(text) is not None for text in texts) > 2
+        return (is_aged or any(is_label(text) or measure_or_none(text) for text in texts)) and len(
+            lines[row]
+        ) > 1
 
     wide = [row for row in lines if len(lines[row]) > 1]
     anchors = [row for row in wide if names_key(row) or heads_columns(row)]
@@ -226,7 +254,14 @@ def _header(grid: Grid, above: list[int], rows: Ints, named: frozenset[str], is_
         if has_key and header[0] - row > 1 and len(lines[row]) == 1:
             break
         is_over_panels = len(lines[row]) > 1 and all(map(is_label, lines[row].values()))
-        if first <= used[0] and not (is_over_panels or (is_key_heading(text) and names_key(row))):
+        # Whatever its language, a line is part of the header if it holds codes, has the same stub again,
+        # or has a cell over each of several like sets of columns.
+        is_twin = len(lines[row]) > 1 and (
+            any(map(is_code, lines[row].values()))
+            or lines[header[0]].get(first) == text
+            or _heads_sets(lines[row], lines[header[0]])
+        )
+        if first <= used[0] and not (is_over_panels or is_twin or (is_key_heading(text) and names_key(row))):
             break
         if len(lines[row]) == 1 and _UNIT_NOTE.fullmatch(text):
             break
@@ -242,37 +277,50 @@ def _header(grid: Grid, above: list[int], rows: Ints, named: frozenset[str], is_
     return header
 
 
-def headings(block: Block, columns: list[int]) -> dict[int, list[str]]:
-    """The words over each column, from the top down. A heading spans the blank cells to its right."""
-    grid = block.grid
-    lines = [{c: CODED.sub("", text) for c, text in grid.texts(row).items()} for row in block.header]
-    lines = [line for line in lines if not any(map(_heads_codes, line.values()))]
-    lines = [_aligned_left(line, lines[-1]) for line in lines[:-1]] + lines[-1:]
-    found: dict[int, list[str]] = {column: [] for column in columns}
-    starts: set[int] = set()
-    for depth, line in enumerate(lines):
-        spanning = ""
-        for column in range(max(columns) + 1):
-            text = line.get(column, "")
-            if text or column in starts:
-                spanning = "" if is_key_heading(text) or text.startswith("/") else text
-            if column in found:
-                is_headed_below = any(column in lower for lower in lines[depth + 1 :])
-                text = text or (spanning if is_headed_below else "")
-                if text and not is_note_number(text) and text not in found[column]:
-                    found[column].append(text)
-        starts |= set(line)
-    return found
+def _heads_sets(line: dict[int, str], lower: dict[int, str]) -> bool:
+    starts = list(line)[1:]
+    first = lower.get(starts[0])
+    return len(starts) > 1 and starts == [column for column, text in lower.items() if text == first]
 
 
-def _aligned_left(line: dict[int, str], last: dict[int, str]) -> dict[int, str]:
-    """A heading centred over a repeated set of columns, with no merged cells, belongs to the whole set."""
-    own = [text for text in last.values() if not is_key_heading(text) and text != "x"]
-    starts = [column for column, text in last.items() if text in own[:1]]
-    labels = [
-        column for column, text in line.items() if starts and column >= starts[0] and not is_key_heading(text)
-    ]
-    if len(starts) < 2 or [bisect(starts, column) for column in labels] != list(range(1, len(starts) + 1)):
-        return line
-    moved = dict(zip(labels, starts, strict=True))
-    return {moved.get(column, column): text for column, text in line.items()}
+def block_at(
+    grid: Grid, titles: Sequence[int], header: Sequence[int], span: range, labels: Sequence[int]
+) -> Block:
+    """The block that a layout describes. The rows in `labels` are lines of words, whatever they hold."""
+    filled = np.flatnonzero(grid.kind_at.any(axis=1))
+    is_inside = (filled >= span.start) & (filled < span.stop) & ~np.isin(filled, header)
+    is_data = (data_rows(grid, filled) & ~np.isin(filled, labels))[is_inside]
+    block, waiting = Block(grid, list(titles), list(header)), []
+    for rows, are_data in _runs(filled[is_inside], is_data):
+        if are_data:
+            block.sections.append(Section(waiting, rows))
+        waiting = [] if are_data else rows.tolist()
+    return block
+
+
+def likeliest_block(grid: Grid) -> Block | None:
+    """The longest run of numbers, under the lines just above it that have several cells."""
+    filled = np.flatnonzero(grid.kind_at.any(axis=1))
+    runs = [rows for rows, are_data in _runs(filled, data_rows(grid, filled)) if are_data]
+    if not runs:
+        return None
+    rows = max(runs, key=len)
+    titles, header = filled[filled < rows[0]].tolist(), []
+    while titles and len(grid.texts(titles[-1])) > 1 and len(header) < _MOST_HEADER_ROWS:
+        header.insert(0, titles.pop())
+    return Block(grid, titles[-_MOST_HEADER_ROWS:], header, [Section([], rows)])
+
+
+def without_line_numbers(grid: Grid) -> Grid:
+    """The census's text files number every line, titles and headings too, in a first column."""
+    if grid.codes.shape[0] < 3 or grid.codes.shape[1] < 3 or grid.numbers[grid.codes[0, 0]] != 1:
+        return grid
+    numbers = grid.numbers[grid.codes[grid.kind_at.any(axis=1), 0]]
+    if not np.array_equal(numbers, np.arange(1, len(numbers) + 1)) or (grid.kind_at[0, 1:] == NUMBER).any():
+        return grid
+    codes = grid.codes.copy(order="F")
+    codes[:, 0] = len(grid.cells)
+    kinds = np.append(grid.kinds, np.int8(BLANK))
+    return replace(
+        grid, codes=codes, cells=[*grid.cells, ""], numbers=np.r_[grid.numbers, np.nan], kinds=kinds
+    )

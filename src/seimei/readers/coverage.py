@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from seimei.labels.nationalities import nationality_in
 from seimei.labels.spelling import squeezed
+from seimei.readers.layout import Layout
 from seimei.readers.long_table import LongTable
 from seimei.readers.table import Table
 from seimei.readers.titles import date_or_none
@@ -15,11 +16,13 @@ from seimei.readers.titles import date_or_none
 _OF_BIRTHS = ("births", "fertility")
 
 
-def with_coverage(table: Table, long_table: LongTable) -> Table:
+def with_coverage(table: Table, long_table: LongTable, layout: Layout) -> Table:
     parts = long_table.parts
     headings = {(name, column.heading) for part in parts for name, column in part.value_columns.items()}
-    around = " ".join(dict.fromkeys(part.words for part in parts))
-    words = " ".join([around, *(heading for _, heading in headings)])
+    around = [
+        text for own in layout.tables for text in (own.title, own.sheet, *(c.heading for c in own.columns))
+    ]
+    words = " ".join(dict.fromkeys(filter(None, [*around, *(heading for _, heading in sorted(headings))])))
     return replace(
         table,
         dates=_dates(long_table),

@@ -62,12 +62,12 @@ class LongTable:
         )
         return ", ".join(f"{key} {label}" for key, label in labels)
 
-    def set_aside(self, entries: Flags, reason: str, notes: Notes) -> None:
+    def set_aside(self, entries: Flags, axis: str, reason: str, notes: Notes) -> None:
         self.kept &= ~entries
         which = np.flatnonzero(entries)
         for chosen in np.split(which, np.flatnonzero(np.diff(self.part[which])) + 1) if len(which) else []:
             part = self.parts[self.part[chosen[0]]]
-            if any(axis in part.key_columns for axis in AXES):
+            if axis in part.key_columns:
                 notes.rows_aside(part.grid, self.row[chosen], reason)
             else:
                 for value_column in part.value_columns.values():
@@ -128,6 +128,9 @@ def long_table_of(parts: list[Part], notes: Notes) -> LongTable:
         values,
         np.ones(sum(sizes), dtype=bool),
     )
+    for key in ("area", "region"):
+        if key in long_table.keys:
+            long_table.keys[key] = _in_one_case(long_table.keys[key], notes)
     _drop_idle_keys(long_table, notes, meant)
     if both := long_table.keys.keys() & values.keys():
         raise InputError(
@@ -183,6 +186,25 @@ def _joined(parts: list[Part], key: str) -> Labels:
     return Labels(np.concatenate(columns), list(position))
 
 
+def _in_one_case(areas: Labels, notes: Notes) -> Labels:
+    """BELGIUM and Belgium are one area, under the spelling that is not all in capitals."""
+    if len({str(name).casefold() for name in areas.names}) == len(areas.names):
+        return areas
+    usual: dict[str, str] = {}
+    for name in sorted(map(str, areas.names), key=lambda name: name.isupper() or name.islower()):
+        if usual.setdefault(name.casefold(), name) != name:
+            notes.add(tr("{other} was read as {name}.", other=name, name=usual[name.casefold()]))
+    return areas.mapped(lambda name: usual[name.casefold()])
+
+
+def _is_identifier(long_table: LongTable, key: str, axes: list[str]) -> bool:
+    """Whether each label of a key goes with one age only, as a code for each row does."""
+    own = long_table.keys[key]
+    ages = [(each.codes, len(each.names)) for axis, each in long_table.keys.items() if axis in axes]
+    pairs = combined([(own.codes, len(own.names)), *ages], len(own.codes))
+    return any(count > 2 for _, count in ages) and len(pd.unique(pairs)) == len(pd.unique(own.codes))
+
+
 def _drop_idle_keys(long_table: LongTable, notes: Notes, meant: list[str]) -> None:
     """Drop the keys that tell no tables apart, such as remarks or a second spelling of the ages."""
     axes = [axis for axis in AXES if axis in long_table.keys] or ["year"]
@@ -192,7 +214,8 @@ def _drop_idle_keys(long_table: LongTable, notes: Notes, meant: list[str]) -> No
         if len(long_table.keys[key].names) > 1:
             if long_table.groups([key], by_measures=True).max() < long_table.groups(by_measures=True).max():
                 continue
-            if key not in _SPARE and long_table.groups([key, *axes]).max() == long_table.groups(axes).max():
+            is_idle = key in _SPARE or _is_identifier(long_table, key, axes)
+            if not is_idle and long_table.groups([key, *axes]).max() == long_table.groups(axes).max():
                 continue
         del long_table.keys[key]
         if key not in _SPARE:
@@ -204,7 +227,7 @@ def _find_unread_labels(long_table: LongTable) -> None:
         "year": Remedy(tr("Write it as 2020, 令和2年 or 2017-2019.")),
         "sex": Remedy(tr("Write it as female, male or total.")),
     }
-    for key in remedies.keys() & long_table.keys.keys():
+    for key in (key for key in remedies if key in long_table.keys):
         labels = long_table.keys[key]
         for entry in np.flatnonzero(labels.where(lambda text: understood(key, text) is None)).tolist():  # noqa: B023
             text = str(labels.names[labels.codes[entry]])

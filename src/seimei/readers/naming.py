@@ -1,51 +1,43 @@
-"""What the headings of value columns mean: a measure, a unit, and the keys that run across the page."""
+"""What each series of numbers is: its measure, and the keys that the facets of its labels give."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
-from collections import Counter
-from collections.abc import Collection, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from seimei.labels.ages import age_or_none, date_readings
-from seimei.labels.headings import (
-    COUNTS,
-    is_identifier,
-    key_or_none,
-    measure_or_none,
-    symbol_or_none,
-    tidy_name,
-)
-from seimei.labels.marks import is_repeat, is_unknown
-from seimei.labels.sexes import is_total, sex_or_none
+from seimei.labels.ages import age_or_none
+from seimei.labels.headings import COUNTS, is_identifier, measure_or_none, symbol_or_none, tidy_name
+from seimei.labels.nationalities import nationality_or_none
 from seimei.labels.spelling import squeezed
-from seimei.labels.statuses import status_or_none
-from seimei.labels.units import rate_divisor, states_unit
+from seimei.labels.units import is_plain_unit, rate_divisor, states_unit
 from seimei.labels.years import year_or_none
+from seimei.readers.facets import COMPACT, SEX_AND_AGE, Context, age_among_words, facets_of, words_of
+from seimei.readers.layout import Keys
 from seimei.readers.table import UNKNOWN
-from seimei.readers.titles import Keys
 
 UNNAMED = "value"
-_BRACKETED = re.compile(r"[(\[【〔]([^()\[\]【】〔〕]*)[)\]】〕]")
-_PLAIN_UNITS = re.compile(r"人|件|組|年|歳|yr|nr|years?|persons?|number|.*=100")
-_UNIT_WORDS = re.compile(r"(?i)[%‰]|(?<![a-z])(?:per[ _]?(?:[\d,]+|cent)(?: \w+)?|pct|(?:in )?thousands)$")
-_BY_ORDER = re.compile(r"(?i)(tfr|mab|asfr)(40(?=_|$))?_?(?:([1-9])(p)?)?")
-_COMPACT = re.compile(r"([A-Za-z]+?)(\d{4})([MF]?)")
-_ERA_LETTER = re.compile(r"[A-Za-z]\d+")
+OTHER = "heading"
+"""The key for a facet that we do not know."""
+Captioned = Mapping[str, tuple[str, str]]
+"""The parts of a heading whose key the file states, as e-Stat does: each with that key and its label."""
 _AS_RATE = {"deaths": "mx", "births": "fertility", "population": "share"}
 
 
-@dataclass
+@dataclass(eq=False)
 class Meaning:
-    """One value column. `name` is None until the title or the user supplies it."""
+    """One series of numbers. `name` is None until the title or the user supplies it."""
 
     parts: list[str]
     name: str | None = None
     keys: Keys = field(default_factory=dict)
     loose: list[str] = field(default_factory=list)
     """`total` or `unknown`, where the heading does not say of which key."""
+    measure: str | None = None
+    """The known measure that the heading names, if any. Unknown words beside it make `name` differ."""
+    unknown: list[str] = field(default_factory=list)
+    """The facets that we do not know."""
     has_unit: bool = True
     is_chosen: bool = False
 
@@ -54,20 +46,13 @@ class Meaning:
         return " ".join(self.parts)
 
 
-class _Context(NamedTuple):
-    """What the other headings and the key columns show, which settles how one heading is read."""
-
-    letters_are_sexes: bool
-    letters_are_eras: bool
-    ages_down: bool
-    ages_across: bool
-
-
 class ColumnOptions:
     """The user's `--column NAME=HEADING` options, and which of them found a column."""
 
-    def __init__(self, columns: Mapping[str, str]) -> None:
+    def __init__(self, columns: Mapping[str, str], where: Collection[str] = ()) -> None:
         self.columns = dict(columns)
+        self.where = {squeezed(tidy_name(key)) for key in where}
+        """The keys that `--where` names. A column of labels that is chosen from stays a key."""
         self.used: set[str] = set()
         self.seen: dict[str, None] = {}
 
@@ -83,117 +68,149 @@ class ColumnOptions:
                     return name
         return None
 
+    def mentions(self, *spellings: str | None) -> bool:
+        """As `name_for`, but only asks."""
+        return ColumnOptions(self.columns).name_for(*spellings) is not None
 
-def meanings(headings: list[list[str]], keys_down: Collection[str]) -> list[Meaning]:
+
+def meanings(
+    headings: Sequence[list[str]],
+    keys_down: Collection[str],
+    captioned: Sequence[Captioned] = (),
+    title_names_measure: bool = False,
+    choices: ColumnOptions | None = None,
+) -> list[Meaning]:
     """The meaning of each heading. It may depend on the others: `F` is a sex only next to `M`."""
-    words = {squeezed(word) for parts in headings for part in parts for word in [part, *_words(part)]}
-    letters = {"m", "f"} <= words or any(_COMPACT.fullmatch(part) for parts in headings for part in parts)
-    # R1 and R2 are symbols beside R0 or L0, and years of an era only where every column has a year.
-    has_ages = "age" in keys_down or "duration" in keys_down
-    eras = "year" not in keys_down and all(any(map(year_or_none, parts)) for parts in headings)
-    ages_across = not has_ages and any(age_or_none(part) for parts in headings for part in parts)
-    found = [_meaning(parts, _Context(letters, eras, has_ages, ages_across)) for parts in headings]
-    told_apart = {(meaning.name, *sorted(_without(meaning.keys, "heading").items())) for meaning in found}
-    if len(told_apart) == len(found):
-        for meaning in found:
-            meaning.keys = _without(meaning.keys, "heading")
+    captioned = captioned or [{}] * len(headings)
+    own = [
+        [part for part in parts if part not in said] for parts, said in zip(headings, captioned, strict=True)
+    ]
+    context = _context(own, keys_down)
+    found = [_meaning(parts, context) for parts in own]
+    for meaning, parts, said in zip(found, headings, captioned, strict=True):
+        meaning.parts = parts
+        meaning.keys.update(said.values())
+    own_named = [meaning for meaning in found if meaning.unknown and meaning.name != meaning.measure]
+    is_wanted = choices and any(choices.mentions(one.name, one.heading, *one.parts) for one in own_named)
+    if not is_wanted and _are_classes(own_named, found, title_names_measure):
+        for meaning in own_named:
+            meaning.name, meaning.has_unit = meaning.measure, True
+    described = [meaning for meaning in found if meaning.unknown and meaning.name == meaning.measure]
+    if len({(meaning.name, frozenset(meaning.keys.items())) for meaning in found}) < len(found):
+        key_by(described, [meaning.unknown for meaning in described])
     _undo_lone_splits(found)
-    _place_totals(found)
+    _place_totals(found, context)
     return found
 
 
-def _without(keys: Keys, name: str) -> Keys:
-    return {key: label for key, label in keys.items() if key != name}
+def key_by(series: Sequence[Meaning], facets: Sequence[list[str]]) -> None:
+    """Make a key of the facets that tell apart series of one name. Those that all share are left out."""
+    shared: dict[str | None, set[str]] = {}
+    for meaning, own in zip(series, facets, strict=True):
+        shared[meaning.name] = shared.get(meaning.name, set(own)) & set(own)
+    labels = [
+        " ".join([facet for facet in own if facet not in shared[meaning.name]] or own)
+        for meaning, own in zip(series, facets, strict=True)
+    ]
+    key = OTHER
+    if labels and all(map(nationality_or_none, labels)):
+        key = "nationality"
+    elif any(re.fullmatch(r"要(?:支援|介護)\d", squeezed(label)) for label in labels):
+        key = "care_level"
+    for meaning, label in zip(series, labels, strict=True):
+        meaning.keys[key] = f"{meaning.keys[key]} {label}" if key in meaning.keys else label
 
 
-def _words(part: str) -> list[str]:
-    """A heading in pieces: `人口（男）` is 人口 and 男, and `qx1895M` is qx, 1895 and M."""
-    text = unicodedata.normalize("NFKC", part).strip()
-    if compact := _COMPACT.fullmatch(text):
-        return [word for word in compact.groups() if word]
-    outside = _UNIT_WORDS.sub("", _BRACKETED.sub(" ", text).strip()).strip(" _,")
-    if measure_or_none(outside) or status_or_none(outside) or sex_or_none(outside) or year_or_none(outside):
-        words = [outside]
-    else:
-        outside = re.sub(r"(?i)never[ _-]married", "single", outside)
-        outside = re.sub(r"^([男女][性子]?)の?(?=人口|死亡)|(?<=[口数率])([男女])$", r" \1\2 ", outside)
-        words = re.split(r"[\s_・,/:]+|\.(?!\d)", re.sub(r"(?<=[口数率命])(?=[A-Za-z])", " ", outside))
-    return [word for word in [*words, *_BRACKETED.findall(text)] if word.strip()]
+def _context(headings: Sequence[list[str]], keys_down: Collection[str]) -> Context:
+    parts = {part for own in headings for part in own}
+    words = {squeezed(word) for part in parts for word in [part, *words_of(part)]}
+    ages_down = "age" in keys_down or "duration" in keys_down
+    ages_across = not ages_down and any(map(age_or_none, parts))
+    aged = (
+        {}
+        if ages_down
+        else {part: split[0] for part in parts if (split := age_among_words(part)) and split[1]}
+    )
+    # One or two, as in 15～49歳女性人口 beside 出生数, only describe their columns.
+    among_words = len(set(aged.values())) > 2 and 2 * sum(
+        any(part in aged for part in own) for own in headings
+    ) >= len(headings)
+    short = {found[1].lower() for part in parts if (found := SEX_AND_AGE.fullmatch(part))}
+    is_short = not ages_down and len(short) == 2 and all({f"{sex}0", f"{sex}1"} <= words for sex in short)
+    return Context(
+        letters_are_sexes={"m", "f"} <= words or any(map(COMPACT.fullmatch, parts)),
+        # R1 and R2 are symbols beside R0 or L0, and years of an era only where every column has a year.
+        letters_are_eras="year" not in keys_down
+        and not is_short
+        and all(any(map(year_or_none, own)) for own in headings),
+        ages_down=ages_down,
+        ages_across=ages_across,
+        ages_among_words=among_words or is_short,
+    )
 
 
-def _meaning(parts: list[str], context: _Context) -> Meaning:
-    letters, eras, has_ages, ages_across = context
+def _meaning(parts: list[str], context: Context) -> Meaning:
+    """Join the facets of a heading's parts. Unknown words in its last part go into its name."""
     meaning = Meaning(parts)
-    measures: list[tuple[bool, str]] = []
-    unread: list[str] = []
-
-    def take(word: str, whole: bool) -> bool:
-        if is_total(word) or is_unknown(word):
-            meaning.loose.append("total" if is_total(word) else UNKNOWN)
-        elif (sex := sex_or_none(word)) and (letters or not word.isascii() or len(word) > 1):
-            meaning.keys["sex"] = sex
-        elif status := status_or_none(word):
-            meaning.keys["status"] = status
-        elif whole and ages_across and date_readings(word):
-            meaning.keys["age"] = word
-        elif (year := year_or_none(word)) and (eras or not _ERA_LETTER.fullmatch(word)):
-            meaning.keys["year"] = year
-        elif whole and not has_ages and age_or_none(word):
-            meaning.keys["age"] = word
-        elif symbol := symbol_or_none(word):
-            measures.append((True, symbol))
-        elif not _BRACKETED.search(unicodedata.normalize("NFKC", word)) and (name := measure_or_none(word)):
-            measures.append((False, name))
-        else:
-            return False
-        return True
-
-    for part in parts:
-        if order := _BY_ORDER.fullmatch(part):
-            measures.append((True, (measure_or_none(order[1]) or "") + (order[2] or "")))
-            if order[3]:
-                meaning.keys["order"] = order[3] + "+" * bool(order[4])
-        elif not has_ages and is_repeat(part):
-            meaning.keys["age"] = part
-        elif not (_PLAIN_UNITS.fullmatch(part) or take(part, whole=True)):
-            left = [word for word in _words(part) if not take(word, whole=False) and not _is_unit(word)]
-            unread += [word for word in left if key_or_none(word) not in ("age", "year", "sex", "status")]
-    symbols = [name for is_symbol, name in measures if is_symbol]
-    names = [name for _, name in measures if name != UNNAMED]
-    if len(parts) > 1 and symbol_or_none(parts[-1]):
-        meaning.name = symbols[-1]
-    elif unread and len(parts) == 1 and is_identifier(parts[0]):
-        return Meaning(parts, tidy_name(parts[0]), has_unit=False)
-    elif unread and len(parts) > 1 and names and all(word not in parts[-1] for word in unread):
-        # Words over a known measure, such as an area, matter only if they tell two columns apart.
-        meaning.name = names[-1]
-        meaning.keys["heading"] = " ".join(unread)
-    elif unread:
-        own = [word for part in parts for word in _words(part) if word in unread or measure_or_none(word)]
-        meaning.name = tidy_name(" ".join(own)) or None
-    elif names:
-        meaning.name = symbols[-1] if symbols else "share" if "share" in names else names[-1]
-    if meaning.name in COUNTS and rate_divisor(meaning.heading) > 1:
-        meaning.name = _AS_RATE.get(meaning.name, f"{meaning.name}_rate")
+    worded = [part for i, part in enumerate(parts) if not (i and is_plain_unit(part) and part != "Persons")]
+    each = [facets_of(part, context) for part in worded]
+    for facets in each:
+        meaning.keys |= facets.keys
+        meaning.loose += facets.loose
+        meaning.unknown += [" ".join(facets.unread)] if facets.unread else []
+    symbols = [name for facets in each for name in facets.symbols]
+    names = [name for facets in each for name in facets.measures if name != UNNAMED]
+    if names:
+        meaning.measure = symbols[-1] if symbols else "share" if "share" in names else names[-1]
+    if meaning.measure in COUNTS and rate_divisor(meaning.heading) > 1:
+        meaning.measure = _AS_RATE.get(meaning.measure, f"{meaning.measure}_rate")
+    unread = [word for facets in each for word in facets.unread]
+    if not unread or (len(each) > 1 and names and not each[-1].unread):
+        meaning.name = meaning.measure
+    elif len(parts) == 1 and is_identifier(parts[0]) and "age" not in meaning.keys:
+        return Meaning(parts, tidy_name(parts[0]), unknown=meaning.unknown, has_unit=False)
+    else:
+        own = [word for part in parts for word in words_of(part) if word in unread or measure_or_none(word)]
+        meaning.name = tidy_name(" ".join(own or unread)) or None
+        if meaning.name in COUNTS and rate_divisor(meaning.heading) > 1:
+            meaning.name = f"{meaning.name}_rate"
     return meaning
 
 
-def _is_unit(word: str) -> bool:
-    return states_unit(f"({word})") or bool(_PLAIN_UNITS.fullmatch(squeezed(word)))
+def _are_classes(own_named: list[Meaning], found: list[Meaning], title_names_measure: bool) -> bool:
+    """Whether unknown words are the classes of one measure, like 要支援1, and not measures of their own."""
+    if len({tuple(meaning.unknown) for meaning in own_named}) < 2:
+        return False
+    if len({meaning.measure for meaning in own_named}) > 1 or not all(one.has_unit for one in own_named):
+        return False
+    if len({states_unit(meaning.heading) for meaning in own_named}) > 1:
+        return False
+    measure = own_named[0].measure
+    others = [meaning for meaning in found if not meaning.unknown and meaning.measure == measure]
+    key_sets = {frozenset(meaning.keys) for meaning in own_named}
+    if any(not any(meaning.keys.keys() <= keys for keys in key_sets) for meaning in others):
+        return False
+    if any("total" in meaning.loose for meaning in others):
+        return True
+    is_under_one = all(len(meaning.parts) > 1 for meaning in own_named)
+    if measure:
+        return is_under_one and not others
+    return is_under_one and title_names_measure and all(one.unknown for one in found if one.parts)
 
 
 def _undo_lone_splits(found: list[Meaning]) -> None:
     """`deaths_male` is deaths by sex beside `deaths_female`. Alone, it is a name of the user's own."""
     names = Counter(meaning.name for meaning in found)
+    all_by_sex = all("sex" in meaning.keys for meaning in found)
     for i, meaning in enumerate(found):
         is_by_sex = "sex" in meaning.keys and names[meaning.name] == 1
-        if is_by_sex and meaning.name == "births" and not all("sex" in other.keys for other in found):
+        if is_by_sex and meaning.name == "births" and not all_by_sex:
             # Births of girls beside a count of women must not pass for all their births.
             is_lone = True
         elif len(meaning.parts) != 1 or not is_identifier(meaning.heading):
             is_lone = False
         elif meaning.name is None:
-            kin = [other for other in found if other.name is None and other is not meaning]
+            kin = (other for other in found if other.name is None and other is not meaning)
             is_lone = bool(meaning.keys or meaning.loose) and not any(
                 meaning.loose or other.loose or other.keys.keys() & meaning.keys.keys() for other in kin
             )
@@ -203,11 +220,22 @@ def _undo_lone_splits(found: list[Meaning]) -> None:
             found[i] = Meaning(meaning.parts, tidy_name(meaning.heading), has_unit=False)
 
 
-def _place_totals(found: list[Meaning]) -> None:
+def _place_totals(found: list[Meaning], context: Context) -> None:
     """総数 stands for whichever keys its neighbours have and it lacks."""
-    across = list(dict.fromkeys(key for meaning in found for key in meaning.keys))
+    labels: dict[str, set[int | str]] = defaultdict(set)
+    names: dict[str, set[str | None]] = defaultdict(set)
     for meaning in found:
-        lacking = [key for key in across if key not in meaning.keys]
+        for key, label in meaning.keys.items():
+            labels[key].add(label)
+            names[key].add(meaning.name)
+    by_sex = [meaning for meaning in found if "sex" in meaning.keys]
+    if context.ages_across and len(labels.get("sex", ())) == 1 and all("total" in m.loose for m in by_sex):
+        # `Total males` after the ages says whom the whole table is of.
+        only = by_sex[0].keys["sex"]
+        for meaning in found:
+            meaning.keys["sex"] = only
+    for meaning in found:
+        lacking = [key for key in labels if key not in meaning.keys]
         if UNKNOWN in meaning.loose and lacking:
             key = next((key for key in ("age", "status") if key in lacking), lacking[0])
             meaning.keys[key] = UNKNOWN
@@ -215,7 +243,11 @@ def _place_totals(found: list[Meaning]) -> None:
         elif UNKNOWN in meaning.loose:
             meaning.name = tidy_name(meaning.heading)
         for key in lacking:
-            several = len({other.keys.get(key) for other in found} - {None}) > 1
-            has_kin = any(key in other.keys for other in found if other.name == meaning.name)
-            if "total" in meaning.loose or (key not in ("year", "age") and (several or has_kin)):
+            has_kin = meaning.name in names[key]
+            if key == "age" and context.ages_among_words:
+                is_total = has_kin and not meaning.unknown
+            else:
+                is_implied = key not in ("year", "age") and (len(labels[key]) > 1 or has_kin)
+                is_total = "total" in meaning.loose or is_implied
+            if is_total:
                 meaning.keys[key] = "total"

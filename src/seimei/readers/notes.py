@@ -6,8 +6,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from seimei.errors import Option, Remedy
+from seimei.errors import InputError, Option, Remedy
 from seimei.readers.grid import Grid, Ints
+from seimei.readers.layout import BY_USER, TableLayout
 from seimei.text import Text, joined, tr
 
 _SHOWN = 6
@@ -20,6 +21,8 @@ _REASONS = {
     "total": tr("totals and subtotals, used to check counts"),
     "unused": tr("empty age groups that others cover"),
     "other": tr("a table of another kind"),
+    "label": tr("a label that the layout leaves out"),
+    BY_USER: tr("as the layout says"),
 }
 
 
@@ -29,12 +32,12 @@ def listed(items: Iterable[object], most: int = _SHOWN) -> str:
     return ", ".join(texts[:most]) + more
 
 
-def row_spans(rows: Iterable[int]) -> str:
+def row_spans(rows: Iterable[int], most: int = _SHOWN) -> str:
     """Row positions as a user counts them: 0, 1, 2 and 6 give `1-3, 7`."""
     numbers = np.unique(np.fromiter(rows, dtype=np.intp)) + 1
     breaks = np.flatnonzero(np.diff(numbers) > 1)
     spans = zip(numbers[np.r_[0, breaks + 1]].tolist(), numbers[np.r_[breaks, -1]].tolist(), strict=True)
-    return listed(str(first) if first == last else f"{first}-{last}" for first, last in spans)
+    return listed((str(first) if first == last else f"{first}-{last}" for first, last in spans), most)
 
 
 class Notes:
@@ -42,6 +45,27 @@ class Notes:
         self._sheets: dict[Text, dict[str | None, None]] = {}
         self._rows: dict[tuple[Grid, str], list[int]] = {}
         self.adjustments: dict[Text, None] = {}
+        self.warnings: dict[Text, None] = {}
+        self.doubts: list[InputError] = []
+        """The refusal for each thing that detection could only guess."""
+        self.was_chosen_from = False
+        """Whether the user picked some columns, so that the others are left out on purpose."""
+
+    def warn(self, text: Text) -> None:
+        self.warnings[text] = None
+
+    def describe(self, grid: Grid, table: TableLayout) -> None:
+        """Note a table's header, and the rows and columns that its layout leaves out."""
+        self.rows_aside(grid, np.array(table.heading_rows), "header")
+        self.rows_aside(grid, np.array(table.title_rows), "title")
+        plain = [section.row for section in table.sections if "section" in section.keys]
+        self.rows_aside(grid, np.array(plain), "note")
+        for one in table.aside_rows:
+            self._rows.setdefault((grid, one.why if one.why in _REASONS else BY_USER), []).append(one.row)
+        read = {column.letter for column in table.columns if column.key or column.value}
+        for column in (column for column in table.columns if column.letter not in read):
+            name = f"{column.letter} ({column.heading})" if column.heading else column.letter
+            self.add(tr("Column {name} was set aside.", name=name), grid)
 
     def add(self, text: Text, grid: Grid | None = None) -> None:
         self._sheets.setdefault(text, {})[grid.sheet if grid else None] = None
@@ -55,14 +79,13 @@ class Notes:
         for key, rows in other._rows.items():
             self._rows.setdefault(key, []).extend(rows)
         self.adjustments |= other.adjustments
+        self.warnings |= other.warnings
+        self.doubts += other.doubts
+        self.was_chosen_from |= other.was_chosen_from
 
     def rows_aside(self, grid: Grid, rows: Ints, reason: str) -> None:
         if len(rows):
             self._rows.setdefault((grid, reason), []).extend(rows.tolist())
-
-    def column_aside(self, grid: Grid, column: int, heading: str) -> None:
-        name = f"{grid.letter(column)} ({heading})" if heading else grid.letter(column)
-        self.add(tr("Column {name} was set aside.", name=name), grid)
 
     def filled_down(self, grid: Grid, column: int) -> None:
         letter = grid.letter(column)

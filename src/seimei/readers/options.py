@@ -10,8 +10,11 @@ from pathlib import PurePath
 from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
 from seimei.labels.headings import key_or_none, tidy_name
+from seimei.readers.carrying import undated
 from seimei.readers.keys import KEY_ORDER
-from seimei.readers.reading import read_table
+from seimei.readers.layout import Layout
+from seimei.readers.naming import ColumnOptions
+from seimei.readers.reading import LaidOut, Offer, lay_out, read_table
 from seimei.readers.table import Table
 from seimei.text import joined, tr
 
@@ -30,6 +33,10 @@ class Reading:
     columns: Mapping[str, str] = field(default_factory=dict)
     sheet: str | None = None
     encoding: str | None = None
+    layouts: Sequence[Layout] = ()
+    """Each serves the file that it was made for, and any like it. A Record sheet's have no name."""
+    layout_files: Sequence[NamedBytes] = ()
+    """The files that `layouts` came from, which no output may replace."""
 
     def __post_init__(self) -> None:
         try:
@@ -46,6 +53,11 @@ class Reading:
         return [*self.files, *self.inputs.values()]
 
     @property
+    def sources(self) -> list[NamedBytes]:
+        """Everything that is read, and so must not be written over."""
+        return [*self.all_files, *self.layout_files]
+
+    @property
     def options(self) -> dict[str, str]:
         """The options under the names that the Record sheet gives them, such as `where.year`."""
         kept = {}
@@ -55,6 +67,7 @@ class Reading:
                 kept[f"where.{name}"] = value
         kept |= {f"column.{name}": heading for name, heading in self.columns.items()}
         singles = {"sheet": self.sheet, "encoding": self.encoding}
+        singles["layout"] = ", ".join(layout.name for layout in self.layouts if layout.name)
         return kept | {name: value for name, value in singles.items() if value}
 
     def addressed(self, text: str) -> tuple[list[int], str]:
@@ -104,9 +117,36 @@ class Reading:
             columns=self.columns,
             sheet=self.sheet,
             encoding=self.encoding,
+            layouts=self._offers(position),
             lenient=lenient,
             checked=checked,
         )
+
+    def _offers(self, position: int) -> list[Offer]:
+        """The layouts that may be this file's: the user's before the Record's, and the likeliest first."""
+        files = self.all_files
+        ranked = []
+        for layout in self.layouts:
+            is_made_for = [
+                [other.sha256 == layout.sha256 for other in files],
+                [other.name == layout.file for other in files],
+                [undated(other.name) == undated(layout.file) for other in files],
+                [len(files) == 1] * len(files),
+            ]
+            rank = next((i for i, flags in enumerate(is_made_for) if flags[position]), len(is_made_for))
+            is_meant = rank < len(is_made_for)
+            is_claimed = any(map(any, is_made_for)) or bool(layout.file and not layout.sha256)
+            # Untitled files of deaths and of population may look alike, so only a title can tell.
+            is_titled = bool(layout.sha256) and any(table.title for table in layout.tables)
+            if is_meant or is_titled or not is_claimed:
+                ranked.append(((not layout.name, rank), Offer(layout, is_meant)))
+        return [offer for _, offer in sorted(ranked, key=lambda each: each[0])]
+
+    def laid_out(self, file: NamedBytes) -> LaidOut:
+        """This file's grids and layout. It is found even for a file whose table would be refused."""
+        offers = replace(self, files=[file], inputs={})._offers(0)
+        choices = ColumnOptions(self.columns, self.where)
+        return lay_out(file, choices, self.sheet, self.encoding, offers, lenient=False)
 
     def table_of(self, file: NamedBytes) -> Table:
         """Read this file alone, and refuse any option that does not fit it."""
@@ -124,6 +164,10 @@ class Reading:
 
     def refuse_unused(self, tables: Sequence[Table]) -> None:
         """An option that fits no file is most likely mistyped, and to ignore it would give wrong figures."""
+        for layout in (layout for layout in self.layouts if layout.name):
+            if not any(table.given_layout is layout for table in tables):
+                advice = tr("Put the name of its file after `file =`, at the top of the layout.")
+                raise InputError(tr("it applies to no file."), layout.name, remedies=[Remedy(advice)])
         for flag, given in (("--where", self.where), ("--column", self.columns)):
             for name in (name for name in given if not self.applies(name, tables)):
                 found = (

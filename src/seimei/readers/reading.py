@@ -1,29 +1,46 @@
-"""From a file's bytes to a tidy table."""
+"""From a file's bytes to a tidy table: its grids, then its layout, then the table."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import replace
-
-import numpy as np
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
-from seimei.labels.headings import measure_or_none
-from seimei.readers.assembly import assemble
-from seimei.readers.blocks import find_blocks
-from seimei.readers.coverage import with_coverage
+from seimei.readers.blocks import without_line_numbers
+from seimei.readers.carrying import carried_over
+from seimei.readers.detection import find_layout
 from seimei.readers.formats import file_grids
 from seimei.readers.grid import Grid
-from seimei.readers.keys import AXES, KEY_ORDER
-from seimei.readers.long_table import long_table_of
-from seimei.readers.naming import UNNAMED, ColumnOptions
+from seimei.readers.keys import KEY_ORDER
+from seimei.readers.layout import LAYOUT_REMEDIES, Layout
+from seimei.readers.naming import ColumnOptions
 from seimei.readers.notes import Notes, listed
-from seimei.readers.parts import Part, block_parts
 from seimei.readers.selection import select
 from seimei.readers.table import Table
-from seimei.readers.totals import compare_totals, settle_axis
+from seimei.readers.tidying import tidy_table
 from seimei.text import Text, tr
+
+
+class Offer(NamedTuple):
+    """A layout that may be a file's."""
+
+    layout: Layout
+    is_meant: bool = True
+    """Whether it is meant for this file. If not, the file must have its title as well as its headings."""
+
+
+@dataclass
+class LaidOut:
+    """A file's grids and their layout, which may be only a best guess: see `notes.doubts`."""
+
+    file: NamedBytes
+    grids: list[Grid]
+    layout: Layout
+    given: Layout | None
+    choices: ColumnOptions
+    notes: Notes
 
 
 def read_table(
@@ -33,101 +50,93 @@ def read_table(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    layouts: Sequence[Offer] = (),
     lenient: bool = False,
     checked: bool = True,
 ) -> Table:
     """The table in a text file or workbook, with the cell that each value came from.
 
-    With `lenient`, an option that does not fit this file is ignored; `used` says which did. Without
-    `checked`, repeated ages and the like stay in `faults`, so that one bad area need not stop the rest.
+    The first of `layouts` that fits the file is used. With `lenient`, an option that does not fit this file
+    is ignored; `used` says which did. Without `checked`, repeated ages and the like stay in `faults`, so
+    that one bad area need not stop the rest.
     """
-    try:
-        table = _understand(file, ColumnOptions(columns or {}), sheet, encoding, lenient)
-    except InputError as error:
-        raise error.at(error.place_text, file.name) from None
+    choices = ColumnOptions(columns or {}, where or ())
+    table = table_of(lay_out(file, choices, sheet, encoding, layouts, lenient), lenient)
     chosen = select(table if checked else replace(table, faults={}), where or {}, lenient=lenient)
     return replace(chosen, faults=table.faults, decisions=chosen.decisions + _missing(chosen))
 
 
-def _understand(
-    file: NamedBytes, choices: ColumnOptions, sheet: str | None, encoding: str | None, lenient: bool
-) -> Table:
+def lay_out(
+    file: NamedBytes,
+    choices: ColumnOptions,
+    sheet: str | None,
+    encoding: str | None,
+    layouts: Sequence[Offer],
+    lenient: bool,
+) -> LaidOut:
     notes = Notes()
+    try:
+        grids = _grids(file, sheet, encoding, lenient, notes)
+        given, fitted = _fitting_layout(file, grids, layouts, notes)
+        layout = find_layout(grids, fitted, choices, notes)
+    except InputError as error:
+        raise error.at(error.place_text, file.name) from None
+    return LaidOut(file, grids, replace(layout, file=file.name, sha256=file.sha256), given, choices, notes)
+
+
+def table_of(found: LaidOut, lenient: bool) -> Table:
+    """All the rows of the file. Every refusal here is about its layout, and offers the way to correct it."""
+    file, choices, notes = found.file, found.choices, found.notes
+    renamed = {
+        own: name for name, own in choices.columns.items() if name in KEY_ORDER and name not in choices.used
+    }
+    try:
+        if notes.doubts:
+            raise notes.doubts[0]
+        table = tidy_table(found.grids, found.layout, notes, renamed)
+        choices.used.update(name for name in renamed.values() if name in table.used)
+        for name, heading in choices.columns.items():
+            if name not in choices.used and not lenient:
+                advice = tr("The columns are: {headings}.", headings=listed(choices.seen, 40))
+                option = Option("--column", name, "HEADING", list(choices.seen))
+                raise InputError(
+                    tr("no column is headed {heading!r}.", heading=heading), remedies=[Remedy(advice, option)]
+                )
+    except InputError as error:
+        raise error.at(error.place_text, file.name).with_remedies(*error.remedies, *LAYOUT_REMEDIES) from None
+    return replace(table, used=frozenset(choices.used), given_layout=found.given)
+
+
+def _grids(
+    file: NamedBytes, sheet: str | None, encoding: str | None, lenient: bool, notes: Notes
+) -> list[Grid]:
     grids, said = file_grids(file.content, sheet, encoding, lenient)
     for text in said:
         notes.add(text)
-    long_table = long_table_of(_parts(grids, choices, notes), notes)
-    if not long_table.keys:
-        raise _no_table()
-    for name in [name for name in choices.columns if name in KEY_ORDER and name not in long_table.keys]:
-        if (own := choices.columns[name]) in long_table.keys:
-            long_table.keys = {name if key == own else key: labels for key, labels in long_table.keys.items()}
-            choices.used.add(name)
-    for name, heading in choices.columns.items():
-        if name not in choices.used and not lenient:
-            advice = tr("The columns are: {headings}.", headings=listed(choices.seen, 40))
-            option = Option("--column", name, "HEADING", list(choices.seen))
-            raise InputError(
-                tr("no column is headed {heading!r}.", heading=heading), remedies=[Remedy(advice, option)]
-            )
-    for axis in AXES:
-        if axis in long_table.keys:
-            settle_axis(long_table, axis, notes)
-    compare_totals(long_table, notes)
-    table = assemble(long_table, file.name, file.sha256, notes, frozenset(choices.used))
-    return with_coverage(table, long_table)
+    return [without_line_numbers(grid) for grid in grids]
 
 
-def _no_table() -> InputError:
-    return InputError(
-        tr(
-            "no table was found. A table needs a row of headings over rows of numbers, with ages, "
-            "durations, years or areas down or across."
-        ),
-        remedies=[
-            Remedy(tr("If its headings are your own, name one."), Option("--column", "age", "HEADING"))
-        ],
-    )
-
-
-def _parts(grids: list[Grid], choices: ColumnOptions, notes: Notes) -> list[Part]:
-    """The parts of the file's main tables. Lesser tables, such as those among its notes, are set aside."""
-    named = frozenset(heading.casefold() for heading in choices.columns.values())
-    found: list[tuple[list[Part], Notes]] = []
-    spans = []
-    for grid in grids:
-        blocks, beneath = find_blocks(grid, named)
-        for block in blocks:
-            own = Notes()
-            own.rows_aside(grid, np.array(block.header), "header")
-            own.rows_aside(grid, np.array(block.titles + (beneath if block is blocks[-1] else [])), "title")
-            found.append((block_parts(block, blocks[0].titles, choices, own), own))
-            spans.append(block)
-    best = max((_merit(parts) for parts, _ in found), default=0)
-    if not best:
-        raise _no_table()
-    kept: list[Part] = []
-    for (parts, own), block in zip(found, spans, strict=True):
-        if _merit(parts) == best:
-            kept += parts
-            notes.include(own)
+def _fitting_layout(
+    file: NamedBytes, grids: list[Grid], offers: Sequence[Offer], notes: Notes
+) -> tuple[Layout | None, Layout]:
+    """The first layout that fits, as it was given and as it lies on this file."""
+    for layout, is_meant in offers:
+        if layout.sha256 in ("", file.sha256):
+            notes.was_chosen_from = bool(layout.tables)
+            fitted = layout
         else:
-            notes.rows_aside(block.grid, np.r_[block.header, block.rows], "other")
-    for grid in grids:
-        if not any(block.grid is grid for block in spans):
-            notes.add(tr("Set aside, as no table was found."), grid)
-    return kept
-
-
-def _merit(parts: list[Part]) -> int:
-    """Rank a block: 3 if it has ages, 2 if it has a known measure, 1 for other tables, 0 for no table."""
-    keys = {key for part in parts for key in part.keys}
-    names = {name for part in parts for name in part.value_columns}
-    is_known = any(measure_or_none(name) not in (None, UNNAMED) for name in names)
-    has_own_keys = any(part.key_columns for part in parts) or len(parts) > 1
-    if not (has_own_keys and (keys & set(KEY_ORDER) or is_known)):
-        return 0
-    return 3 if keys & set(AXES) else 1 + is_known
+            carried = carried_over(layout, grids)
+            if (layout.tables and not carried.layout.tables) or not (is_meant or carried.has_same_title):
+                continue
+            for warning in carried.warnings:
+                notes.warn(warning)
+            fitted = carried.layout
+        notes.add(tr("Read by the layout for {file}.", file=layout.file or layout.name))
+        return layout, fitted
+    for layout in (layout for layout, is_meant in offers if is_meant and layout.name):
+        cause = tr("it has no table with the headings that the layout {name} gives.", name=layout.name)
+        raise InputError(cause, remedies=LAYOUT_REMEDIES)
+    return None, Layout()
 
 
 def _missing(table: Table) -> tuple[Text, ...]:

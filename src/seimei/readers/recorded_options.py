@@ -2,19 +2,27 @@
 
 An option for one file is kept as `where.FILE:KEY`. Next year's file will have another name, so
 `file.FILE` keeps what told that file from the others: its name, and the columns that it alone had.
+A layout is kept whole, as JSON, in `layout.1.1`, `layout.1.2` and so on, since a cell's text is limited.
 """
 
 from __future__ import annotations
 
 import json
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from seimei.errors import InputError
+from seimei.readers.layout import BY_USER, Layout
+from seimei.readers.layout_file import layout_data, layout_from_data
 from seimei.readers.options import Reading, standard_key
 from seimei.readers.table import Table
+from seimei.text import tr
 
 FILE_MARKS = "file."
+LAYOUTS = "layout."
+_PIECE = 15_000
 
 
 class FileOption(NamedTuple):
@@ -41,7 +49,32 @@ def options_to_record(reading: Reading, tables: Sequence[Table]) -> dict[str, st
             name = "" if any(other.name == table.name for other in others) else table.name
             columns = [own for own in table.values if all(own not in other.values for other in others)]
             options[FILE_MARKS + reading.label(position)] = json.dumps([name, *columns], ensure_ascii=False)
+    for number, layout in enumerate((table.layout for table in tables if table.given_layout), 1):
+        text = json.dumps(layout_data(_to_keep(layout)), ensure_ascii=False, separators=(",", ":"))
+        for piece, start in enumerate(range(0, len(text), _PIECE), 1):
+            options[f"{LAYOUTS}{number}.{piece}"] = text[start : start + _PIECE]
+    if names := [table.layout.file for table in tables if table.given_layout]:
+        options["layout"] = ", ".join(names)
     return options
+
+
+def _to_keep(layout: Layout) -> Layout:
+    """Leave out the rows that detection sets aside by itself."""
+    tables = (
+        replace(table, aside_rows=tuple(one for one in table.aside_rows if one.why == BY_USER))
+        for table in layout.tables
+    )
+    return replace(layout, tables=tuple(tables))
+
+
+def recorded_layouts(recorded: Mapping[str, str]) -> list[Layout]:
+    texts: dict[str, str] = defaultdict(str)
+    for name, piece in sorted(_under(LAYOUTS, recorded).items(), key=lambda item: (len(item[0]), item[0])):
+        texts[name.partition(".")[0]] += piece
+    try:
+        return [layout_from_data(json.loads(text), "") for text in texts.values()]
+    except ValueError:
+        raise InputError(tr("the layout on its Record sheet was changed, and cannot be read.")) from None
 
 
 def file_options(recorded: Mapping[str, str]) -> list[FileOption]:
@@ -65,6 +98,7 @@ def general_options(recorded: Mapping[str, str]) -> Reading:
         columns=_under("column.", recorded),
         sheet=recorded.get("sheet"),
         encoding=recorded.get("encoding"),
+        layouts=recorded_layouts(recorded),
     )
 
 
@@ -76,6 +110,7 @@ def on_top_of(earlier: Reading, asked: Reading) -> Reading:
         columns={**earlier.columns, **asked.columns},
         sheet=asked.sheet or earlier.sheet,
         encoding=asked.encoding or earlier.encoding,
+        layouts=[*asked.layouts, *earlier.layouts],
     )
 
 

@@ -2,33 +2,51 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping
+from functools import partial
+
 import numpy as np
 
 from seimei.labels.marks import CODED, is_missing
 from seimei.labels.sexes import sex_or_none
+from seimei.labels.spelling import squeezed
 from seimei.labels.years import year_or_none
 from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import Grid, Ints
-from seimei.readers.keys import AXES, KEY_ORDER, column_labels, side_by_side
+from seimei.readers.keys import AXES, KEY_ORDER, column_labels, plain_labels, side_by_side
 from seimei.readers.notes import Notes
 
 _AS_ABOVE = ("", "〃")
+_SHORT_YEAR = re.compile(r"\d\d?年?")
+_POWERS = {"": "", "0": "", "1": "(tens)", "2": "(hundreds)", "3": "(thousands)", "6": "(millions)"}
 
 
-def row_keys(grid: Grid, rows: Ints, columns: dict[str, int], notes: Notes) -> dict[str, Labels]:
-    keys = {
-        name: column_labels(grid, rows, columns[name]) for name in sorted(columns, key=columns.__getitem__)
-    }
+def row_keys(
+    grid: Grid, rows: Ints, held: Mapping[int, str], meant: Mapping[str, Mapping[str, str]], notes: Notes
+) -> dict[str, Labels]:
+    """`held` gives the key of each column of labels, and `meant` what the user says that labels mean."""
+    keys: dict[str, Labels] = {}
+    columns: dict[str, int] = {}
+    for column, name in sorted(held.items()):
+        labels = column_labels(grid, rows, column)
+        if name in meant:
+            labels = labels.mapped(partial(meant_label, meant[name]))
+        if name == "unit":
+            labels = labels.mapped(lambda text: f"({text})" if text not in _AS_ABOVE else "")
+        keys[name] = side_by_side(keys[name], labels).mapped(str) if name in keys else labels
+        columns.setdefault(name, column)
     _fill_down(grid, keys, columns, notes)
-    _split_codes(keys)
-    era, era_year, age_unit = (keys.pop(name, None) for name in ("era", "era_year", "age_unit"))
+    _strip_labels(keys)
+    if powers := keys.pop("power", None):
+        words = powers.mapped(lambda text: _POWERS.get(text, f"(10^{text})"))
+        keys["unit"] = side_by_side(keys["unit"], words) if "unit" in keys else words
+    era, era_year = keys.pop("era", None), keys.pop("era_year", None)
     if not ("year" in keys and keys["year"].where(year_or_none).any()):
         if count := era_year or keys.get("year"):
             keys["year"] = side_by_side(era, count) if era else _with_eras(count)
-    elif any(str(name).isdecimal() and len(str(name)) < 3 for name in keys["year"].names):
+    elif any(_SHORT_YEAR.fullmatch(squeezed(name)) for name in keys["year"].names):
         keys["year"] = _with_eras(keys["year"])
-    if age_unit and "age" in keys:
-        keys["age"] = side_by_side(keys["age"], age_unit)
     if "region" in keys and "area" in keys:
         area, region = keys["area"], keys["region"]
         is_whole = area.where(lambda text: not text or is_missing(text))
@@ -65,13 +83,22 @@ def _fill_down(grid: Grid, keys: dict[str, Labels], columns: dict[str, int], not
         left.append(keys[name])
 
 
-def _split_codes(keys: dict[str, Labels]) -> None:
-    """The census workbooks put a code before every label: `1_男`, `01100_札幌市`."""
+def meant_label(meant: Mapping[str, str], label: int | str) -> str:
+    """What the user's layout says that a label stands for, or else the label itself."""
+    return meant.get(str(label), str(label))
+
+
+def _strip_labels(keys: dict[str, Labels]) -> None:
+    """Take codes and prefixes off the labels. The code of `01100_札幌市` becomes the area's."""
     for name, labels in list(keys.items()):
-        if all(CODED.match(str(label)) for label in labels.names if label) and any(labels.names):
+        texts = [str(label) for label in labels.names]
+        is_coded = any(texts) and all(CODED.match(text) for text in texts if text)
+        if is_coded and name == "area":
+            keys.setdefault("area_code", labels.mapped(lambda text: text.partition("_")[0]))
+        if name in (*AXES, "spouse_age", "sex", "status"):
+            keys[name] = labels.mapped(dict(zip(texts, plain_labels(texts), strict=True)).__getitem__)
+        elif is_coded:
             keys[name] = labels.mapped(lambda text: CODED.sub("", text))
-            if name == "area":
-                keys.setdefault("area_code", labels.mapped(lambda text: text.partition("_")[0]))
 
 
 def _with_eras(years: Labels) -> Labels:
@@ -80,10 +107,10 @@ def _with_eras(years: Labels) -> Labels:
     era = ""
     for code in years.codes.tolist():
         text = str(years.names[code])
-        if text.rstrip("年").isdecimal() and len(text.rstrip("年")) < 3:
+        if _SHORT_YEAR.fullmatch(word := squeezed(text)):
             text = era + text
         else:
-            era = text[:2] if year_or_none(f"{text[:2]}1") else ""
+            era = word[:2] if year_or_none(f"{word[:2]}1") else ""
         texts.append(text)
     return Labels(np.arange(len(texts)), list(texts)).mapped(str)
 

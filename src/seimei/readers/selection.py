@@ -9,6 +9,7 @@ import pandas as pd
 
 from seimei.errors import InputError, Option, Remedy
 from seimei.labels.ages import age_label, age_or_none
+from seimei.labels.area_codes import without_check_digits
 from seimei.labels.headings import key_or_none, tidy_name
 from seimei.labels.marks import is_unknown
 from seimei.labels.spelling import squeezed
@@ -53,9 +54,15 @@ def select(table: Table, where: Mapping[str, str], *, lenient: bool = False) -> 
 
 def _columns(table: Table, asked: str) -> list[str]:
     names = [asked, tidy_name(asked), asked.lower(), key_or_none(asked)]
+    headed = [
+        column.key
+        for own in table.layout.tables[:1]
+        for column in own.columns
+        if column.key in table.keys and tidy_name(column.heading or "").lower() == tidy_name(asked).lower()
+    ]
     if "area" in names:
-        return [key for key in ("area", "area_code") if key in table.keys]
-    return [name for name in names if name is not None and name in table.keys][:1]
+        return [key for key in ("area", "area_code") if key in table.keys] + headed[:1]
+    return ([name for name in names if name is not None and name in table.keys] + headed)[:1]
 
 
 def _rows(table: Table, frame: pd.DataFrame, columns: list[str], value: str) -> pd.DataFrame:
@@ -64,6 +71,9 @@ def _rows(table: Table, frame: pd.DataFrame, columns: list[str], value: str) -> 
         wanted = _spelling(key, value)
         found = [label for label in labels if str(label) == value]
         found = found or [label for label in labels if _spelling(key, str(label)) == wanted]
+        if not found and key == "area_code":
+            codes = zip(labels, without_check_digits(labels), strict=True)
+            found = [label for label, code in codes if code in (wanted, *without_check_digits([value]))]
         if not found and key == "year" and isinstance(period := year_or_none(value), str):
             first, last = map(int, period.split("-"))
             found = [label for label in labels if isinstance(label, int) and first <= label <= last]
@@ -72,6 +82,13 @@ def _rows(table: Table, frame: pd.DataFrame, columns: list[str], value: str) -> 
             found += [label for label in labels if table.faults and understood(key, str(label)) is None]
             return frame[frame[key].isin(found)]
     key, choices = columns[0], frame[columns[0]].unique().tolist()
+    if key == "year" and (split := [label for label in choices if str(label).rstrip("-+") == value]):
+        advice = tr("The borders changed in that year. Choose one of: {choices}.", choices=listed(split))
+        raise InputError(
+            tr("no row has {key} {value}.", key=key, value=value),
+            table.name,
+            remedies=[Remedy(advice, Option("--where", key, split[-1], split))],
+        )
     shown: Text | str = listed(choices, _CHOICES_SHOWN)
     if key == "year" and len(choices) > _CHOICES_SHOWN:
         shown = tr("{first} to {last}", first=choices[0], last=choices[-1])

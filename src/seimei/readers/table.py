@@ -11,6 +11,7 @@ import pandas as pd
 from seimei.errors import InputError
 from seimei.labels.nationalities import Nationality, nationality_or_none
 from seimei.readers.coded_labels import Labels
+from seimei.readers.layout import LAYOUT_REMEDIES, Layout
 from seimei.text import Text
 
 UNKNOWN = "unknown"
@@ -60,6 +61,10 @@ class Table:
     """The columns, such as `births`, in which `sex` is that of the child and not of the parent."""
     read_as_mx: str | None = None
     """The heading, such as 死亡率, that was read as the death rate m but might mean the probability q."""
+    layout: Layout = field(default_factory=Layout)
+    """How the file is laid out, in full. Read by this layout, the file gives this table again."""
+    given_layout: Layout | None = None
+    """The user's layout that was used, if any."""
 
     @property
     def date(self) -> datetime.date | None:
@@ -88,7 +93,8 @@ class Table:
         if self.faults:
             faulty = pd.Index(list(self.faults))
             for row in faulty[faulty.isin(rows)][:1]:
-                raise self.faults[row].at(self.faults[row].place_text, self.name)
+                fault = self.faults[row].at(self.faults[row].place_text, self.name)
+                raise fault.with_remedies(*fault.remedies, *LAYOUT_REMEDIES)
 
     def coded(self, key: str) -> Labels:
         return self.labels[key].taken(self.frame.index.to_numpy())

@@ -11,8 +11,7 @@ from seimei.labels.sexes import sex_or_none
 from seimei.labels.spelling import normal, squeezed
 from seimei.labels.statuses import status_or_none
 from seimei.labels.years import year_or_none, years_in
-
-Keys = dict[str, int | str]
+from seimei.readers.layout import Keys
 
 _CREDIT = re.compile(
     r"(?:last modified|©|copyright|suggested citation|\bsources?\b|資料|出典|出所|公開|作成|更新|出力"
@@ -27,7 +26,8 @@ _NOT_THE_SUBJECT = re.compile(
     r"|population (?:division|prospects)|男女|[男女]児"
 )
 _AREA = re.compile(
-    r"(?:表?(\d{5}) ?)?(全国|北海道|東京都|[^\W\d]{1,8}[府県市区町村](?<!市町村)(?<!区町村)(?<!道府県))"
+    r"(?:表?(\d{2}|\d{5,6})[ _]?)?"
+    r"(全国|北海道|東京都|[^\W\d_]{1,8}[府県市区町村](?<!市町村)(?<!区町村)(?<!道府県))"
 )
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
@@ -54,6 +54,7 @@ _SUBJECTS = {
     "births": r"\bbirths\b|出生数",
     "marriages": r"\bmarriages\b|婚姻件数",
     "divorces": r"\bdivorces\b|離婚件数",
+    "certified": "認定者数",
     "population": r"\bpopulation\b|\bexposures?\b|人口",
 }
 
@@ -123,4 +124,6 @@ def label_keys(label: str) -> Keys:
         return {"year": year}
     if area := _AREA.fullmatch(" ".join(unicodedata.normalize("NFKC", label).split())):
         return {"area": area[2]} | ({"area_code": area[1]} if area[1] else {})
+    if coded := re.fullmatch(r"(\d{5,6})_(\D+)", label):
+        return {"area": coded[2], "area_code": coded[1]}
     return title_keys([label.replace("_", " ")]) if len(label) <= 60 else {}

@@ -19,6 +19,7 @@ from seimei.text import AND, Text, joined, tr
 
 # Japan's worst wards have about a fifth of unknown age. Far more than that means that ages are missing.
 _MOST_UNKNOWN = 1 / 3
+_FEWEST_ROUNDED = 8
 
 
 def settle_axis(long_table: LongTable, axis: str, notes: Notes) -> None:
@@ -63,8 +64,8 @@ def settle_axis(long_table: LongTable, axis: str, notes: Notes) -> None:
         remainders = _take_remainders(long_table, run, entries, axis, notes)
         summed[remainders] = False
         codes[remainders] = position[UNKNOWN]
-    long_table.set_aside(summed, "total", notes)
-    long_table.set_aside(unused, "unused", notes)
+    long_table.set_aside(summed, axis, "total", notes)
+    long_table.set_aside(unused, axis, "unused", notes)
     long_table.keys[axis] = Labels(codes, list(position))
 
 
@@ -79,14 +80,19 @@ def _last_digit(values: Floats) -> Floats:
     for step in (1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1):
         is_whole = ~(np.abs(values - np.round(values / step) * step) > 1e-7).any(axis=1)
         unit[is_whole] = step
+    # Counts may be rounded to thousands and written in full. A few counts might end in 0 by chance.
+    is_telling = np.count_nonzero(np.nan_to_num(values), axis=1) >= _FEWEST_ROUNDED
+    for step in (10, 100, 1_000, 10_000):
+        is_telling &= unit * 10 == step
+        if is_telling.any():
+            unit[is_telling & ~(values % step > 0).any(axis=1)] = step
     return unit
 
 
 def _rounding(long_table: LongTable, name: str, entries: Ints) -> tuple[Floats, Floats]:
     """How far rounding alone can take a total from its sum, and the unit of that rounding."""
     scales = [
-        10.0 ** part.value_columns[name].power if name in part.value_columns else 1
-        for part in long_table.parts
+        part.value_columns[name].scale if name in part.value_columns else 1 for part in long_table.parts
     ]
     scale = np.array(scales)[long_table.part[entries[:, 0]]]
     unit = _last_digit(long_table.values[name][entries] / scale[:, None]) * scale

@@ -18,6 +18,7 @@ from seimei.cli.app import (
     Columns,
     Encoding,
     Force,
+    Layouts,
     MessageLang,
     ReportLang,
     SheetName,
@@ -55,13 +56,17 @@ def audit(
     column: Columns = None,
     sheet: SheetName = None,
     encoding: Encoding = None,
+    layouts: Layouts = None,
     lang: ReportLang = None,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
     from seimei.workflows.audit import audit, audit_data
 
-    file, reading = NamedBytes.from_path(book), reading_of(against, None, where, column, sheet, encoding)
+    file, reading = (
+        NamedBytes.from_path(book),
+        reading_of(against, None, where, column, sheet, encoding, layouts),
+    )
     if report is not None:
         check_report_path(report, force, [file, *reading.files], "--report")
     result = audit(file, reading, lang)

@@ -22,6 +22,7 @@ from seimei.cli.app import (
     Columns,
     Encoding,
     Force,
+    Layouts,
     Output,
     SheetName,
     Where,
@@ -66,6 +67,7 @@ def batch(
     columns: Columns = None,
     sheet: SheetName = None,
     encoding: Encoding = None,
+    layouts: Layouts = None,
     settings: building.Settings = None,
     flavour: building.Flavour = "formulas",
     rounding: building.Rounding = "full",
@@ -80,10 +82,10 @@ def batch(
         from seimei.workflows.batch import Batch
         from seimei.workflows.gather import Choices
 
-        reading = building.reading_of(files, inputs, where, columns, sheet, encoding)
+        reading = building.reading_of(files, inputs, where, columns, sheet, encoding, layouts)
         choices = Choices(pairs(settings, "--set"), flavour, rounding, lang)
         job = Batch(template_named(template), reading, choices, by, summary_only)
-        with BatchFolder(output, job.names, force, reading.all_files) as folder, _progress() as progress:
+        with BatchFolder(output, job.names, force, reading.sources) as folder, _progress() as progress:
             summary = folder.finish(job.run(folder.add, progress, jobs))
     _report(summary, output, as_json)
     if not summary.passed:

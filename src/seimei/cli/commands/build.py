@@ -12,6 +12,7 @@ from seimei.cli.app import (
     Columns,
     Encoding,
     Force,
+    Layouts,
     Output,
     SheetName,
     Where,
@@ -32,6 +33,7 @@ def build(
     columns: Columns = None,
     sheet: SheetName = None,
     encoding: Encoding = None,
+    layouts: Layouts = None,
     settings: building.Settings = None,
     flavour: building.Flavour = "formulas",
     rounding: building.Rounding = "full",
@@ -43,9 +45,9 @@ def build(
     from seimei.workflows.build import build
     from seimei.workflows.gather import Choices, gather_files
 
-    reading = building.reading_of(files, inputs, where, columns, sheet, encoding)
-    check_workbook_path(output, flavour, force, reading.all_files)
+    reading = building.reading_of(files, inputs, where, columns, sheet, encoding, layouts)
+    check_workbook_path(output, flavour, force, reading.sources)
     choices = Choices(pairs(settings, "--set"), flavour, rounding, lang)
     built = build(gather_files(template_named(template), reading, choices))
-    save_workbook(built, output, force, reading.all_files)
+    save_workbook(built, output, force, reading.sources)
     building.report(built, output, as_json)

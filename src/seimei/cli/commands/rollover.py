@@ -17,6 +17,7 @@ from seimei.cli.app import (
     Columns,
     Encoding,
     Force,
+    Layouts,
     Output,
     SheetName,
     Where,
@@ -46,6 +47,7 @@ def rollover(
     columns: Columns = None,
     sheet: SheetName = None,
     encoding: Encoding = None,
+    layouts: Layouts = None,
     settings: building.Settings = None,
     unset: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help=help_text(tr("Drop one of OLD's settings.")))
@@ -65,13 +67,13 @@ def rollover(
     from seimei.workflows.loaded_workbook import open_workbook
     from seimei.workflows.rollover import Request, rollover
 
-    reading = building.reading_of(files, inputs, where, columns, sheet, encoding)
+    reading = building.reading_of(files, inputs, where, columns, sheet, encoding, layouts)
     file = NamedBytes.from_path(old)
-    loaded, sources = open_workbook(file), [file, *reading.all_files]
+    loaded, sources = open_workbook(file), [file, *reading.sources]
     check_workbook_path(output, flavour or loaded.recipe.flavour, force, sources)
     built = rollover(loaded, Request(reading, pairs(settings, "--set"), unset or (), flavour, rounding, lang))
     save_workbook(built, output, force, sources)
-    if reading.all_files:
+    if reading.sources:
         building.report(built, output, as_json)
     elif as_json:
         building.print_json(built, built.rollover_notes)

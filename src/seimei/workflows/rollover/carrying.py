@@ -11,6 +11,7 @@ from seimei.readers import Reading
 from seimei.readers.options import standard_key
 from seimei.readers.recorded_options import (
     FILE_MARKS,
+    LAYOUTS,
     FileOption,
     file_options,
     general_options,
@@ -91,6 +92,9 @@ def reused_options(old: LoadedWorkbook, asked: Reading) -> ReusedOptions:
         else:
             reading = with_file_option(reading, position, option.key, option.value)
     tables = reading.tables(checked=False)
+    for layout in earlier.layouts if tables and not asked.layouts else ():
+        if not any(table.given_layout is layout for table in tables):
+            lost.append(tr("The layout for {file}, as it fits none of the new files.", file=layout.file))
     where = {k: v for k, v in reading.where.items() if k in asked.where or reading.applies(k, tables)}
     columns = {k: v for k, v in reading.columns.items() if k in asked.columns or reading.applies(k, tables)}
     return ReusedOptions(replace(reading, where=where, columns=columns), tables, file_years, lost)
@@ -108,7 +112,11 @@ def carried_lines(request: Request, settings: Mapping[str, str], options: Mappin
     """List the settings and options that were kept unasked, as one may well be out of date."""
     kept = [f"{name}={value}" for name, value in settings.items() if name not in (*request.settings, "year")]
     given = request.reading.options
-    read = [f"{k}={value}" for k, value in options.items() if k not in given and not k.startswith(FILE_MARKS)]
+    read = [
+        f"{k}={value}"
+        for k, value in options.items()
+        if k not in given and not k.startswith((FILE_MARKS, LAYOUTS))
+    ]
     lines = []
     if kept:
         lines.append(tr("Settings kept: {names}", names="; ".join(kept)))
