@@ -245,7 +245,7 @@ def _place_totals(found: list[Meaning], context: Context) -> None:
         for key in lacking:
             has_kin = meaning.name in names[key]
             if key == "age" and context.ages_among_words:
-                is_total = has_kin and not meaning.unknown
+                is_total = has_kin
             else:
                 is_implied = key not in ("year", "age") and (len(labels[key]) > 1 or has_kin)
                 is_total = "total" in meaning.loose or is_implied
