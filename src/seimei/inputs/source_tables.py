@@ -16,13 +16,16 @@ from seimei.engine.arrays import Floats
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.labelled_array import INTERVAL_KEYS, LabelledArray
 from seimei.labels.ages import AgeGroups, age_groups, age_or_none
+from seimei.labels.nationalities import nationality_or_none
 from seimei.model.axes import Key, key_text
 from seimei.model.quantities import Index
 from seimei.model.scope import Prefer, Where
+from seimei.readers.layout import LAYOUT_REMEDIES
 from seimei.readers.table import UNKNOWN, Table
 from seimei.text import COMMA, Text, joined, plain, tr, tr_in
 
 ANY: Mapping[str, Any] = MappingProxyType({})
+SEVERAL_VALUES = "several_values"
 _MOST_LISTED = 12
 
 
@@ -131,7 +134,7 @@ class SourceTables:
         found = joined(*held, between=Text("、", "; ")) if self.tables else tr("no file was given")
         remedy = Remedy(tr("Add a file, or name a column."), Option("--column", "NAME", "HEADING"))
         cause = tr("this template needs {wanted}, but {found}.", wanted=wanted, found=found)
-        return InputError(cause, remedies=[remedy])
+        return InputError(cause, remedies=[remedy, *(LAYOUT_REMEDIES if self.tables else ())])
 
     def take(
         self, column: str, over: Sequence[str] = ("age",), where: Where = ANY, prefer: Prefer = ANY
@@ -151,7 +154,8 @@ class SourceTables:
         """The rows with one value of each key that is not in `over`. A total is chosen, but not of sex."""
         if missing := [key for key in over if key not in rows.keys]:
             remedy = Remedy(tr("Name one."), Option("--column", missing[0], "HEADING"))
-            raise InputError(tr("there is no {key} column.", key=missing[0]), rows.name, remedies=[remedy])
+            cause = tr("there is no {key} column.", key=missing[0])
+            raise InputError(cause, rows.name, remedies=[remedy, *LAYOUT_REMEDIES])
         for key in rows.keys:
             if key in over or key in settled:
                 continue
@@ -174,12 +178,14 @@ class SourceTables:
     def _several(self, file: str, column: str, key: str, present: Sequence[Key]) -> InputError:
         # While years are pooled, a year chosen for every file would undo the pooling.
         name = f"{file}:{key}" if key == "year" and self.pooling else key
-        option = Option("--where", name, present[-1 if key == "year" else 0], present)
+        # Japan's vital statistics count its nationals only, and a population must match them.
+        japanese = (label for label in present if nationality_or_none(label) == "japanese")
+        option = Option("--where", name, next(japanese, present[-1 if key == "year" else 0]), present)
         cause = tr("it has several values of {key}: {values}.", key=key, values=listed(present))
         if name != key:
             cause = tr("{column} differs from year to year ({years}), and cannot be added up.")
             cause = cause.format(column=column, years=listed(present))
-        return InputError(cause, file, remedies=[Remedy(tr("Choose one."), option)], kind="several_values")
+        return InputError(cause, file, remedies=[Remedy(tr("Choose one."), option)], kind=SEVERAL_VALUES)
 
 
 def _same_every_year(rows: Rows, column: str, years: Sequence[Key]) -> bool:

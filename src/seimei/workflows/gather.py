@@ -13,6 +13,7 @@ from seimei.engine.arrays import Floats, choice
 from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
 from seimei.inputs.labelled_array import LabelledArray
+from seimei.inputs.open_choices import with_every_choice
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.model.quantities import decimals_needed
@@ -93,8 +94,12 @@ def _as_input(name: str, rows: Rows) -> Rows:
 
 def gather_files(template: Template, reading: Reading, choices: Choices) -> PreparedInputs:
     tables = read_tables(reading)
-    source_tables = SourceTables(rows_of(reading, tables))
-    prepared = gather(template, source_tables, choices)
+    rows = rows_of(reading, tables)
+    source_tables = SourceTables(rows)
+    try:
+        prepared = gather(template, source_tables, choices)
+    except InputError as error:
+        raise with_every_choice(error, rows, lambda own: gather(template, SourceTables(own), choices)) from None
     recipe = with_files(prepared.recipe, reading, tables, source_tables)
     paper = next((name for name in template.papers if _is_papers(template, name, prepared)), None)
     return prepared._replace(

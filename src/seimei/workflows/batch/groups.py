@@ -12,6 +12,7 @@ import pandas as pd
 
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.source_tables import Rows
+from seimei.labels.area_codes import without_check_digits
 from seimei.labels.headings import COUNTS, key_or_none, tidy_name
 from seimei.labels.sexes import is_total
 from seimei.labels.spelling import squeezed
@@ -206,7 +207,6 @@ def numbered(columns: Sequence[tuple[Ints, Sized]]) -> tuple[Ints, Ints]:
 
 
 def _spelled(codes: Ints, labels: Sequence[Key]) -> tuple[Ints, list[str]]:
-    """Recode labels so that files agree, though one may pad a name or drop the zero of 01100."""
-    words = (squeezed(label) for label in labels)
-    again, distinct = pd.factorize(np.array([w.lstrip("0") if w.isdecimal() else w for w in words], object))
+    """Recode labels so that files agree, though one may pad a name, or write 01100 as 1100 or 011002."""
+    again, distinct = pd.factorize(np.array(without_check_digits(labels), object))
     return again[codes], distinct.tolist()

@@ -29,6 +29,7 @@ from seimei.templates.multistate.facts import (
     year_of,
 )
 from seimei.templates.multistate.inputs.counts import take_counts
+from seimei.templates.multistate.inputs.published import as_own_columns
 from seimei.templates.multistate.inputs.rates import spellings, take_rates
 from seimei.templates.shared.life_table.inputs import RADIX_SETTING
 from seimei.text import tr
@@ -59,6 +60,7 @@ _FROM_RATES = tr("it adjusts counts, but these tables start from rates.")
 
 
 def take(builder: RecipeBuilder) -> None:
+    builder.files.tables = as_own_columns(builder.files.tables)
     forms = _forms_allowed(builder)
     tables = _find_tables(builder, [column for form in forms for column in _TELLTALE_COLUMNS[form]])
     with_counts: list[Scope] = []
