@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from seimei.errors import InputError, Option, Remedy
-from seimei.inputs.source_tables import SEVERAL_VALUES, Rows
+from seimei.inputs.source_tables import SEVERAL_VALUES, Rows, listed
 from seimei.text import SENTENCE_GAP, joined, tr
 
 
@@ -30,7 +30,10 @@ def with_every_choice(
         return first
     advice = Remedy(tr("Choose one of each.") if options[1:] else tr("Choose one."), *options)
     others = [remedy for error in errors for remedy in error.remedies[1:]]
-    further = (error.with_remedies().message for error in errors[1:])
+    further = (
+        tr("Nor is {key} chosen: {values}.", key=option.name, values=listed(option.choices))
+        for option in options[1:]
+    )
     cause = joined(first.cause_text, *further, between=SENTENCE_GAP)
     return InputError(cause, first.argument, place=first.place_text, remedies=[advice, *others], kind=first.kind)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 import unicodedata
 
@@ -101,13 +102,18 @@ def bare(heading: object) -> str:
 
 def key_or_none(heading: object) -> str | None:
     """The key that a heading names. Some are roles, not tidy names: `aside`, `measure`, `unit`, `era`."""
-    word = bare(str(heading)[:200].split("\\")[0].split("＼")[0])
+    return _key_of(str(heading)[:200])
+
+
+@functools.lru_cache(maxsize=4096)
+def _key_of(heading: str) -> str | None:
+    word = bare(heading.split("\\")[0].split("＼")[0])
     # e-Stat ends a heading with the name of its classification, as in 男女_時系列.
     word = re.sub(r"時系列|(?<=[^\x00-\x7f])20\d\d$", "", word)
     if word.endswith("補助コード"):
         return "aside"
     for key in ("age", "sex", "year"):
-        if word in words(f"{key}_heading"):
+        if words(f"{key}_heading") & {word, word.removesuffix("x") if key == "age" else word}:
             return key
     return next((key for key, pattern in _KEYS.items() if re.fullmatch(pattern, word)), None)
 
@@ -119,7 +125,12 @@ def symbol_or_none(heading: object) -> str | None:
 
 
 def measure_or_none(heading: object) -> str | None:
-    word = bare(str(heading)[:200])
+    return _measure_of(str(heading)[:200])
+
+
+@functools.lru_cache(maxsize=4096)
+def _measure_of(heading: str) -> str | None:
+    word = bare(heading)
     named = (name for name, pattern in _MEASURES.items() if re.fullmatch(pattern, word))
     return symbol_or_none(heading) or next(named, None)
 

@@ -140,7 +140,7 @@ def _unmark_axes(grid: Grid, filled: Ints, is_data: Flags) -> None:
             texts = grid.texts(filled[i])
             run = tuple(text for column, text in texts.items() if grid.kind_at[filled[i], column] == NUMBER)
             before = bisect(headers, i)
-            over = grid.texts(filled[headers[before - 1]]) if before else {}
+            over = _lowest_headings(grid, filled, headers[max(before - _MOST_HEADER_ROWS, 0) : before])
             is_again = len(run) > 1 and run in axes and all(map(year_or_none, run))
             if not (is_again or _is_axis(grid, filled[i], over, follows_data=i > 0 and is_data[i - 1])):
                 break
@@ -150,6 +150,17 @@ def _unmark_axes(grid: Grid, filled: Ints, is_data: Flags) -> None:
             i += 1
     for codes in axes.values():
         is_data &= ~(grid.codes[filled] == codes).all(axis=1)
+
+
+def _lowest_headings(grid: Grid, filled: Ints, headers: list[int]) -> dict[int, str]:
+    """The last line of a header, with the headings of any keys that stand higher up, to its left."""
+    over = grid.texts(filled[headers[-1]]) if headers else {}
+    for upper, lower in reversed(list(pairwise(headers))):
+        if lower - upper > 1:
+            break
+        texts = grid.texts(filled[upper])
+        over = {c: text for c, text in texts.items() if c < min(over) and is_key_heading(text)} | over
+    return over
 
 
 def _heads_codes(text: str) -> bool:
@@ -259,6 +270,7 @@ def _header(grid: Grid, above: list[int], rows: Ints, named: frozenset[str], is_
         is_twin = len(lines[row]) > 1 and (
             any(map(is_code, lines[row].values()))
             or lines[header[0]].get(first) == text
+            or (header[0] - row == 1 and len(lines[row]) > 2 and names_key(row))
             or _heads_sets(lines[row], lines[header[0]])
         )
         if first <= used[0] and not (is_over_panels or is_twin or (is_key_heading(text) and names_key(row))):
@@ -316,7 +328,7 @@ def without_line_numbers(grid: Grid) -> Grid:
     if grid.codes.shape[0] < 3 or grid.codes.shape[1] < 3 or grid.numbers[grid.codes[0, 0]] != 1:
         return grid
     numbers = grid.numbers[grid.codes[grid.kind_at.any(axis=1), 0]]
-    if not np.array_equal(numbers, np.arange(1, len(numbers) + 1)) or (grid.kind_at[0, 1:] == NUMBER).any():
+    if not np.array_equal(numbers, np.arange(1, len(numbers) + 1)) or WORDS not in grid.kind_at[:_MOST_HEADER_ROWS]:
         return grid
     codes = grid.codes.copy(order="F")
     codes[:, 0] = len(grid.cells)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from seimei.labels.headings import key_or_none, tidy_name
 from seimei.labels.marks import CODED, is_note_number, is_unknown
 from seimei.labels.sexes import is_total, sex_or_none
+from seimei.labels.units import is_plain_unit
 from seimei.readers.blocks import is_code, is_key_heading, is_line_of_codes
 from seimei.readers.facets import Context, facets_of
 from seimei.readers.grid import Grid
@@ -49,6 +50,9 @@ def _lines(grid: Grid, header: Sequence[int]) -> list[Line]:
         line = {column: CODED.sub("", text) for column, text in grid.texts(row).items()}
         if is_line_of_codes(grid, row):
             continue
+        if lines and all(map(is_plain_unit, line.values())):
+            # In a row of units, this is "number", and does not head the rows' numbers.
+            line = {column: text for column, text in line.items() if text.lower() != "no."}
         caption = next((column for column, text in line.items() if text.startswith("/")), None)
         if caption is not None:
             across = [column for column in line if column > caption]
@@ -65,7 +69,8 @@ def _aligned_left(line: Line, lower: Line) -> Line | None:
 
     None if the lower line has no sets that have one heading each.
     """
-    own = {column: text for column, text in lower.items() if not is_key_heading(text) and text != "x"}
+    start = max((c for c, text in lower.items() if c < min(line, default=0) and is_key_heading(text)), default=-1)
+    own = {c: text for c, text in lower.items() if c > start and not is_key_heading(text) and text != "x"}
     if not own:
         return None
     first, last = min(own), max(own)

@@ -8,8 +8,8 @@ from functools import partial
 
 import numpy as np
 
-from seimei.labels.marks import CODED, is_missing
-from seimei.labels.sexes import sex_or_none
+from seimei.labels.marks import CODED, is_dash, is_missing
+from seimei.labels.sexes import is_total, sex_or_none
 from seimei.labels.spelling import squeezed
 from seimei.labels.years import year_or_none
 from seimei.readers.coded_labels import Labels
@@ -57,6 +57,8 @@ def row_keys(
     if column is not None and not isinstance(grid.cells[grid.codes[rows[0], column]], str):
         shown = grid.number_format(rows[0], column) or ""
         keys["area_code"] = keys["area_code"].mapped(lambda code: code.zfill(len(shown) * shown.isdigit()))
+    if "area_code" in keys and "area" in keys and any(map(is_dash, keys["area_code"].names)):
+        keys["area_code"] = _with_nations_code(keys["area_code"], keys["area"])
     if "age" in keys and "sex" not in keys:
         keys |= _sexes_among_ages(keys["age"])
     return keys
@@ -80,7 +82,9 @@ def _fill_down(grid: Grid, keys: dict[str, Labels], columns: dict[str, int], not
                 blank[1:] &= np.diff(other.codes) == 0
             keys[name] = labels.filled_down(blank).mapped(str)
             notes.filled_down(grid, columns[name])
-        left.append(keys[name])
+        # A code for each row changes on every one, and says nothing of where a label ends.
+        if name in known or len(labels.names) < len(labels.codes):
+            left.append(keys[name])
 
 
 def meant_label(meant: Mapping[str, str], label: int | str) -> str:
@@ -99,6 +103,13 @@ def _strip_labels(keys: dict[str, Labels]) -> None:
             keys[name] = labels.mapped(dict(zip(texts, plain_labels(texts), strict=True)).__getitem__)
         elif is_coded:
             keys[name] = labels.mapped(lambda text: CODED.sub("", text))
+
+
+def _with_nations_code(codes: Labels, areas: Labels) -> Labels:
+    """The resident register leaves a dash for the code of its total. Other tables give the nation zeros."""
+    zeros = "0" * max(len(str(code)) for code in codes.names)
+    is_nation = codes.where(is_dash) & areas.where(is_total)
+    return Labels(np.where(is_nation, len(codes.names), codes.codes), [*codes.names, zeros])
 
 
 def _with_eras(years: Labels) -> Labels:

@@ -121,7 +121,9 @@ def grouped(
             other = tuple((example if key in swapped else identity)[i] for i, key in enumerate(by))
             group = group._replace(reference_rows=positions(other))
         # One file may well have a total that another lacks.
-        if all(part is not None for part in group.rows) or not any(map(is_whole, group.labels.values())):
+        is_whole_region = "region" in own_labels and own_labels["region"] == own_labels.get("area")
+        is_sum = is_whole_region or any(map(is_whole, group.labels.values()))
+        if all(part is not None for part in group.rows) or not is_sum:
             groups.append(group)
     return Grouping(by, tables, rows, groups, reference_key)
 

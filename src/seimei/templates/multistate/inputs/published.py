@@ -10,6 +10,7 @@ import numpy as np
 from seimei.inputs.source_tables import Rows
 from seimei.templates.multistate.facts import AT_END, REMARRIAGES
 
+_MOVES = {"widowed": "wm", "divorced": "vm"}
 _SPOUSES = {"female": "male", "male": "female"}
 
 
@@ -19,7 +20,7 @@ def as_own_columns(tables: Sequence[Rows]) -> list[Rows]:
 
 def _converted(rows: Rows) -> list[Rows]:
     if "remarriages" in rows.values and {"status", "duration"} <= rows.keys.keys():
-        return [_remarriages_of(rows, status) for status in ("widowed", "divorced")]
+        return [_remarriages_of(rows, status) for status in _MOVES]
     if "deaths" in rows.values and {"sex", "age", "spouse_age"} <= rows.keys.keys():
         return [_couples(rows)]
     return [rows]
@@ -31,7 +32,7 @@ def _remarriages_of(rows: Rows, status: str) -> Rows:
     return replace(
         own,
         keys={key: cells for key, cells in own.keys.items() if key != "status"},
-        values={REMARRIAGES[status] + AT_END: own.values["remarriages"]},
+        values={REMARRIAGES[_MOVES[status]] + AT_END: own.values["remarriages"]},
         origin=lambda row, _: rows.origin(row, "remarriages"),
     )
 
