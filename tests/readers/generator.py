@@ -119,12 +119,17 @@ class Case:
             marks = [tuple(column[k] for k in self.across[: depth + 1]) for column in columns]
             spans = "headings span" in self.habits
             lines.append(
-                [None if spans and i and m == marks[i - 1] else self.spell(key, m[-1]) for i, m in enumerate(marks)]
+                [
+                    None if spans and i and m == marks[i - 1] else self.spell(key, m[-1])
+                    for i, m in enumerate(marks)
+                ]
             )
         if "centred headings" in self.habits and len(self.axes[self.across[1]]) > 1:
             lines[0] = [None, *lines[0][:-1]]
         if "age and sex in one heading" in self.habits:
-            lines[-2:] = [[f"{self.spell('age', c['age'])}の{self.spell('sex', c['sex'])}性" for c in columns]]
+            lines[-2:] = [
+                [f"{self.spell('age', c['age'])}の{self.spell('sex', c['sex'])}性" for c in columns]
+            ]
         lines = lines or [[self.spell("", "value")]]
         corner = self.stub({key: self.spell(key, key) for key in self.down})
         before = {"marked totals": "Notes", "identifiers": "VECTOR", "scale in a column": "SCALAR_FACTOR"}
@@ -139,7 +144,9 @@ class Case:
 
     def line(self, fixed, keys, before, number):
         repeats = self.habits & {"labels repeated", "measure and sex in one stub", "marked totals"}
-        same = [] if repeats else list(itertools.takewhile(lambda key: before.get(key) == keys[key], self.down))
+        same = (
+            [] if repeats else list(itertools.takewhile(lambda key: before.get(key) == keys[key], self.down))
+        )
         labels = self.stub({key: None if key in same else self.spell(key, keys[key]) for key in self.down})
         figures = [self.shown[frozenset((fixed | keys | own).items())] for own in self.each(self.across)]
         first = {"marked totals": None, "identifiers": f"v{number}", "scale in a column": "thousands"}

@@ -1,6 +1,6 @@
 """Layouts of statistical offices' downloads, with made-up places and figures.
 
-In each, 411 is the figure for boys of the youngest age. Each entry has the file's text and that figure's keys.
+In each, 411 is the figure for the youngest boys. An entry has the file's text and that figure's keys.
 """
 
 BOYS = {"sex": "male", "age": "0-4"}
@@ -20,7 +20,8 @@ OFFICES = {
         {"area": "Ashby", "sex": "male", "age": "0"},
     ),
     "Nomis": (
-        "DATE_NAME,GEOGRAPHY_NAME,GEOGRAPHY_CODE,GENDER_NAME,C_AGE_NAME,MEASURES_NAME,OBS_VALUE,OBS_STATUS_NAME\n"
+        "DATE_NAME,GEOGRAPHY_NAME,GEOGRAPHY_CODE,GENDER_NAME,C_AGE_NAME,MEASURES_NAME,"
+        "OBS_VALUE,OBS_STATUS_NAME\n"
         "2027,Ashby,E06000901,Male,Age 0,Value,411,Normal Value\n"
         "2027,Ashby,E06000901,Male,Aged 1+,Value,900,Normal Value\n"
         "2027,Ashby,E06000901,Female,Age 0,Value,400,Normal Value\n"
@@ -36,8 +37,8 @@ OFFICES = {
     "World Bank": (
         "Country Name,Country Code,Series Name,Series Code,2026 [YR2026],2027 [YR2027]\n"
         + "\n".join(
-            f'Northland,NOR,"Population ages {age}, {sex}",SP.POP.{i}{sex[0]},400,{400 + 11 * (sex == "male") + i}'
-            for sex in ("female", "male")
+            f'Northland,NOR,"Population ages {age}, {sex}",SP.POP.{i}{sex[0]},400,{first + i}'
+            for sex, first in (("female", 400), ("male", 411))
             for i, age in enumerate(["00-04", "05-09", "10 and above"])
         ),
         {"year": 2027, **BOYS},
@@ -67,7 +68,9 @@ OFFICES = {
         + "\n".join(
             f"\t{age}\t{code}\t{sex}\t{sex[0]}\t2027\t2027\t{n}"
             for sex, numbers in (("Male", (411, 90, 900)), ("Female", (400, 80, 950)))
-            for age, code, n in zip(("< 1 year", "1-4 years", "5+ years"), ("1", "1-4", "5+"), numbers, strict=True)
+            for age, code, n in zip(
+                ("< 1 year", "1-4 years", "5+ years"), ("1", "1-4", "5+"), numbers, strict=True
+            )
         )
         + "\nTotal\t\t\t\t\t\t\t2831\n---\nDataset: made up",
         {"year": 2027, "sex": "male", "age": "0"},
@@ -81,7 +84,7 @@ OFFICES = {
         )
         + "\n0400000US91,Northland,2411,1211,411,400,400,1200,400,400,400"
         "\n0400000US92,Southland,1800,900,300,300,300,900,300,300,300",
-        BOYS,
+        {"area": "0400000US91", **BOYS},
     ),
     "Ireland's PxStat": (
         '"STATISTIC","Statistic Label","TLIST(A1)","Year","C02076V02508","Age Group","C02199V02655","Sex",'

@@ -31,11 +31,13 @@ def with_every_choice(
     advice = Remedy(tr("Choose one of each.") if options[1:] else tr("Choose one."), *options)
     others = [remedy for error in errors for remedy in error.remedies[1:]]
     further = (
-        tr("Nor is {key} chosen: {values}.", key=option.name, values=listed(option.choices))
+        tr("Nor is {key} chosen: {values}.", key=option.name, values=listed(list(map(str, option.choices))))
         for option in options[1:]
     )
     cause = joined(first.cause_text, *further, between=SENTENCE_GAP)
-    return InputError(cause, first.argument, place=first.place_text, remedies=[advice, *others], kind=first.kind)
+    return InputError(
+        cause, first.argument, place=first.place_text, remedies=[advice, *others], kind=first.kind
+    )
 
 
 def _choice_in(error: InputError) -> Option | None:
@@ -50,7 +52,11 @@ def _fitting_all_files(option: Option, tables: Sequence[Rows]) -> Option:
     for each in (held, varied):
         shared = [value for value in option.choices if all(value in values for values in each)]
         if shared:
-            return option if option.value in shared else replace(option, value=shared[-1 if option.name == "year" else 0])
+            return (
+                option
+                if option.value in shared
+                else replace(option, value=shared[-1 if option.name == "year" else 0])
+            )
     return option
 
 

@@ -45,7 +45,7 @@ def rows_to_set_aside(
         # A total may be marked among the remarks, with the keys that it sums up left blank.
         is_marked = column_labels(grid, rows, column).where(is_total)
         if is_marked.any():
-            set_aside(is_marked & (grid.kind_at[np.ix_(rows, labelling)] == BLANK).any(axis=1), "summary")
+            set_aside(is_marked & (grid.kind_at[rows][:, list(labelling)] == BLANK).any(axis=1), "summary")
     name = next((key for key in (*AXES, "year") if key in keys), None)
     if name is None:
         return reasons

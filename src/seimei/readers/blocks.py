@@ -302,7 +302,8 @@ def block_at(
     filled = np.flatnonzero(grid.kind_at.any(axis=1))
     is_inside = (filled >= span.start) & (filled < span.stop) & ~np.isin(filled, header)
     is_data = (data_rows(grid, filled) & ~np.isin(filled, labels))[is_inside]
-    block, waiting = Block(grid, list(titles), list(header)), []
+    block = Block(grid, list(titles), list(header))
+    waiting: list[int] = []
     for rows, are_data in _runs(filled[is_inside], is_data):
         if are_data:
             block.sections.append(Section(waiting, rows))
@@ -317,7 +318,8 @@ def likeliest_block(grid: Grid) -> Block | None:
     if not runs:
         return None
     rows = max(runs, key=len)
-    titles, header = filled[filled < rows[0]].tolist(), []
+    titles: list[int] = filled[filled < rows[0]].tolist()
+    header: list[int] = []
     while titles and len(grid.texts(titles[-1])) > 1 and len(header) < _MOST_HEADER_ROWS:
         header.insert(0, titles.pop())
     return Block(grid, titles[-_MOST_HEADER_ROWS:], header, [Section([], rows)])
@@ -328,7 +330,10 @@ def without_line_numbers(grid: Grid) -> Grid:
     if grid.codes.shape[0] < 3 or grid.codes.shape[1] < 3 or grid.numbers[grid.codes[0, 0]] != 1:
         return grid
     numbers = grid.numbers[grid.codes[grid.kind_at.any(axis=1), 0]]
-    if not np.array_equal(numbers, np.arange(1, len(numbers) + 1)) or WORDS not in grid.kind_at[:_MOST_HEADER_ROWS]:
+    if (
+        not np.array_equal(numbers, np.arange(1, len(numbers) + 1))
+        or WORDS not in grid.kind_at[:_MOST_HEADER_ROWS]
+    ):
         return grid
     codes = grid.codes.copy(order="F")
     codes[:, 0] = len(grid.cells)

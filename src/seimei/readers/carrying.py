@@ -129,7 +129,7 @@ def _header_tops(grid: Grid, group: list[TableLayout], wanted: frozenset[str]) -
         if (text := undated(CODED.sub("", str(grid.spelled(code))))) and anchor.startswith(text)
     ]
     depth = table.heading_rows[-1] - table.heading_rows[0] + 1
-    tops = []
+    tops: list[int] = []
     for row in np.flatnonzero(np.isin(grid.codes, codes).any(axis=1))[:_MOST_TRIED].tolist():
         if tops and row < tops[-1] + depth:
             continue

@@ -103,7 +103,8 @@ def _merit(tables: list[TableLayout]) -> int:
     down = {column.key for column in columns if column.key} - {"measure", "unit"}
     across = {frozenset(column.keys.items()) for column in columns if column.value}
     keys = down | {key for column in columns for key in column.keys}
-    keys |= {key for table in tables for own in (table, *table.sections) for key in own.keys}
+    for table in tables:
+        keys.update(table.keys, *(section.keys for section in table.sections))
     keys |= {"year"} if down & {"era_year"} else set()
     is_known = any(measure_or_none(column.value) not in (None, UNNAMED) for column in columns)
     has_own_keys = any(column.key for column in columns) or len(across) > 1
@@ -130,9 +131,7 @@ def _tables(outline: Outline, meant: Meant, choices: ColumnOptions, notes: Notes
     block, given = outline.block, outline.columns
     grid, rows = block.grid, block.rows
     last_line = grid.texts(block.header[-1]) if block.header else {}
-    has_cells = grid.kind_at[rows[0] : rows[-1] + 1].any(axis=0)
-    if len(block.sections) > 1:
-        has_cells = grid.kind_at[rows].any(axis=0)
+    has_cells = [column[rows].any() for column in grid.kind_at.T]
     columns = [
         column
         for column in range(len(has_cells))

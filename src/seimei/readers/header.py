@@ -6,7 +6,7 @@ import re
 from bisect import bisect
 from collections.abc import Sequence
 
-from seimei.labels.headings import key_or_none, tidy_name
+from seimei.labels.headings import key_or_none, measure_or_none, tidy_name
 from seimei.labels.marks import CODED, is_note_number, is_unknown
 from seimei.labels.sexes import is_total, sex_or_none
 from seimei.labels.units import is_plain_unit
@@ -69,7 +69,9 @@ def _aligned_left(line: Line, lower: Line) -> Line | None:
 
     None if the lower line has no sets that have one heading each.
     """
-    start = max((c for c, text in lower.items() if c < min(line, default=0) and is_key_heading(text)), default=-1)
+    start = max(
+        (c for c, text in lower.items() if c < min(line, default=0) and is_key_heading(text)), default=-1
+    )
     own = {c: text for c, text in lower.items() if c > start and not is_key_heading(text) and text != "x"}
     if not own:
         return None
@@ -77,12 +79,13 @@ def _aligned_left(line: Line, lower: Line) -> Line | None:
     labels = [column for column, text in line.items() if first <= column <= last and not is_key_heading(text)]
     at_totals = [column for column, text in own.items() if column == first or is_total(text)]
     at_repeats = [column for column, text in own.items() if text == own[first]]
-    is_by_sex = all(map(sex_or_none, own.values()))
+    is_centred = any(abs(2 * c - first - last) <= 1 and measure_or_none(line[c]) for c in labels)
+    is_one_set = is_centred or all(map(sex_or_none, own.values()))
     for starts in (at_repeats, at_totals):
         is_one_each = [bisect(starts, column) for column in labels] == list(range(1, len(starts) + 1))
         sets = [[own[c] for c in own if bisect(starts, c) == i + 1] for i in range(len(starts))]
         is_distinct = starts is at_repeats or all(len(set(texts)) == len(texts) for texts in sets)
-        if is_one_each and is_distinct and (len(starts) > 1 or is_by_sex):
+        if is_one_each and is_distinct and (len(starts) > 1 or is_one_set):
             if starts is at_repeats and set(labels) <= set(at_totals):
                 return line
             moved = dict(zip(labels, starts, strict=True))

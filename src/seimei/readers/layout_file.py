@@ -21,7 +21,7 @@ from seimei.text import Text, plain, tr
 
 Data = dict[str, Any]
 _SPAN = re.compile(r"\s*([1-9]\d{0,8})\s*(-\s*([1-9]\d{0,8})?)?\s*")
-_FIELDS: dict[str, dict[str, type | tuple[type, ...]]] = {
+_FIELDS: dict[str, dict[str, Any]] = {
     "layout": {"file": str, "sha256": str, "labels": dict, "table": list},
     "table": {"sheet": str, "title": str, "keys": dict, "date": (datetime.date, str), "dash_is_zero": bool}
     | dict.fromkeys(("title_rows", "heading_rows", "rows"), (str, int))

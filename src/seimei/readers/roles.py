@@ -86,7 +86,7 @@ def _role(cells: _Cells, parts: list[str], is_first: bool, choices: ColumnOption
         return None
     own_name = tidy_name(" ".join(parts))
     if named in (None, "age", "year") and cells.is_text:
-        is_chosen_from = squeezed(own_name) in choices.where
+        is_chosen_from = named is None and squeezed(own_name) in choices.where
         if cells.mostly(measure_or_none if is_chosen_from else reads_as_heading):
             return "measure"
         labels = [f"({label})" for label in cells.labels]

@@ -28,14 +28,14 @@ def row_keys(
     """`held` gives the key of each column of labels, and `meant` what the user says that labels mean."""
     keys: dict[str, Labels] = {}
     columns: dict[str, int] = {}
-    for column, name in sorted(held.items()):
-        labels = column_labels(grid, rows, column)
+    for at, name in sorted(held.items()):
+        labels = column_labels(grid, rows, at)
         if name in meant:
             labels = labels.mapped(partial(meant_label, meant[name]))
         if name == "unit":
             labels = labels.mapped(lambda text: f"({text})" if text not in _AS_ABOVE else "")
         keys[name] = side_by_side(keys[name], labels).mapped(str) if name in keys else labels
-        columns.setdefault(name, column)
+        columns.setdefault(name, at)
     _fill_down(grid, keys, columns, notes)
     _strip_labels(keys)
     if powers := keys.pop("power", None):

@@ -83,6 +83,7 @@ def _rows(table: Table, frame: pd.DataFrame, columns: list[str], value: str) -> 
             return frame[frame[key].isin(found)]
     key, choices = columns[0], frame[columns[0]].unique().tolist()
     if key == "year" and (split := [label for label in choices if str(label).rstrip("-+") == value]):
+        split.sort(reverse=True)
         advice = tr("The borders changed in that year. Choose one of: {choices}.", choices=listed(split))
         raise InputError(
             tr("no row has {key} {value}.", key=key, value=value),

@@ -99,7 +99,9 @@ def gather_files(template: Template, reading: Reading, choices: Choices) -> Prep
     try:
         prepared = gather(template, source_tables, choices)
     except InputError as error:
-        raise with_every_choice(error, rows, lambda own: gather(template, SourceTables(own), choices)) from None
+        raise with_every_choice(
+            error, rows, lambda own: gather(template, SourceTables(own), choices)
+        ) from None
     recipe = with_files(prepared.recipe, reading, tables, source_tables)
     paper = next((name for name in template.papers if _is_papers(template, name, prepared)), None)
     return prepared._replace(

@@ -253,7 +253,9 @@ def refuse_gaps(counts: LabelledArray) -> None:
     """Refuse the first count that is blank or negative."""
     if not (sound := counts.values >= 0).all():
         # To end the table earlier would not help, as the open group adds up every older age.
-        advice = tr("Enter the count. If only the total from some age on is known, give it one row, such as 85+.")
+        advice = tr(
+            "Enter the count. If only the total from some age on is known, give it one row, such as 85+."
+        )
         raise _unusable(counts, tuple(np.argwhere(~sound)[0].tolist())).swapping_remedy(
             LAST_AGE.name, Remedy(advice)
         )
