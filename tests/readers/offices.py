@@ -4,6 +4,7 @@ In each, 411 is the figure for the youngest boys. An entry has the file's text a
 """
 
 BOYS = {"sex": "male", "age": "0-4"}
+WONDER_AGES = ("< 1 year", "1-4 years", "5+ years")
 OFFICES = {
     "ONS mid-year estimates": (
         "MYE2: Population estimates: Males by single year of age, mid-2027\n\n"
@@ -68,9 +69,7 @@ OFFICES = {
         + "\n".join(
             f"\t{age}\t{code}\t{sex}\t{sex[0]}\t2027\t2027\t{n}"
             for sex, numbers in (("Male", (411, 90, 900)), ("Female", (400, 80, 950)))
-            for age, code, n in zip(
-                ("< 1 year", "1-4 years", "5+ years"), ("1", "1-4", "5+"), numbers, strict=True
-            )
+            for age, code, n in zip(WONDER_AGES, ("1", "1-4", "5+"), numbers, strict=True)
         )
         + "\nTotal\t\t\t\t\t\t\t2831\n---\nDataset: made up",
         {"year": 2027, "sex": "male", "age": "0"},

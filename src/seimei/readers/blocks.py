@@ -266,11 +266,11 @@ def _header(grid: Grid, above: list[int], rows: Ints, named: frozenset[str], is_
             break
         is_over_panels = len(lines[row]) > 1 and all(map(is_label, lines[row].values()))
         # Whatever its language, a line is part of the header if it holds codes, has the same stub again,
-        # or has a cell over each of several like sets of columns.
+        # heads a stub that the line below leaves blank, or has a cell over each of several like sets.
         is_twin = len(lines[row]) > 1 and (
             any(map(is_code, lines[row].values()))
             or lines[header[0]].get(first) == text
-            or (header[0] - row == 1 and len(lines[row]) > 2 and names_key(row))
+            or (header[0] - row == 1 and first not in lines[header[0]] and names_key(row))
             or _heads_sets(lines[row], lines[header[0]])
         )
         if first <= used[0] and not (is_over_panels or is_twin or (is_key_heading(text) and names_key(row))):

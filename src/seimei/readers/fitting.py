@@ -66,7 +66,7 @@ def outlines(grids: Sequence[Grid], layout: Layout, named: frozenset[str]) -> It
             if any(table.last_row is None for table in tables):
                 starts |= {min(block.titles + block.header) for block in find_blocks(grid, named)[0]}
         for table in tables:
-            following = min((row for row in starts if row > table.first_row + 1), default=len(grid.codes))
+            following = min((row for row in starts if row > table.first_row), default=len(grid.codes))
             last = following - 1 if table.last_row is None else table.last_row
             yield _outline(grid, table, last, tables)
 

@@ -143,6 +143,8 @@ def make_grid(codes: Ints, distinct: list[Any], sheet: str | None = None, semico
 
 
 def _number(text: str) -> float | None:
+    if text[:1].isalpha():
+        return None
     return float(text.replace(",", "")) if _COMMON.fullmatch(text) else number_or_none(without_flag(text))
 
 

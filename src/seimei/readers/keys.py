@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,7 @@ AXES = ("age", "duration")
 ASIDE = "aside"
 SUMMARY = re.compile(r"(?i)平均年齢|中位数|割合|指数|(?:mean|median|average) age")
 _BRACKETED_END = re.compile(r"^(総\s*数)\s*[(（][^)）]*[)）]$|^(\d+)\s*[(（]([日週月年])[)）]$")
+_KEPT_LABELS: WeakKeyDictionary[Grid, dict[tuple[int, int, int], Labels]] = WeakKeyDictionary()
 _SPOUSES = {"夫": "male", "妻": "female"}
 
 
@@ -31,8 +33,14 @@ def constant(label: int | str, count: int) -> Labels:
 
 
 def column_labels(grid: Grid, rows: Ints, column: int) -> Labels:
-    codes, distinct = pd.factorize(grid.codes[rows, column])
-    return Labels(codes, [grid.spelled(code) for code in distinct])
+    """`rows` ascend. The labels of an unbroken run are kept, as detection and reading both ask for them."""
+    span = int(rows[0]), int(rows[-1]) + 1
+    is_unbroken = span[1] - span[0] == len(rows)
+    kept = _KEPT_LABELS.setdefault(grid, {}) if is_unbroken else {}
+    if (column, *span) not in kept:
+        codes, distinct = pd.factorize(grid.codes[slice(*span) if is_unbroken else rows, column])
+        kept[column, *span] = Labels(codes, [grid.spelled(code) for code in distinct])
+    return kept[column, *span]
 
 
 def side_by_side(left: Labels, right: Labels) -> Labels:

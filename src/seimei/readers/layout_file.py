@@ -6,7 +6,6 @@ import datetime
 import json
 import math
 import re
-import tomllib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -143,6 +142,8 @@ def _toml(value: object) -> str:
 
 
 def read_layout(file: NamedBytes) -> Layout:
+    import tomllib  # Most commands have no layout, and need not wait for it.
+
     try:
         data = tomllib.loads(decode(file.content)[0])
     except tomllib.TOMLDecodeError as error:
