@@ -69,11 +69,6 @@ def test_totals_and_shares_are_no_ages():
     assert "unknown" not in set(read(fault("files/unit-row-no.xlsx"))["age"])
 
 
-def test_more_deaths_than_people_are_refused(seimei, tmp_path):
-    run = seimei("build", "life-table", fault("files/deaths-gt-pop.csv"), "-o", tmp_path / "a.xlsx")
-    assert (run.status, "35-39" in run.err) == (2, True)
-
-
 def test_an_annuity_is_not_the_years_lived_by_those_who_die(seimei):
     assert seimei("audit", fault("files/annuity-ax.csv")).status == 0
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -40,7 +41,7 @@ class _Cells:
         counts = np.bincount(grid.kinds[self.codes], minlength=4)
         self.is_text = bool(counts[WORDS] > counts[NUMBER] + counts[MARK])
 
-    @property
+    @cached_property
     def labels(self) -> list[str]:
         return plain_labels([self.grid.spelled(code) for code in pd.unique(self.codes[self.is_filled])[:200]])
 

@@ -74,7 +74,7 @@ class ValueColumn:
             )
         if self.dash_is_zero and self._dashes(grid.codes[rows, self.column]):
             notes.adjust(tr("A dash in {name} was read as 0, as in Japanese tables.", name=name))
-        codes = grid.codes[rows[:2000], self.column]
+        codes = np.unique(grid.codes[rows[:2000], self.column])
         sample = (grid.cells[code] for code in codes[grid.kinds[codes] == NUMBER].tolist())
         if any(
             isinstance(cell, str) and not cell[-1].isdigit() and without_flag(cell) != cell for cell in sample
