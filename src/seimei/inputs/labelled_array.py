@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from seimei.engine.arrays import Floats
 from seimei.engine.intervals import OPEN
 from seimei.errors import InputError, Remedy
+from seimei.inputs.coverage import Coverage
 from seimei.labels.ages import AgeGroups
 from seimei.model.axes import Axis, Key, axis_from, key_text, sum_into
 from seimei.model.quantities import Index
@@ -45,6 +46,9 @@ class LabelledArray:
     unknown: Floats | None = None
     """The values at unknown age, over the remaining axes."""
     years: YearsUsed | None = None
+    coverage: Coverage = field(default_factory=Coverage)
+    is_assumed_open: bool = False
+    """Whether its last age was a bare number, such as 85, which has been taken for 85+."""
 
     @property
     def groups(self) -> AgeGroups:
@@ -110,4 +114,6 @@ class LabelledArray:
         return self.relabelled(AgeGroups(bounds, OPEN if open_last else width))
 
     def relabelled(self, groups: AgeGroups) -> LabelledArray:
-        return replace(self, intervals=groups, keys=(groups.labels, *self.keys[1:]))
+        is_assumed = groups.last_width == OPEN and (self.is_assumed_open or self.groups.last_width is None)
+        keys = (groups.labels, *self.keys[1:])
+        return replace(self, intervals=groups, keys=keys, is_assumed_open=is_assumed)

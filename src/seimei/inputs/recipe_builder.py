@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.source_tables import SourceTables
 from seimei.model.axes import Key, key_text
 from seimei.model.facts import Facts
-from seimei.model.recipe import Source
+from seimei.model.recipe import Recipe, Source
 from seimei.model.scope import WHOLE, Scope
 from seimei.text import Text, tr
 
@@ -31,6 +31,7 @@ class RecipeBuilder:
     arrays: dict[str, LabelledArray] = field(default_factory=dict)
     """The inputs that came from a file, which know the cell of each value."""
     notes: list[Text] = field(default_factory=list)
+    warnings: list[Text] = field(default_factory=list)
     settings_used: set[str] = field(default_factory=set)
     """The settings of the adjustments that found counts to work on."""
 
@@ -61,6 +62,22 @@ class RecipeBuilder:
         """An adjustment to the data, which About will state."""
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: Text) -> None:
+        """A sign that the files were misread, or do not belong together."""
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def trial(self) -> RecipeBuilder:
+        """A copy to try something on. What it takes and records leaves this builder as it is."""
+        own = {
+            name: value.copy() for name, value in vars(self).items() if isinstance(value, dict | list | set)
+        }
+        return replace(self, files=self.files.unrecorded(), **own)
+
+    def recipe(self) -> Recipe:
+        """What has been taken so far, as the engine needs it. It is no template's recipe yet."""
+        return Recipe("", 0, settings=self.settings, facts=self.facts, axes=self.axes, inputs=self.sources)
 
     def axis(self, name: str, keys: Sequence[Key]) -> str:
         """Fix an axis. Everything that runs over it must have these very keys."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import functools
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any
 
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError, Option, Remedy
+from seimei.inputs.coverage import Coverage, FileCoverage
 from seimei.inputs.labelled_array import INTERVAL_KEYS, LabelledArray
 from seimei.labels.ages import AgeGroups, age_groups, age_or_none
 from seimei.labels.nationalities import nationality_or_none
@@ -38,18 +39,33 @@ class Rows:
     values: Mapping[str, Floats]
     labels: NDArray[Any]
     origin: Callable[[int, str], Text]
+    stated: FileCoverage = field(default_factory=FileCoverage)
 
     @classmethod
     def of(cls, table: Table) -> Rows:
         frame = table.frame
         keys = {key: frame[key].to_numpy(dtype=object) for key in table.keys}
         values = {column: frame[column].to_numpy(dtype=np.float64) for column in table.values}
-        return cls(table.name, keys, values, frame.index.to_numpy(), table.origin)
+        stated = FileCoverage(
+            table.dates,
+            table.stated_nationality,
+            table.nationality_key,
+            table.by_childs_sex,
+            table.read_as_mx,
+        )
+        return cls(table.name, keys, values, frame.index.to_numpy(), table.origin, stated)
 
     def __getitem__(self, chosen: Any) -> Rows:
         keys = {key: cells[chosen] for key, cells in self.keys.items()}
         values = {column: cells[chosen] for column, cells in self.values.items()}
         return replace(self, keys=keys, values=values, labels=self.labels[chosen])
+
+    def renamed(self, old: str, new: str) -> Rows:
+        return replace(
+            self,
+            values={new if name == old else name: cells for name, cells in self.values.items()},
+            origin=lambda row, column: self.origin(row, old if column == new else column),
+        )
 
     def distinct(self, key: str) -> list[Key]:
         return list(dict.fromkeys(self.keys[key].tolist())) if key in self.keys else []
@@ -93,6 +109,20 @@ class SourceTables:
         dated = (rows for rows in self.tables if "year" in rows.keys)
         return self.only([rows[np.isin(rows.keys["year"], np.array(years, dtype=object))] for rows in dated])
 
+    def unrecorded(self) -> SourceTables:
+        """A copy from which things can be taken on trial, without counting as taken."""
+        trial = copy.copy(self)
+        trial.described, trial.taken = copy.deepcopy(self.described), set()
+        return trial
+
+    def heading_that_may_be_q(self) -> str | None:
+        """Such as 死亡率, which is read as mx."""
+        return next((rows.stated.read_as_mx for rows in self.tables if rows.stated.read_as_mx), None)
+
+    def read_mx_as_qx(self) -> None:
+        """From now on, a column under such a heading is qx."""
+        self.tables = [rows.renamed("mx", "qx") if rows.stated.read_as_mx else rows for rows in self.tables]
+
     def describe(self, key: str, value: Key, column: str) -> None:
         """Remember that a column is for this year, sex or area, for the titles."""
         self.described.setdefault(key, {}).setdefault(value, column)
@@ -103,6 +133,21 @@ class SourceTables:
 
     def has(self, column: str, where: Where = ANY, prefer: Prefer = ANY) -> bool:
         return bool(self._holding(column, where, prefer))
+
+    def has_girls_only(self, column: str, prefer: Prefer) -> bool:
+        """Whether the rows that would be taken are for females, in a column whose sex is the child's."""
+        holding = self._holding(column, ANY, prefer)
+        return any(
+            column in rows.stated.by_childs_sex and rows.distinct("sex") == ["female"] for rows in holding
+        )
+
+    def only_figure(self, column: str, prefer: Prefer) -> float | None:
+        """The column's one value, which a file may repeat at each age. None if it has none, or several."""
+        figures = {
+            value for rows in self._holding(column, ANY, prefer) for value in rows.values[column].tolist()
+        }
+        known = [value for value in figures if not np.isnan(value)]
+        return known[0] if len(known) == 1 else None
 
     def distinct(
         self, key: str, column: str, where: Where = ANY, blank: Sequence[Key] = (), prefer: Prefer = ANY
@@ -127,10 +172,7 @@ class SourceTables:
         if asked := {**{key: values[0] for key, values in prefer.items()}, **where}:
             whom = joined(*(key_text(key, value) for key, value in asked.items()), between=COMMA)
             wanted = tr("{wanted} (for {whom})", wanted=wanted, whom=whom)
-        held = (
-            tr("{file} has {columns}", file=rows.name, columns=", ".join(rows.values) or tr("no numbers"))
-            for rows in self.tables
-        )
+        held = (_holdings(rows, where, prefer) for rows in self.tables)
         found = joined(*held, between=Text("、", "; ")) if self.tables else tr("no file was given")
         remedy = Remedy(tr("Add a file, or name a column."), Option("--column", "NAME", "HEADING"))
         cause = tr("this template needs {wanted}, but {found}.", wanted=wanted, found=found)
@@ -146,7 +188,7 @@ class SourceTables:
         parts = [self._narrowed(rows, column, over, {*where, *prefer}) for rows in parts]
         self.taken.update(rows.name for rows in parts)
         try:
-            return _arranged(parts, column, tuple(over), where)
+            return replace(_arranged(parts, column, tuple(over), where), coverage=_coverage(parts, column))
         except InputError as error:
             raise error.at(plain(", ".join(rows.name for rows in parts)), column) from None
 
@@ -186,6 +228,32 @@ class SourceTables:
             cause = tr("{column} differs from year to year ({years}), and cannot be added up.")
             cause = cause.format(column=column, years=listed(present))
         return InputError(cause, file, remedies=[Remedy(tr("Choose one."), option)], kind=SEVERAL_VALUES)
+
+
+def _coverage(parts: Sequence[Rows], column: str) -> Coverage:
+    years = [(rows, year) for rows in parts for year in rows.distinct("year")]
+    dates = (rows.stated.dates.get(year) for rows, year in years if isinstance(year, int))
+    rows, stated = parts[0], parts[0].stated
+    nationality = stated.stated_nationality
+    if stated.nationality_key in rows.keys:
+        nationality = nationality_or_none(rows.keys[stated.nationality_key][0])
+    return Coverage(
+        years=tuple(dict.fromkeys(year for _, year in years)),
+        dates=tuple(dict.fromkeys(filter(None, dates))),
+        nationality=nationality,
+        read_as_mx=stated.read_as_mx if column == "mx" else None,
+    )
+
+
+def _holdings(rows: Rows, where: Where, prefer: Prefer) -> Text:
+    """What a file has, and why its columns do not serve, if its rows are for somebody else."""
+    held = tr("{file} has {columns}", file=rows.name, columns=", ".join(rows.values) or tr("no numbers"))
+    for key, wanted in {**prefer, **{key: (value,) for key, value in where.items()}}.items():
+        if (present := rows.distinct(key)) and set(present).isdisjoint(wanted):
+            return tr(
+                "{held}, and every row of it is for {whom}", held=held, whom=key_text(key, listed(present))
+            )
+    return held
 
 
 def _same_every_year(rows: Rows, column: str, years: Sequence[Key]) -> bool:

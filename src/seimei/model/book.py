@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from seimei.model.blocks import Block
+from seimei.model.judged import Judged
 from seimei.model.quantities import Check, Quantity
 from seimei.text import Text
 
@@ -31,3 +32,4 @@ class Book:
     results: Sequence[Quantity]
     pages: Sequence[Page]
     checks: Sequence[Check] = ()
+    judged: Sequence[Judged] = ()

@@ -9,10 +9,12 @@ from typing import Any, TypedDict, Unpack
 from seimei.model import units
 from seimei.model.axes import Axis, input_axes, lower_bounds
 from seimei.model.book import Book, Page
+from seimei.model.judged import Judged
 from seimei.model.quantities import At, Check, Digits, Input, Quantity, Round, constant
 from seimei.model.recipe import Recipe
 from seimei.model.scope import WHOLE, Scope
 from seimei.model.units import Unit
+from seimei.plausibility.rules import Kind
 from seimei.text import Text, tr
 
 Over = Axis | tuple[Axis, ...]
@@ -51,6 +53,7 @@ class Equations:
     quantities: list[Quantity] = field(default_factory=list)
     results: list[Quantity] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
+    judged: list[Judged] = field(default_factory=list)
 
     def section(
         self, *, scope: Scope | None = None, over: Over = (), source: str = "", decimals: Digits | None = 5
@@ -120,6 +123,13 @@ class Equations:
         """Declare a line of Checks. It passes while `formula`, in full names, is within `limit` of 0."""
         self.checks.append(Check(_text(label), formula, limit, warning))
 
+    def judge(self, kind: Kind, *names: str, whom: Text | None = None) -> None:
+        """Say that these quantities are the inputs of a kind, as in `judge(counts.DEATHS, "D", "P")`.
+
+        Refusals, warnings and lines of Checks all follow from it. `whom` is by default the scope's label.
+        """
+        self.judged.append(Judged(kind, names, self.scope.suffix, whom or self.scope.label))
+
     def add(self, quantity: Quantity) -> Quantity:
         """Declare a quantity that is already made."""
         self.quantities.append(quantity)
@@ -136,7 +146,8 @@ class Equations:
     def book(
         self, *, title: Text, subject: Text, source: Text, conventions: Sequence[Text], pages: Sequence[Page]
     ) -> Book:
-        return Book(title, subject, source, conventions, self.quantities, self.results, pages, self.checks)
+        quantities, results = self.quantities, self.results
+        return Book(title, subject, source, conventions, quantities, results, pages, self.checks, self.judged)
 
 
 def _text(label: Label) -> Text:

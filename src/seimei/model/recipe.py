@@ -69,6 +69,10 @@ class Recipe:
     """Each input file's name and SHA-256."""
     notes: tuple[Text, ...] = ()
     """Every adjustment made to the data."""
+    warnings: tuple[Text, ...] = ()
+    """Signs that the files were misread or do not belong together."""
+    improbable: tuple[Text, ...] = ()
+    """The warnings about the figures as they were built. Checks judges them afresh after each edit."""
     version: str = __version__
     previous: Previous | None = None
 

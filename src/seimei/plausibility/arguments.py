@@ -83,6 +83,7 @@ BY_NAME = [
 ]
 
 _ONE_CAUSE = [Use(counts.CAUSE_DEATHS, _COUNTS)]
+_BIRTHS = Use(counts.BIRTHS, ("births", "population"))
 _EXPECTANCY = [Use(results.LIFE_EXPECTANCY, ("ex",))]
 # What the names leave unsaid, for the functions and methods that match a pattern.
 ALSO = {
@@ -96,9 +97,7 @@ ALSO = {
         Use(open_group.FROM_RATES, ("rates",), heads="*>d")
     ],
     "HEADSHIP_* PROJECT_HOUSEHOLDS": [Use(shares.HEADSHIP, ("rates",))],
-    "FERTILITY_RATES FERTILITY_CI BAYES_TFR birth_rates bayes_fertility": [
-        Use(counts.BIRTHS, ("births", "population"))
-    ],
+    "FERTILITY_RATES FERTILITY_CI BAYES_TFR birth_rates bayes_fertility": [_BIRTHS],
     "FERTILITY_*": [Use(fertility.WHOLE_SCHEDULE, ("fertility",))],
     "FERTILITY_TFR": [Use(results.TFR, (ANSWER,))],
     "STABLE_NRR": [Use(results.NRR, (ANSWER,))],
@@ -122,6 +121,13 @@ def uses_of(function: str) -> tuple[Use, ...]:
     dropped = [kind for patterns, kind in NOT.items() if matches(patterns)]
     own = [use for patterns, uses in ALSO.items() if matches(patterns) for use in uses]
     return (*own, *(use for use in BY_NAME if not any(use.kind is kind for kind in dropped)))
+
+
+def contradicts(measures: Collection[str], use: str) -> bool:
+    """Whether a heading, which may stand over any of these measures, cannot be that of a column so used."""
+    each = (zip(one.arguments, one.kind.inputs.values(), strict=True) for one in (*BY_NAME, _BIRTHS))
+    allowed = next((allowed for pairs in each for name, allowed in pairs if name == use and allowed), ())
+    return bool(measures and allowed) and set(measures).isdisjoint(allowed)
 
 
 def refusing_uses(function: str, arguments: Collection[str]) -> list[Use]:

@@ -94,6 +94,11 @@ CAUSE_DEATHS = Kind(
 )
 """Deaths that may be from one cause, and so may be few and have any pattern by age."""
 
+STATUS_DEATHS = Kind(
+    inputs=DEATHS.inputs, rules=[*_IMPOSSIBLE, death_rules.pattern(CHANCE)[0]], workings=_WORKINGS
+)
+"""Deaths in one marital status, whose level may be far from that of everybody."""
+
 BIRTHS = Kind(
     inputs={"events": ("births",), "people": ("population", "person_years")},
     rules=[

@@ -9,7 +9,7 @@ from seimei.engine.faults import RATES_TOO_HIGH
 from seimei.engine.intervals import OPEN
 from seimei.engine.stationary import ROUNDING_RISE
 from seimei.plausibility import death_rules
-from seimei.plausibility.ages import Ages, Selection, every_age, first_half, second_half
+from seimei.plausibility.ages import OLDEST, Ages, Selection, every_age, first_half, second_half
 from seimei.plausibility.rules import Constant, Kind, Rule, Severity, Working
 from seimei.plausibility.shares import ABOVE_ONE
 from seimei.text import tr
@@ -17,6 +17,8 @@ from seimei.text import tr
 CHILDHOOD_LOSS, CHILDHOOD_YEARS = 0.1, 150
 """The hazard before the first group is at most the loss, plus these years at the mean rate below 50."""
 HIGHEST_RISK_OF_NEWLYWEDS = 0.1
+HIGHEST_BY_STATUS = 2
+"""Times the ceiling for everybody. Japan's never married of 1955 passed that ceiling."""
 
 _ALL_CAUSES = death_rules.all_causes(chance=0)
 # Each year of age weighs the same. A rate of 0 says only that the population is small, so it is left out.
@@ -102,6 +104,25 @@ PROBABILITIES = Kind(
     ],
     workings=_with_rate("IF(values < 1, -LN(1 - values) / width, 0)", lambda ages: ages.closed),
 )
+
+_TOO_HIGH, _FALLS = death_rules.too_high(chance=0)[0], death_rules.pattern(chance=0)[0]
+_FALLS_IN_SUM = _FALLS._replace(broken_if="SUMPRODUCT(younger, rate) > 1.01 * SUMPRODUCT(older, rate)")
+YEARLY_RISKS = Kind(
+    inputs={"rate": ("mx", "qx")},
+    rules=[_TOO_HIGH._replace(broken_if="rate > ceiling"), _FALLS_IN_SUM],
+    workings=death_rules.CONSTANTS,
+)
+"""m, or q at single ages, in a series. Its rules need no working column for each year."""
+
+STATUS_RISKS = YEARLY_RISKS._replace(
+    rules=[
+        _TOO_HIGH._replace(
+            broken_if=f"rate > {HIGHEST_BY_STATUS} * ceiling", ages=lambda ages: ages.starting(40, OLDEST)
+        ),
+        _FALLS_IN_SUM,
+    ]
+)
+"""The same for one marital status. The few who are widowed young can show any rate."""
 
 _RISING = tr("Survivors do not rise with age")
 SURVIVORS = Kind(

@@ -8,6 +8,8 @@ from seimei.text import tr
 
 MOST_REACHING = 0.35
 """The share of those alive at the first age who may live to the open group."""
+MOST_REACHING_IN_A_STEP = 0.6
+"""The same where the table is a step to something else, whose other inputs commonly end at 85+."""
 
 _WORKINGS: dict[str, Working | Constant] = {
     "closed_width": Constant(WIDTH.label, lambda ages: ages.widths * ages.closed),
@@ -27,15 +29,17 @@ _RULE = Rule(
     ages=lambda ages: ages.after_first & ~ages.closed,
 )
 
-FROM_RATES = Kind(inputs={"rate": ("mx",)}, rules=[_RULE], workings=_WORKINGS)
 
-FROM_COUNTS = Kind(
-    inputs=counts.DEATHS.inputs,
-    # The hazard is raised to the most that chance allows for so few deaths.
-    rules=[
-        _RULE._replace(
-            broken_if=f"hazard * (SQRT(SUM(events)) + {CHANCE}) ** 2 < -LN({MOST_REACHING}) * SUM(events)"
-        )
-    ],
-    workings={**counts.DEATHS.workings, **_WORKINGS},
-)
+def from_rates(most_reaching: float) -> Kind:
+    rule = _RULE._replace(broken_if=f"EXP(-hazard) > {most_reaching}")
+    return Kind(inputs={"rate": ("mx",)}, rules=[rule], workings=_WORKINGS)
+
+
+def from_counts(most_reaching: float) -> Kind:
+    """The hazard is raised to the most that chance allows for so few deaths."""
+    broken_if = f"hazard * (SQRT(SUM(events)) + {CHANCE}) ** 2 < -LN({most_reaching}) * SUM(events)"
+    workings = {**counts.DEATHS.workings, **_WORKINGS}
+    return Kind(inputs=counts.DEATHS.inputs, rules=[_RULE._replace(broken_if=broken_if)], workings=workings)
+
+
+FROM_RATES, FROM_COUNTS = from_rates(MOST_REACHING), from_counts(MOST_REACHING)

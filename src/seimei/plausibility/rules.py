@@ -73,6 +73,10 @@ class Kind(NamedTuple):
     single: Sequence[str] = ()
     """The inputs that may be one figure for the whole table."""
 
+    def without(self, *names: str) -> Kind:
+        """The same kind, less the rules of these names."""
+        return self._replace(rules=[rule for rule in self.rules if rule.name not in names])
+
 
 WIDTH = Constant(tr("Width"), lambda ages: ages.widths)
 

@@ -49,8 +49,10 @@ def _is_by_childs_sex(table: Table, name: str, words: str) -> bool:
     """Boys are born, or the table has a column for sex although it is by the age of the mother."""
     if name not in table.values or "sex" not in table.keys or re.search("(?i)父|father", words):
         return False
-    has_boys = (table.frame[name][table.frame["sex"] == "male"] > 0).any()
-    return bool(has_boys or ("population" not in table.values and re.search("(?i)母|mother", words)))
+    boys, girls = (table.frame[name][table.frame["sex"] == sex].sum() for sex in ("male", "female"))
+    if boys == girls:
+        return False  # The same births stand beside both parents.
+    return bool(boys or ("population" not in table.values and re.search("(?i)母|mother", words)))
 
 
 def _may_be_q(heading: str) -> bool:

@@ -12,7 +12,7 @@ from seimei.labels.ages import age_or_none
 from seimei.labels.headings import measure_or_none
 from seimei.labels.marks import CODED, is_under_a_year, is_unknown
 from seimei.labels.sexes import is_total, sex_or_none
-from seimei.labels.spelling import squeezed
+from seimei.labels.spelling import normal, squeezed
 from seimei.labels.statuses import status_or_none
 from seimei.labels.years import year_or_none
 from seimei.readers.coded_labels import Labels
@@ -48,6 +48,16 @@ def side_by_side(left: Labels, right: Labels) -> Labels:
     count = len(right.names)
     codes, pairs = pd.factorize(left.codes * count + right.codes)
     return Labels(codes, [f"{left.names[pair // count]}{right.names[pair % count]}" for pair in pairs])
+
+
+def in_one_spelling(labels: Labels) -> Labels:
+    """Labels that differ only in case or width, such as BELGIUM and Belgium, become the commoner one."""
+    codes, spellings = pd.factorize(np.array([normal(str(name)) for name in labels.names], dtype=object))
+    if len(spellings) == len(labels.names):
+        return labels
+    rarest_first = np.argsort(np.bincount(labels.codes, minlength=len(codes)), kind="stable")
+    names = {codes[old]: labels.names[old] for old in rarest_first.tolist()}
+    return Labels(codes[labels.codes], [names[code] for code in range(len(spellings))])
 
 
 def understood(key: str, text: str) -> int | str | None:

@@ -27,6 +27,7 @@ EARLIER_COPY = Remedy(tr("Go back to an earlier copy of the workbook."))
 _KEYS_A_ROW = 12
 _SINGLE = ("version", "template", "revision", "flavour", "rounding", "lang")
 _MAPPINGS = {"setting": "settings", "fact": "facts", "option": "options"}
+_TEXTS = {"note": "notes", "warning": "warnings", "improbable": "improbable"}
 _PREVIOUS_SINGLE = ("file", "sha256", "year", "added", "jump")
 _PREVIOUS_LINES = ("carried", "lost", "warnings")
 
@@ -52,7 +53,8 @@ def recipe_rows(recipe: Recipe) -> list[Row]:
     rows += _list_rows("axis", recipe.axes)
     rows += [("input", name, _json(_stated_fields(source))) for name, source in recipe.inputs.items()]
     rows += [("file", name, sha256) for name, sha256 in recipe.files]
-    rows += [("note", "", _json(note)) for note in recipe.notes]
+    for item, attribute in _TEXTS.items():
+        rows += [(item, "", _json(text)) for text in getattr(recipe, attribute)]
     return rows + (_previous_rows(recipe.previous) if recipe.previous else [])
 
 
@@ -88,13 +90,14 @@ def _recipe(items: Items) -> Recipe:
     fields: dict[str, Any] = {item: items[item][0][1] for item in _SINGLE}
     fields["revision"] = int(fields["revision"])
     fields |= {attribute: dict(items.get(item, [])) for item, attribute in _MAPPINGS.items()}
+    for item, attribute in _TEXTS.items():
+        fields[attribute] = tuple(Text(*json.loads(text)) for _, text in items.get(item, []))
     inputs = {name: Source(**json.loads(source)) for name, source in items.get("input", [])}
     return Recipe(
         **fields,
         axes=_lists(items, "axis"),
         inputs={name: s._replace(over=tuple(s.over), axes=tuple(s.axes)) for name, s in inputs.items()},
         files=tuple(items.get("file", [])),
-        notes=tuple(Text(*json.loads(note)) for _, note in items.get("note", [])),
         previous=_previous(items) if "previous" in items else None,
     )
 

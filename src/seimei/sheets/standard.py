@@ -129,11 +129,13 @@ def about(book: Book, recipe: Recipe, checked: bool = True) -> Page:
     files = [tr("Input file: {name}", name=name) for name in dict(recipe.files)]
     flavour = [_FLAVOURS[recipe.flavour]] if checked else []
     conventions = [*book.conventions, *flavour, _ROUNDINGS[recipe.rounding]]
+    warnings = [*recipe.improbable, *recipe.warnings] if checked else []
     return Page(
         "About",
         [
             Paragraphs(book.title, [book.subject]),
             Steps(tr("Headline results"), results, remark=tr("Defined name")),
+            *([Paragraphs(tr("Warnings when this workbook was built"), warnings)] if warnings else []),
             *(previous.about_blocks(book, recipe.previous) if recipe.previous else ()),
             Paragraphs(tr("Source"), [book.source, *stated, *files]),
             Paragraphs(tr("Conventions"), conventions),

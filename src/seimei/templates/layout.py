@@ -10,6 +10,7 @@ import numpy as np
 
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError
+from seimei.inputs.plausibility import with_rule_checks
 from seimei.model.book import Book
 from seimei.model.recipe import Inputs, Recipe
 from seimei.sheets.format1 import compile_format1
@@ -26,7 +27,8 @@ def layout_of(recipe: Recipe) -> Layout:
     """The cells of a new workbook, by today's revision of the template."""
     template = template_named(recipe.template)
     recipe = replace(recipe, revision=template.revision)
-    layout = compile_book(_book(template, recipe), recipe, _scopes(template, recipe))
+    book = with_rule_checks(_book(template, recipe), recipe)
+    layout = compile_book(book, recipe, _scopes(template, recipe))
     layout.kinds = template.kinds
     return layout
 

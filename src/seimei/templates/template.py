@@ -16,6 +16,7 @@ from seimei.inputs.adjustments.pooled_years import POOL
 from seimei.inputs.count_reader import YEAR_SETTINGS
 from seimei.inputs.counts import COUNT_SETTINGS
 from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.inputs.review import review
 from seimei.labels.numbers import parse_number
 from seimei.model.book import Book
 from seimei.model.recipe import Inputs, Recipe
@@ -93,9 +94,10 @@ class Template:
         return bool(self.years) and not (self.pools_into_one_period and POOL.name in recipe.settings)
 
     def prepare(self, builder: RecipeBuilder) -> None:
-        """Run `take`, and refuse an adjustment of counts that found none to work on."""
+        """Run `take`, review what it took, and refuse an adjustment of counts that found none to work on."""
         builder.files.pooling = POOL.name in builder.settings
         self.take(builder)
+        review(builder)
         if self.counts:
             idle = (setting.name for setting in YEAR_SETTINGS if setting.name not in builder.settings_used)
             cause = tr(

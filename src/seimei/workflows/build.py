@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seimei.errors import InputError, Option, Remedy, SeimeiError
+from seimei.inputs.plausibility import Breach, judge, warnings_by_check
 from seimei.model.quantities import Index, Input, Quantity
 from seimei.model.recipe import Inputs
 from seimei.sheets.calculate import Values, calculate, numbers_of, value_of
@@ -21,7 +23,7 @@ from seimei.sheets.write import workbook_bytes
 from seimei.templates import template_named
 from seimei.templates.layout import engine_values, layout_of
 from seimei.templates.template import agreeing
-from seimei.text import COMMA, Text, joined, tr
+from seimei.text import COMMA, Text, clean, joined, tr
 from seimei.workflows.gather import PreparedInputs
 
 PLEASE_REPORT = Remedy(tr("Please report this."))
@@ -34,6 +36,8 @@ class Built:
     layout: Layout
     inputs: Inputs
     values: Values
+    messages: Mapping[Text, Sequence[Text]] = field(default_factory=dict)
+    """For the label of each plausibility check that warns: the ages concerned, and the likely slip."""
 
     @property
     def results(self) -> dict[str, float | None]:
@@ -48,12 +52,14 @@ class Built:
         return value_of(self.layout, self.values, VERDICT) == "PASS"
 
     def checks(self, status: str) -> list[Text]:
-        """The labels of the checks that read `FAIL` or `WARN`."""
+        """The checks that read `FAIL` or `WARN`: each one's messages, or else its label."""
         axis = self.layout.quantities["check_status"].axes[0]
-        labels = enumerate((axis.names or {}).values())
-        return [
-            label for i, label in labels if value_of(self.layout, self.values, "check_status", (i,)) == status
-        ]
+        labels = dict.fromkeys(
+            label
+            for i, label in enumerate((axis.names or {}).values())
+            if value_of(self.layout, self.values, "check_status", (i,)) == status
+        )
+        return [text for label in labels for text in self.messages.get(label, [label])]
 
     @property
     def warnings(self) -> list[Text]:
@@ -84,21 +90,24 @@ class Built:
 
 def build(prepared: PreparedInputs) -> Built:
     """Refuse bad input, evaluate the formulas, and fail if, unrounded, they disagree with the engine."""
-    recipe, inputs = prepared.recipe, prepared.inputs
+    recipe, inputs = replace(prepared.recipe, improbable=()), prepared.inputs
     layout = layout_of(recipe)
     for given in inputs_of(layout.book):
         _refuse_bad_cells(given, prepared)
     answers = template_named(recipe.template).cross_check(recipe, inputs)
-    values = calculate(layout, inputs)
-    built = Built(layout, inputs, values)
-    _refuse_wrong_values(built, answers)
+    built = Built(layout, inputs, calculate(layout, inputs))
+    if breaches := _refuse_wrong_values(built, prepared, answers):
+        # About states the warnings, which are known only once the formulas have been evaluated.
+        improbable = tuple(Text(*map(clean, breach.error.message)) for breach in breaches)
+        layout = layout_of(replace(recipe, improbable=improbable))
+        built = Built(layout, inputs, calculate(layout, inputs), warnings_by_check(breaches))
     seal(layout, inputs)
     return built
 
 
 def build_empty(prepared: PreparedInputs) -> Built:
     """A template to type into: its results are errors until every input is there."""
-    layout = layout_of(prepared.recipe)
+    layout = layout_of(replace(prepared.recipe, warnings=(), improbable=()))
     values = calculate(layout, prepared.inputs)
     seal(layout, prepared.inputs)
     return Built(layout, prepared.inputs, values)
@@ -109,13 +118,27 @@ def refuse_as_a_build_would(built: Built) -> None:
     prepared = PreparedInputs(built.layout.recipe, dict(built.inputs))
     for given in inputs_of(built.layout.book):
         _refuse_bad_cells(given, prepared)
-    _refuse_wrong_values(built, engine_values(built.layout, built.inputs))
+    _refuse_wrong_values(built, prepared, engine_values(built.layout, built.inputs))
 
 
-def _refuse_wrong_values(built: Built, answers: Mapping[str, ArrayLike]) -> None:
+def _refuse_wrong_values(
+    built: Built, prepared: PreparedInputs, answers: Mapping[str, ArrayLike]
+) -> list[Breach]:
+    """Refuse figures that cannot be right. Returns the warnings about those that are only improbable."""
     layout, unrounded = built.layout, unrounded_formulas(built.layout)
-    _compare(layout, calculate(layout, built.inputs, unrounded) if unrounded else built.values, answers)
+    values_of = partial(numbers_of, layout, built.values)
+    breaches = list(judge(layout.book, layout.recipe, values_of, prepared.series))
+    if refusal := next((breach for breach in breaches if breach.rule.refuses), None):
+        raise refusal.error
+    try:
+        _compare(layout, calculate(layout, built.inputs, unrounded) if unrounded else built.values, answers)
+    except SeimeiError:
+        if not breaches:
+            raise
+        # Such figures leave so few alive that the formulas lose their digits. The fault is the input's.
+        raise breaches[0].error from None
     _refuse_errors(layout, built.values)
+    return breaches
 
 
 def _refuse_bad_cells(given: Input, prepared: PreparedInputs) -> None:

@@ -16,8 +16,10 @@ from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.open_choices import with_every_choice
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.labels.headings import possible_measures
 from seimei.model.quantities import decimals_needed
 from seimei.model.recipe import FLAVOURS, ROUNDINGS, Recipe
+from seimei.plausibility.arguments import contradicts
 from seimei.printed import INPUTS
 from seimei.readers import Reading
 from seimei.readers.recorded_options import options_to_record
@@ -32,6 +34,7 @@ from seimei.text import (
     joined,
     tr,
 )
+from seimei.workflows.childs_sex import for_all_births, has_all_births
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,25 @@ def read_tables(reading: Reading, checked: bool = True) -> list[Table]:
     """Every file, with the options that apply to it. An option that applies to none is refused."""
     tables = reading.tables(checked=checked)
     reading.refuse_unused(tables)
+    for name, heading in reading.columns.items():
+        _refuse_contradiction(heading, name, "--column")
     return tables
+
+
+def read_for(
+    template: Template, reading: Reading, choices: Choices, checked: bool = True
+) -> tuple[Reading, list[Table]]:
+    """As `read_tables`, with any option that the template needs added to the reading."""
+    tables = read_tables(reading, checked)
+    fitted = for_all_births(template, checked_choices(template, choices).settings, reading, tables)
+    return fitted, tables if fitted is reading else read_tables(fitted, checked)
+
+
+def _refuse_contradiction(heading: str, use: str, flag: str) -> None:
+    if contradicts(possible_measures(heading), use.removeprefix("reference_")):
+        cause = tr("the column is headed {heading!r}, but is used as {use}.", heading=heading, use=use)
+        remedy = Remedy(tr("Choose the right column, or correct its heading in the file."))
+        raise InputError(cause, f"{flag} {use}", remedies=[remedy], kind="heading_contradicts_use")
 
 
 def rows_of(reading: Reading, tables: Sequence[Table]) -> list[Rows]:
@@ -89,11 +110,12 @@ def _as_input(name: str, rows: Rows) -> Rows:
             ],
         )
     [column] = fitting
+    _refuse_contradiction((column == "mx" and rows.stated.read_as_mx) or column, name, "--input")
     return replace(rows, values={name: rows.values[column]}, origin=lambda row, _: rows.origin(row, column))
 
 
 def gather_files(template: Template, reading: Reading, choices: Choices) -> PreparedInputs:
-    tables = read_tables(reading)
+    reading, tables = read_for(template, reading, choices)
     rows = rows_of(reading, tables)
     source_tables = SourceTables(rows)
     try:
@@ -145,8 +167,15 @@ def with_files(
         for table in tables
         if table.name not in source_tables.taken
     ]
+    notes += [
+        tr("In {name} the sex is the child's, so the births of both sexes are used.", name=table.name)
+        for table in tables
+        if has_all_births(table) and table.name in source_tables.taken
+    ]
+    warnings = [joined(table.name, warning, between=": ") for table in tables for warning in table.warnings]
     return replace(
         recipe,
+        warnings=tuple(Text(*map(clean, one)) for one in dict.fromkeys((*warnings, *recipe.warnings))),
         options={name: clean(value) for name, value in options_to_record(reading, tables).items()},
         files=tuple(dict.fromkeys((clean(table.name), table.sha256) for table in tables)),
         notes=tuple(Text(*map(clean, note)) for note in dict.fromkeys((*notes, *recipe.notes))),
@@ -187,6 +216,7 @@ def gather(template: Template, source_tables: SourceTables, choices: Choices) ->
         builder.axes,
         sources,
         notes=tuple(builder.notes),
+        warnings=tuple(builder.warnings),
     )
     return PreparedInputs(recipe, builder.values, builder.arrays)
 

@@ -12,6 +12,7 @@ from seimei.model.equations import Equations, Label
 from seimei.model.quantities import At, Round
 from seimei.model.recipe import Recipe
 from seimei.model.units import FLOW_SHARE, NUMBER, SHARE, TABLE_FLOW, TABLE_PERSONS, TABLE_YEARS, YEARS, Unit
+from seimei.plausibility import shares
 from seimei.templates.headship.facts import (
     BASE,
     HEADLINES,
@@ -111,6 +112,7 @@ def _declare_rate(equations: Equations, words: Subject) -> None:
 
     rounding = Round(5) if facts.from_counts else None
     equations.let("h", "nhx", words.rate, SHARE, over=axis_of(recipe), formula=rate, printed=rounding)
+    equations.judge(shares.HEADSHIP.without(shares.ABOVE_ONE.name), "h")
 
 
 def _declare_base(equations: Equations) -> str:

@@ -7,6 +7,7 @@ from seimei.model.axes import axis_of
 from seimei.model.equations import Equations
 from seimei.model.recipe import Recipe
 from seimei.model.units import NUMBER, PERSONS, PROBABILITY, SHARE, TABLE_YEARS, TABLE_YEARS_2, YEARS
+from seimei.plausibility import shares
 from seimei.templates.healthy_life.facts import deaths_of, has_total_variance, headlines, is_surveyed
 from seimei.templates.shared.life_table.columns import COLUMNS, DEATHS
 from seimei.templates.shared.life_table.facts import LifeTableFacts
@@ -40,6 +41,7 @@ def equations_of(recipe: Recipe) -> Equations:
 def _declare_expectancies(table: Equations) -> None:
     let, persons, call = table.let, person_decimals(table.recipe), f"SULLIVAN_EX({_ARGUMENTS})"
     table.given("prevalence", "πx", "Prevalence", SHARE, most=1)
+    table.judge(shares.PREVALENCE, "prevalence")
     lived, above = "healthy_nLx = (1 - prevalence) * lived", "healthy_Tx = SUM(healthy_nLx[x:])"
     let(lived, "(1−π)L", "Healthy person-years", TABLE_YEARS, decimals=persons)
     let(above, "Σ(1−π)L", "Healthy person-years above x", TABLE_YEARS, decimals=persons)

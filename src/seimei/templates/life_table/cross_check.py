@@ -42,7 +42,9 @@ def _run(recipe: Recipe, inputs: Inputs) -> tuple[EngineValues, Warnings]:
     values |= {f"result_e{x}": table.ex[..., position] for x, position in headline_ages(recipe).items()}
     if not LifeTableFacts.of(recipe).from_counts:
         return values, warnings
-    deaths, population = (counts.values(inputs) for counts in deaths_and_population(recipe))
+    adjusted = {counts.full_name: counts.values(inputs) for counts in deaths_and_population(recipe)}
+    deaths, population = adjusted.values()
+    values |= {name: counts for name, counts in adjusted.items() if name not in inputs}
     with locating(age_axis(recipe)):
         limits = limits_of(table, deaths, population, float(inputs["level"].flat[0]))
     first = f"result_e{table.ages[0]:g}"

@@ -11,8 +11,14 @@ from seimei.model.axes import input_axes
 from seimei.model.equations import Equations
 from seimei.model.recipe import Recipe
 from seimei.model.units import NUMBER, TABLE_YEARS_2, YEARS
+from seimei.plausibility.open_group import MOST_REACHING
 from seimei.templates.shared.confidence import ENDS, declare_level
-from seimei.templates.shared.life_table.equations import check_life_table, declare_life_table, declare_radix
+from seimei.templates.shared.life_table.equations import (
+    check_life_table,
+    declare_life_table,
+    declare_radix,
+    judge_open_group,
+)
 from seimei.templates.shared.life_table.facts import LifeTableFacts, age_axis, deaths_and_population
 from seimei.templates.shared.skeleton_table import declare_separation, declare_skeleton
 from seimei.text import COLON, joined, tr, tr_in
@@ -40,8 +46,9 @@ def equations_of(recipe: Recipe) -> Equations:
     if is_skeleton(recipe):
         declare_separation(equations)
         declare_skeleton(equations)
+        judge_open_group(equations, MOST_REACHING)
     else:
-        declare_life_table(equations)
+        declare_life_table(equations, MOST_REACHING)
     check_life_table(equations)
     if from_counts:
         MidYear.declare_month(equations)

@@ -25,6 +25,7 @@ from seimei.model.units import (
     YEARS_A_BIRTH,
     Unit,
 )
+from seimei.plausibility import counts
 from seimei.templates.projection.facts import (
     BANDS,
     FEMALES,
@@ -44,7 +45,7 @@ from seimei.templates.shared.life_table.equations import check_life_table, decla
 from seimei.templates.shared.life_table.facts import LifeTableFacts, age_axis
 from seimei.templates.stable.equations.fertility import declare_fertility
 from seimei.templates.stable.equations.paper import DAUGHTER_RATE, NRR
-from seimei.templates.stable.equations.person_years import FITTING_RADIX
+from seimei.templates.stable.equations.person_years import FITTING_RADIX, judge_person_years
 from seimei.templates.stable.facts import fertile_ages, has_life_table
 from seimei.text import COLON, Text, joined, tr, tr_in
 
@@ -81,7 +82,7 @@ def _declare_rates(equations: Equations) -> None:
     if has_migration(recipe):
         equations.given("migration_years", None, "Years that net migration covers", YEARS, least=1e-9)
     for sex in sexes_of(recipe):
-        own = Equations(recipe, sex)
+        own = Equations(recipe, sex, judged=equations.judged)
         _declare_survival(own)
         _declare_people(own)
         for one in own.quantities:
@@ -105,6 +106,7 @@ def _declare_survival(equations: Equations) -> None:
         own = age_axis(recipe, equations.scope)
         radix = "input_radix" if "input_radix" in recipe.inputs else FITTING_RADIX
         equations.given("person_years", "nLx", label, TABLE_YEARS)
+        judge_person_years(equations)
         equations.constant("n", "n", "Width", YEARS, own.widths, over=own)
         equations.let(f"l0 = {radix}", None, "Radix", PERSONS, decimals=0)
         lived = "lived = SUM(person_years) / l0"
@@ -127,6 +129,7 @@ def _declare_people(equations: Equations) -> None:
     if years:
         counted += f"[y({ProjectionFacts.of(recipe).start})]"
     let(f"base = SUM({counted})", "N", _BASE, PERSONS)
+    equations.judge(counts.POPULATION, "base")
     if has_migration(recipe):
         migrants = AdjustedCounts(recipe, "net_migration", age, sex)
         migrants.declare(equations, "I", _MIGRATION, least=None)

@@ -125,14 +125,14 @@ def _take_person_years(builder: RecipeBuilder, sex: Scope) -> None:
     axis = builder.axis_like(sex.name("age_mortality"), lived.keys[0])
     builder.add(sex.name("person_years"), lived, [axis])
     builder.record(LifeTableFacts(given="person_years", ages=axis), sex)
-    if stable.INPUT_RADIX.name in builder.settings:
-        builder.add_setting(stable.INPUT_RADIX.name)
+    stable.take_input_radix(builder, lived)
 
 
 def _take_fertility(builder: RecipeBuilder, sexes: Sequence[Scope]) -> None:
     if builder.files.blank and MALES in sexes:
         builder.settings = {stable.FERTILITY_GIVEN.name: "fertility", **builder.settings}
-    stable.take_fertility(builder, AgeGroups(tuple(range(OLDEST)), OPEN), mortality=sexes[0])
+    ages = AgeGroups(tuple(range(OLDEST)), OPEN)
+    stable.take_fertility(builder, ages, mortality=sexes[0], needs_sons=MALES in sexes)
     if MALES in sexes and not FertilityFacts.of(builder).counts_sons:
         remedy = Remedy(tr("Give fertility or births, or project females alone."), SEXES.option("female"))
         raise InputError(tr("daughter_fertility gives no sons."), remedies=[remedy])

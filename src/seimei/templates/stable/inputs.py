@@ -20,13 +20,17 @@ from seimei.model.scope import Scope
 from seimei.model.settings import Setting
 from seimei.templates.shared.life_table import inputs as life_table
 from seimei.templates.shared.life_table.facts import LifeTableFacts
-from seimei.templates.stable.facts import FertilityFacts, MethodFacts, SexFacts
+from seimei.templates.stable.cross_check import fertility_of
+from seimei.templates.stable.facts import FertilityFacts, MethodFacts, SexFacts, fertile_ages
 from seimei.text import tr
 
 WOMEN = Scope(prefer={"sex": ("female",)})
 MOTHERS = Scope(prefer={"sex": ("female", "total")})
 # Beside births, a sex may be the child's. The total is then the one that girl_share applies to.
 BIRTHS = Scope(prefer={"sex": ("total", "female")})
+
+# Five-year groups and single ages give totals that differ by up to this share.
+_SAME_TFR = 0.03
 
 COUNTS = ("births", "deaths", "population")
 FERTILITY = {
@@ -88,8 +92,7 @@ def _take_person_years(builder: RecipeBuilder) -> None:
     lived = lived.settled(open_last=has_last_ex)
     builder.add("person_years", lived)
     builder.record(LifeTableFacts(given="person_years"))
-    if INPUT_RADIX.name in builder.settings:
-        builder.add_setting(INPUT_RADIX.name)
+    take_input_radix(builder, lived)
     if has_last_ex:
         builder.add_setting("last_ex")
     elif lived.groups.last_width == OPEN and (builder.files.blank or builder.has("ex", WOMEN)):
@@ -98,27 +101,79 @@ def _take_person_years(builder: RecipeBuilder) -> None:
             builder.add_value("last_ex", published.values[-1], Source("ex", where={"age": open_group}))
 
 
-def take_fertility(builder: RecipeBuilder, ages: AgeGroups, mortality: Scope = WOMEN) -> None:
+def take_input_radix(builder: RecipeBuilder, lived: LabelledArray) -> None:
+    """The setting, or else a note of the power of ten that is taken in its place, unless that is 1."""
+    if INPUT_RADIX.name in builder.settings:
+        builder.add_setting(INPUT_RADIX.name)
+    elif (alive := lived.values[0] / (lived.groups.edges[1] - lived.groups.edges[0])) > 1:
+        note = tr("person_years are taken to be on a radix of {radix:,.0f}, as input_radix is not set.")
+        builder.note(note.format(radix=10 ** np.ceil(np.log10(alive))))
+
+
+def take_fertility(
+    builder: RecipeBuilder, ages: AgeGroups, mortality: Scope = WOMEN, *, needs_sons: bool = False
+) -> None:
     """Add the inputs that `declare_fertility` reads, and fix the axis `age_fertile`.
 
     That axis has the finest groups that fit `ages`. Births are for the same years as any deaths that have
-    been added in the scope `mortality`.
+    been added in the scope `mortality`. With `needs_sons`, the births of girls alone will not do.
     """
     facts = FertilityFacts(builder.choose(FERTILITY, FERTILITY_GIVEN.name, MOTHERS))
     form = facts.fertility_given
     builder.record(facts)
-    if facts.counts_sons:
-        why = tr("{form} counts boys and girls, so the share of girls (about 0.488) is needed.", form=form)
-        builder.add_setting(GIRL_SHARE.name, why=why)
-    elif builder.number(GIRL_SHARE.name) not in (None, 1):
+    if not facts.counts_sons and builder.number(GIRL_SHARE.name) not in (None, 1):
         cause = tr("daughter_fertility counts girls already.")
         raise InputError(cause, GIRL_SHARE.flag, remedies=[Remedy(tr("Leave it out."))])
+    # A share of 1 says that the births are those of girls.
+    children = MOTHERS if builder.number(GIRL_SHARE.name) == 1 else BIRTHS
+    if facts.counts_sons:
+        _take_girl_share(builder, form, children, needs_sons)
     if form == "births":
-        _take_births(builder, ages, mortality)
+        _take_births(builder, ages, mortality, children)
+    else:
+        rates = _childbearing(builder.read(form, children))
+        _fix_fertile_ages(builder, rates, mortality=ages)
+        builder.add(form, rates, [builder.axis_like("age_fertility", rates.keys[0])])
+    if facts.counts_sons and builder.values[GIRL_SHARE.name] < 1:
+        _compare_with_stated_tfr(builder, builder.arrays[form])
+
+
+def _take_girl_share(builder: RecipeBuilder, form: str, children: Scope, needs_sons: bool) -> None:
+    """Girls are never multiplied by the share of girls again."""
+    if builder.number(GIRL_SHARE.name) == 1 or not builder.files.has_girls_only(form, children.prefer):
+        why = tr("{form} counts boys and girls, so the share of girls (about 0.488) is needed.", form=form)
+        builder.add_setting(GIRL_SHARE.name, why=why)
+    elif needs_sons:
+        cause = tr("its sex is the child's, and these rows count girls alone.")
+        raise InputError(cause, form, remedies=[Remedy(tr("Give the births of both sexes together."))])
+    else:
+        builder.add_value(GIRL_SHARE.name, 1, Source())
+        said = tr(
+            "{form} is taken to count girls alone, as its sex is the child's, so girl_share is 1. If the sex "
+            "is the mother's, leave that column out.",
+            form=form,
+        )
+        builder.note(said)
+        if GIRL_SHARE.name in builder.settings:
+            builder.warn(said)
+
+
+def _compare_with_stated_tfr(builder: RecipeBuilder, fertility: LabelledArray) -> None:
+    years = fertility.coverage.years
+    stated = builder.files.only_figure("tfr", {"year": years} if len(years) == 1 else {})
+    if stated is None or len(years) > 1:
         return
-    rates = _childbearing(builder.read(form, BIRTHS))
-    _fix_fertile_ages(builder, rates, mortality=ages)
-    builder.add(form, rates, [builder.axis_like("age_fertility", rates.keys[0])])
+    recipe = builder.recipe()
+    try:
+        found = float(fertility_of(recipe, builder.values) @ np.array(fertile_ages(recipe).widths))
+    except InputError:
+        return  # The build refuses these counts, and names the cell.
+    if abs(found - stated) > _SAME_TFR * stated:
+        warning = tr(
+            "The birth rates add up to {found:.3f}, but the file's own TFR is {stated:.3f}. Check that they "
+            "count boys and girls of all orders, at every age."
+        )
+        builder.warn(warning.format(found=found, stated=stated))
 
 
 def count_reader(builder: RecipeBuilder, mortality: Scope = WOMEN) -> CountReader:
@@ -128,9 +183,9 @@ def count_reader(builder: RecipeBuilder, mortality: Scope = WOMEN) -> CountReade
     return CountReader(builder, "births", BIRTHS)
 
 
-def _take_births(builder: RecipeBuilder, ages: AgeGroups, mortality: Scope) -> None:
+def _take_births(builder: RecipeBuilder, ages: AgeGroups, mortality: Scope, children: Scope) -> None:
     reader = count_reader(builder, mortality)
-    births = _childbearing(reader.for_scope(BIRTHS).events("births"))
+    births = _childbearing(reader.for_scope(children).events("births"))
     women = reader.for_scope(WOMEN).people("population").settled(open_last=True)
     closed = _without_open_ends(births)
     edges = _fix_fertile_ages(builder, closed, mortality=ages, population=women.groups).edges

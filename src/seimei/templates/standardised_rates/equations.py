@@ -13,6 +13,7 @@ from seimei.model.equations import Details, Equations
 from seimei.model.quantities import At, Round
 from seimei.model.recipe import Recipe
 from seimei.model.units import INDEX, NUMBER, PERSONS, PROBABILITY, RATE, RATE_2, RATIO, SHARE, Unit, rate_per
+from seimei.plausibility import counts
 from seimei.templates.shared.life_table.columns import DEATHS, POPULATION
 from seimei.templates.standardised_rates.facts import (
     OWN,
@@ -63,6 +64,7 @@ def equations_of(recipe: Recipe) -> Equations:
         equations.let(f"share_{name} = {name} / sum_{name}", "c", label, SHARE, over=axis_of(recipe))
     _declare_results(equations)
     _declare_checks(equations)
+    _judge_counts(equations)
     return equations
 
 
@@ -101,9 +103,9 @@ def _measure(equations: Equations, equation: str, symbol: str = "", **details: U
 
 def _count_column(equations: Equations, name: str, input_name: str, symbol: str, label: Text) -> None:
     """An input and its adjustments; then `name`, the column that the tables show, and its sum."""
-    counts = counts_of(equations.recipe, input_name).declare(equations, symbol, label)
-    unit, decimals, age = counts.unit, counts.decimals, axis_of(equations.recipe)
-    equations.let(f"{name} = {counts.name}", symbol, label, unit, over=age, decimals=decimals)
+    adjusted = counts_of(equations.recipe, input_name).declare(equations, symbol, label)
+    unit, decimals, age = adjusted.unit, adjusted.decimals, axis_of(equations.recipe)
+    equations.let(f"{name} = {adjusted.name}", symbol, label, unit, over=age, decimals=decimals)
     equations.let(f"sum_{name} = SUM({name})", f"Σ{symbol}", label, unit, decimals=decimals)
 
 
@@ -233,3 +235,16 @@ def _declare_checks(equations: Equations) -> None:
         check("sum_w - 1", tr("Sum of the weights, less 1"))
         few = tr("Deaths short of {few_deaths} (the direct rate is unreliable, and has no limits)")
         check("MAX(0, few - observed)", few.format(few_deaths=FEW_DEATHS), 0, warning=True)
+
+
+def _judge_counts(equations: Equations) -> None:
+    """The deaths may be from one cause, so they may be few, and have any pattern by age."""
+    recipe = equations.recipe
+    own = [counts_of(recipe, name).name for name in ("deaths", "population")]
+    equations.judge(counts.POPULATION, own[1])
+    if has_deaths_by_age(recipe):
+        equations.judge(counts.CAUSE_DEATHS, *own)
+    if has_indirect(recipe):
+        reference = [counts_of(recipe, name).name for name in (REFERENCE_DEATHS, REFERENCE_POPULATION)]
+        equations.judge(counts.CAUSE_DEATHS, *reference)
+        equations.judge(counts.AGAINST_REFERENCE, *own, *reference)

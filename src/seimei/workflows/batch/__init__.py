@@ -23,7 +23,7 @@ from seimei.workflows.gather import (
     PreparedInputs,
     checked_choices,
     gather,
-    read_tables,
+    read_for,
     rows_of,
     with_files,
 )
@@ -45,13 +45,14 @@ class Batch:
         by: Sequence[str],
         summary_only: bool = False,
     ) -> None:
-        self.template, self.reading, self.choices = template, reading, checked_choices(template, choices)
+        self.template, self.choices = template, checked_choices(template, choices)
         if not reading.all_files:
             raise InputError(tr("no data file was given."))
         keys = [key.strip() for listed in by for key in listed.split(",")]
         if not keys:
             raise InputError(tr("no column to split the files by was given."), "--by")
-        tables = read_tables(reading, checked=False)
+        reading, tables = read_for(template, reading, choices, checked=False)
+        self.reading = reading
         reference = self.choices.settings.get("reference")
         self.grouping: Grouping = grouped(keys, reading, tables, rows_of(reading, tables), reference)
         self.names = [] if summary_only else workbook_names(self.grouping.groups)
@@ -61,8 +62,8 @@ class Batch:
         """Build every group. `keep` gets each workbook's name and bytes, so that none need stay in memory."""
         groups, names = self.grouping.groups, self.names
         outcomes: dict[int, Outcome] = {}
-        if self.template.vectorised and not names and self._can_share_a_recipe():
-            outcomes.update(vectorised_outcomes(self.template.vectorised, self.grouping, self._gather))
+        if not names and self._can_share_a_recipe():
+            outcomes.update(vectorised_outcomes(self.template, self.grouping, self._gather))
         left = [number for number in range(len(groups)) if number not in outcomes]
         workers = min(jobs or cores(), len(left) // _WORTH_A_WORKER)
         progress(len(outcomes), len(groups))

@@ -8,15 +8,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError
+from seimei.inputs.plausibility import Breach, judge, judged_names, warnings_by_check
+from seimei.model.book import Book
 from seimei.model.recipe import Recipe
 from seimei.readers.long_table import combined
 from seimei.readers.table import UNKNOWN
-from seimei.templates.template import Vectorised
+from seimei.templates.template import Template, Vectorised
 from seimei.workflows.batch.groups import AREA, Group, Grouping
 from seimei.workflows.batch.outcome import Outcome
 from seimei.workflows.gather import PreparedInputs
@@ -26,8 +29,11 @@ Columns = Mapping[str, Floats]
 
 
 def vectorised_outcomes(
-    method: Vectorised, grouping: Grouping, gather: Callable[[Group], PreparedInputs]
+    template: Template, grouping: Grouping, gather: Callable[[Group], PreparedInputs]
 ) -> Iterator[tuple[int, Outcome]]:
+    method = template.vectorised
+    if method is None:
+        return
     for numbers, columns in _like_groups(method, grouping):
         try:
             recipe, inputs, series = gather(grouping.groups[numbers[0]])
@@ -38,11 +44,11 @@ def vectorised_outcomes(
         stacked = {name: columns[one.column][:, : len(one.values)] for name, one in series.items()}
         if all(np.array_equal(values[0], inputs[name]) for name, values in stacked.items()):
             fixed = {name: values for name, values in inputs.items() if name not in stacked}
-            yield from _answered(method, recipe, fixed, stacked, numbers)
+            yield from _answered(method, template.book(recipe), recipe, fixed, stacked, numbers)
 
 
 def _answered(
-    method: Vectorised, recipe: Recipe, fixed: Columns, stacked: Columns, numbers: Sequence[int]
+    method: Vectorised, book: Book, recipe: Recipe, fixed: Columns, stacked: Columns, numbers: Sequence[int]
 ) -> Iterator[tuple[int, Outcome]]:
     """The engine refuses a whole call for one bad group, so such a call is halved until that one is left."""
     try:
@@ -51,10 +57,17 @@ def _answered(
         half = len(numbers) // 2
         for part in (slice(half), slice(half, None)) if half else ():
             inputs = {name: values[part] for name, values in stacked.items()}
-            yield from _answered(method, recipe, fixed, inputs, numbers[part])
+            yield from _answered(method, book, recipe, fixed, inputs, numbers[part])
         return
     if found is None:
         return
+    known = {**fixed, **stacked, **found[0]}
+    if not judged_names(book) <= known.keys():
+        return
+    breaches: dict[int, list[Breach]] = defaultdict(list)
+    for breach in judge(book, recipe, lambda name: np.asarray(known[name], dtype=np.float64)):
+        for i in breach.group or range(len(numbers)):
+            breaches[i].append(breach)
     results = {
         name.removeprefix("result_"): np.asarray(values).tolist()
         for name, values in found[0].items()
@@ -63,13 +76,20 @@ def _answered(
     warnings = {label: flags.tolist() for label, flags in found[1].items() if flags.any()}
     for i, number in enumerate(numbers):
         own = {name: values[i] for name, values in results.items()}
-        yield number, Outcome(own, recipe.notes, [label for label, flags in warnings.items() if flags[i]])
+        raised = [label for label, flags in warnings.items() if flags[i]]
+        if i in breaches:
+            if any(breach.rule.refuses for breach in breaches[i]):
+                continue  # Its own build names the file's cell.
+            raised += chain.from_iterable(warnings_by_check(breaches[i]).values())
+        yield number, Outcome(own, recipe.notes, [*raised, *recipe.warnings])
 
 
 def _like_groups(method: Vectorised, grouping: Grouping) -> Iterator[tuple[list[int], Columns]]:
     names = [name for rows in grouping.rows for name in rows.values]
     if len(set(names)) < len(names) or any("age" not in rows.keys for rows in grouping.rows):
         return
+    if "ex" in names:
+        return  # Each group's table is compared with its own e(x).
     for numbers in _same_rows(grouping):
         columns, marks = {}, []
         for t, rows in enumerate(grouping.rows):
@@ -92,6 +112,9 @@ def _same_rows(grouping: Grouping) -> list[list[int]]:
     Groups with a fault, or with an age twice, are left out.
     """
     titles = {*grouping.by, *(AREA if set(AREA) & set(grouping.by) else ())} - {"sex", "age"}
+    # A count's date, and whom it counts, decide notes and warnings.
+    titles -= {"year" for table in grouping.tables if table.dates}
+    titles -= {table.nationality_key for table in grouping.tables}
     codes = []
     for table, rows in zip(grouping.tables, grouping.rows, strict=True):
         factors = (table.coded(key) for key in table.keys if key not in titles)

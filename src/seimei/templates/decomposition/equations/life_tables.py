@@ -8,6 +8,7 @@ from dataclasses import replace
 from seimei.model.equations import Equations
 from seimei.model.quantities import At, Input
 from seimei.model.units import RATE, SHARE, YEARS, YEARS_A_BIRTH
+from seimei.plausibility import mortality, results
 from seimei.templates.decomposition.facts import common_ages, is_published, of_side, sides_of
 from seimei.templates.shared.life_table.columns import COLUMNS
 from seimei.templates.shared.life_table.equations import check_life_table, declare_life_table, declare_radix
@@ -25,6 +26,8 @@ def declare_life_tables(equations: Equations) -> None:
         if is_published(recipe):
             table.given("lx", None, COLUMNS["l"].label, COLUMNS["l"].unit)
             table.given("ex", None, COLUMNS["e"].label, COLUMNS["e"].unit)
+            table.judge(mortality.SURVIVORS, "lx")
+            table.judge(results.LIFE_EXPECTANCY, "ex")
             alive, above = _at_start("lx", " / lx[x.first]"), _at_start("ex", " * S")
             rising = of_side(tr("Ages at which survivors rise"), side)
             table.check(f'COUNTIF({side.name("M")}, "<0")', rising, 0)

@@ -6,6 +6,7 @@ from seimei.model.axes import axis_of, lower_bounds
 from seimei.model.equations import Equations
 from seimei.model.quantities import At
 from seimei.model.units import EVENTS, NUMBER, PER_MARRIAGE, PROBABILITY, RATIO, SHARE, YEARS
+from seimei.plausibility import mortality
 from seimei.templates.marriage import facts
 from seimei.templates.marriage.facts import DIVORCE, MARRIAGES, REGISTERED
 from seimei.templates.shared import greville
@@ -55,6 +56,7 @@ def declare_divorce(equations: Equations) -> None:
     call = f"MARRIAGE_DIVORCE(duration_divorces, {counts}, {len(durations) - 1}, {facts.fit_from(recipe)})"
     risk = "divorce_all = graduated / undivorced"
     let(risk, DIVORCE.symbol, DIVORCE.label, PROBABILITY, source="Kono, step d", function=call)
+    equations.judge(mortality.DIVORCE_RISKS, "divorce_all")
 
     label = tr("Divorce rates: the sum after graduation, less the sum before")
     equations.check("SUM(graduated) - SUM(crude)", label)

@@ -7,6 +7,7 @@ from seimei.model.axes import Axis
 from seimei.model.equations import Equations
 from seimei.model.quantities import At, Digits, Round
 from seimei.model.units import PER_CENT, PROBABILITY, SHARE, TABLE_COUPLES, YEARS
+from seimei.plausibility import mortality
 from seimei.templates.marriage import facts
 from seimei.templates.marriage.facts import CAUSES, RISKS
 from seimei.text import COLON, Text, joined, tr
@@ -40,6 +41,8 @@ def declare_table(equations: Equations) -> None:
     for name, symbol, label in RISKS:
         if scope.name(name) in recipe.inputs:
             equations.given(name, symbol, facts.with_year(recipe, scope, label), PROBABILITY, most=1)
+            kind = mortality.DIVORCE_RISKS if name == facts.DIVORCE.name else mortality.SPOUSE_RISKS
+            equations.judge(kind, name)
         else:
             let(f"{name} = {name}_all", symbol, label, PROBABILITY, printed=Round(5))
     alone = tr("Probability that a marriage ends, by any cause")

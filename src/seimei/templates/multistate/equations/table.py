@@ -10,6 +10,7 @@ from typing import Unpack
 
 from seimei.model.equations import Details, Equations
 from seimei.model.units import PROBABILITY, RATE, TABLE_EVENTS, TABLE_PERSONS, TABLE_YEARS, YEARS, Unit
+from seimei.plausibility import counts, mortality
 from seimei.templates.multistate.equations.population import at_risk
 from seimei.templates.multistate.facts import (
     MOVE_AXIS,
@@ -54,13 +55,18 @@ def declare_given_rates(equations: Equations) -> dict[str, str]:
     for move, symbol in MOVES.items():
         label = joined(MOVE_NAMES[move], tr("(rate)"), between=SENTENCE_GAP)
         equations.given(f"m_{move}", symbol, equations.scope.labelled(label), RATE)
+    for state in STATUS:
+        equations.judge(mortality.STATUS_RISKS, f"m_{state}d")
     return {move: f"m_{move}" for move in MOVES}
 
 
-def rates_from_counts(equations: Equations, counts: Mapping[str, str]) -> dict[str, str]:
+def rates_from_counts(equations: Equations, events: Mapping[str, str]) -> dict[str, str]:
     """The formula of each move's rate, from the full name of its count."""
     people = {state: at_risk(equations.recipe, equations.scope, state) for state in STATUS}
-    return {move: f"IF({count} == 0, 0, {count} / {people[move[0]]})" for move, count in counts.items()}
+    for move, count in events.items():
+        kind = counts.STATUS_DEATHS if move.endswith("d") else counts.EVENTS
+        equations.judge(kind, count, people[move[0]], whom=equations.scope.labelled(MOVE_NAMES[move]))
+    return {move: f"IF({count} == 0, 0, {count} / {people[move[0]]})" for move, count in events.items()}
 
 
 def declare_table(equations: Equations, rates: Mapping[str, str]) -> None:

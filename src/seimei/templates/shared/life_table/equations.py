@@ -8,6 +8,7 @@ from seimei.model.equations import Equations
 from seimei.model.quantities import Round
 from seimei.model.recipe import Recipe
 from seimei.model.scope import WHOLE, Scope
+from seimei.plausibility import counts, mortality, open_group, results
 from seimei.templates.shared.life_table import nax
 from seimei.templates.shared.life_table.columns import COLUMNS, DEATHS, LAST_EX_LABEL, POPULATION, column
 from seimei.templates.shared.life_table.facts import LifeTableFacts, age_axis, deaths_and_population
@@ -21,6 +22,13 @@ LONG_LIVED = tr(
     "Implausibly long life in the open group (years by which e passes both 5 and age {oldest_mean_age})",
     oldest_mean_age=OLDEST_MEAN_AGE,
 )
+_KINDS = {
+    "mx": mortality.DEATH_RATES,
+    # The last age is made open, and has a life expectancy of its own, whatever its q.
+    "qx": mortality.PROBABILITIES.without("open_probability_below_one"),
+    "lx": mortality.SURVIVORS,
+    "dx": mortality.TABLE_DEATHS,
+}
 _Q_FROM = {"qx": "qx", "lx": "1 - lx[x + 1] / lx", "dx": "dx / SUM(dx[x:])"}
 # With no last_ex: 1/m, or else the last closed group's mortality goes on.
 _OPEN_GROUP_YEARS = {"counts": "1 / m", "mx": "1 / m", "qx": "n[x - 1] * (1 / qx - 1 / 2)"}
@@ -36,11 +44,17 @@ def declare_counts(equations: Equations) -> str:
     deaths, population = deaths_and_population(equations.recipe, equations.scope)
     deaths.declare(equations, "D", DEATHS)
     population.declare(equations, "P", POPULATION)
+    equations.judge(counts.DEATHS, deaths.name, population.name)
     return f"{deaths.name} / {population.name}"
 
 
-def declare_life_table(equations: Equations) -> None:
-    """Everything but the radix, in the scope of `equations`, for the inputs that `take_life_table` added."""
+def declare_life_table(
+    equations: Equations, most_reaching: float = open_group.MOST_REACHING_IN_A_STEP
+) -> None:
+    """Everything but the radix, in the scope of `equations`, for the inputs that `take_life_table` added.
+
+    A warning is given if more than the share `most_reaching` live to the open group.
+    """
     recipe, scope = equations.recipe, equations.scope
     facts, age = LifeTableFacts.of(recipe, scope), age_axis(recipe, scope)
     table = equations.section(over=age, source=SOURCE)
@@ -71,6 +85,21 @@ def declare_life_table(equations: Equations) -> None:
         column(table, "q = n * m / (1 + (n - a) * m)", last="1", printed=Round(5), function=f"LT_QX{call}")
     else:
         column(table, "m = q / (n - (n - a) * q)", last="1 / a")
+    if not facts.from_counts:
+        table.judge(_KINDS[facts.given], facts.given)
+        table.judge(results.LIFE_EXPECTANCY, "e")
+    if facts.from_rates and not has_last_ex:
+        judge_open_group(table, most_reaching)
+
+
+def judge_open_group(equations: Equations, most_reaching: float) -> None:
+    """For a table that is closed with 1/m."""
+    recipe, scope = equations.recipe, equations.scope
+    if LifeTableFacts.of(recipe, scope).from_counts:
+        deaths, population = deaths_and_population(recipe, scope)
+        equations.judge(open_group.from_counts(most_reaching), deaths.name, population.name)
+    else:
+        equations.judge(open_group.from_rates(most_reaching), "mx")
 
 
 def _declare_first_column(table: Equations, facts: LifeTableFacts) -> None:

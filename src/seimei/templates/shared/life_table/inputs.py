@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from seimei.engine.arrays import RADIX
@@ -18,6 +20,7 @@ from seimei.model.recipe import Source
 from seimei.model.scope import WHOLE, Scope
 from seimei.model.settings import Setting
 from seimei.templates.shared.life_table.facts import LifeTableFacts
+from seimei.templates.shared.life_table.own_expectancy import form_that_agrees
 from seimei.text import tr
 
 DEATH_COUNTS = Counts("deaths", "population", open_group_needs_events=True)
@@ -44,7 +47,15 @@ def take_life_table(
     builder: RecipeBuilder, scope: Scope = WHOLE, axis: str = "age", sex: str | None = None
 ) -> None:
     """Add the inputs that `declare_life_table` reads. `sex` chooses the rules for nax under age 5."""
-    form = builder.choose(FORMS, scope=scope)
+    forms = [builder.choose(FORMS, scope=scope)]
+    # Counts are never passed over, as the e beside them may be somebody else's estimate.
+    if forms != ["counts"] and GIVEN.name not in builder.settings:
+        forms += [form for form in FORMS if form not in ("counts", *forms) and builder.has(form, scope)]
+    take = partial(_take_form, scope=scope, axis=axis, sex=sex)
+    take(builder, form_that_agrees(builder, scope, forms, take))
+
+
+def _take_form(builder: RecipeBuilder, form: str, scope: Scope, axis: str, sex: str | None) -> None:
     if form == "counts":
         DEATH_COUNTS.take(builder, scope, axis=axis)
         ends_open = True

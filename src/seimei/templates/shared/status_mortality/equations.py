@@ -13,6 +13,7 @@ from seimei.model.equations import Details, Equations
 from seimei.model.quantities import At, Round
 from seimei.model.scope import Scope
 from seimei.model.units import NUMBER, PROBABILITY, RATE, RATIO, SHARE, YEARS, Unit
+from seimei.plausibility import counts, mortality, open_group
 from seimei.templates.shared import greville
 from seimei.templates.shared.counts_by_status import BEFORE_WHOM
 from seimei.templates.shared.life_table.columns import COLUMNS, DEATHS, LAST_EX_LABEL, POPULATION, column
@@ -51,13 +52,20 @@ def declare_mortality(equations: Equations, statuses: Sequence[str]) -> None:
         else:
             single.given("qx", "qx", joined(_Q, table.label, between=BEFORE_WHOM), PROBABILITY, most=1)
             single.let("q = qx", "qx", _Q, PROBABILITY, last="1")
+            single.judge(mortality.STATUS_RISKS, "qx")
 
 
 def _declare_five_year_q(equations: Equations, statuses: Sequence[str]) -> None:
     """For the sex that is the scope of `equations`."""
     recipe, sex, age = equations.recipe, equations.scope.suffix, axis_of(equations.recipe)
-    facts.counts_of(recipe, "deaths", sex).declare(equations, "D", DEATHS)
-    unit = facts.counts_of(recipe, "population", sex).declare(equations, "P", POPULATION).unit
+    deaths = facts.counts_of(recipe, "deaths", sex).declare(equations, "D", DEATHS)
+    population = facts.counts_of(recipe, "population", sex).declare(equations, "P", POPULATION)
+    unit = population.unit
+    equations.judge(counts.DEATHS, deaths.name, population.name)
+    if "last_ex" not in recipe.inputs:
+        equations.judge(
+            open_group.from_counts(open_group.MOST_REACHING_IN_A_STEP), deaths.name, population.name
+        )
     if facts.has_registration(recipe, sex):
         assert isinstance(unit, Unit)
         _declare_registration(equations.section(over=age), unit)
@@ -117,6 +125,8 @@ def _declare_skeleton(table: Equations) -> None:
         table.let(equation, usual.symbol, usual.label, usual.unit, **details)
 
     column(table, f"m = {deaths} / {population}")
+    if facts.status_of(table.scope) != "total":
+        table.judge(counts.STATUS_DEATHS, deaths, population)
     table.let(f"c = {share}", None, SEPARATION_LABEL, SHARE, last=last_share, decimals=4)
     five_year("l5 = l5[x - 1] - d5[x - 1]", first="radix", function=f"SKELETON_LX{call}")
     five_year("L5 = l5 / (1 / n + (1 - c) * m)", last="l5 / m", function=f"SKELETON_NLX{call}")
@@ -131,6 +141,7 @@ def _declare_comparison(equations: Equations) -> None:
     let, sex, age = equations.let, equations.scope, axis_of(equations.recipe)
     own = f"q5_{sex.suffix}_total"
     given = equations.given("reference_qx", "q′", joined(_REFERENCE, sex.label), PROBABILITY, most=1)
+    equations.judge(mortality.PROBABILITIES, "reference_qx")
     reference = "reference_qx"
     if given.axes[0].keys != age.keys[:-1]:
         label = joined(tr("Hazard of the reference table"), sex.label)

@@ -8,6 +8,7 @@ from seimei.model.equations import Equations
 from seimei.model.quantities import At, Round
 from seimei.model.recipe import Recipe
 from seimei.model.units import NUMBER, SHARE, TABLE_PERSONS, TABLE_YEARS, YEARS
+from seimei.plausibility import mortality
 from seimei.templates.shared.life_table.columns import COLUMNS, LAST_EX_LABEL
 from seimei.templates.shared.life_table.equations import (
     check_life_table,
@@ -55,6 +56,7 @@ def _declare_ready_made(equations: Equations) -> None:
     table.intervals()
     table.given("person_years", "nLx", COLUMNS["L"].label, TABLE_YEARS)
     table.given("lx", None, COLUMNS["l"].label, TABLE_PERSONS)
+    table.judge(mortality.SURVIVORS, "lx")
     share = tr("Allowance for rounding, as a share of the radix")
     equations.constant("slack_share", "", share, SHARE, ROUNDING_RISE)
     slack = "slack = slack_share * lx[x.first]"

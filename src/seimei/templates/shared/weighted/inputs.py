@@ -16,9 +16,11 @@ from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.labels.ages import AgeGroups, age_groups
 from seimei.model.recipe import Source
+from seimei.model.scope import WHOLE
 from seimei.templates.shared.life_table import inputs as life_table
 from seimei.templates.shared.life_table.facts import LifeTableFacts
 from seimei.templates.shared.life_table.inputs import LAST_EX
+from seimei.templates.shared.life_table.own_expectancy import stated_expectancy, warn_of_difference
 from seimei.templates.shared.weighted.facts import READY_MADE, WeightedFacts
 from seimei.text import tr
 
@@ -76,9 +78,17 @@ def _take_ready_made(builder: RecipeBuilder) -> float:
         _take_published_last_ex(builder, lived, alive)
     if not builder.files.blank:
         _refuse_unsound(lived, alive, builder.values.get(LAST_EX.name))
+        _compare_with_stated(builder, lived, alive)
     for array in (lived, alive):
         builder.add(array.column, array.opened(), [_TABLE_AGES])
     return float(alive.values[0])
+
+
+def _compare_with_stated(builder: RecipeBuilder, lived: LabelledArray, alive: LabelledArray) -> None:
+    if (stated := stated_expectancy(builder, WHOLE)) and stated[0] == lived.groups.bounds[0]:
+        last_ex = builder.values.get(LAST_EX.name)
+        last = lived.values[-1] if last_ex is None else alive.values[-1] * last_ex
+        warn_of_difference(builder, WHOLE, *stated, (lived.values[:-1].sum() + last) / alive.values[0])
 
 
 def _take_published_last_ex(builder: RecipeBuilder, lived: LabelledArray, alive: LabelledArray) -> None:

@@ -9,6 +9,7 @@ from seimei.model.axes import input_axes
 from seimei.model.equations import Equations
 from seimei.model.quantities import At, Round
 from seimei.model.units import RATE, SHARE
+from seimei.plausibility import counts, fertility
 from seimei.templates.stable.equations.paper import DAUGHTER_RATE
 from seimei.templates.stable.facts import FertilityFacts, fertile_ages
 from seimei.text import tr
@@ -19,6 +20,7 @@ def declare_fertility(equations: Equations, *, rounded: bool = True) -> None:
     facts = FertilityFacts.of(equations.recipe)
     if facts.counts_sons:
         equations.given("girl_share", None, "Share of births that are girls", SHARE, least=1e-9, most=1)
+        equations.judge(fertility.GIRL_SHARE, "girl_share")
     rate = _from_births(equations) if facts.fertility_given == "births" else _from_rates(equations, facts)
 
     def daughters(at: At) -> str:
@@ -33,6 +35,8 @@ def _from_rates(equations: Equations, facts: FertilityFacts) -> Callable[[At], s
     form = facts.fertility_given
     label = tr("Births a woman-year") if facts.counts_sons else DAUGHTER_RATE
     [own] = equations.given(form, "f", label, RATE, most=1).axes
+    equations.judge(fertility.FERTILITY, form)
+    equations.judge(fertility.WHOLE_SCHEDULE, form)
     if own.keys == fertile_ages(equations.recipe).keys:
         return lambda at: form
     equations.section(over=own).intervals("x_fertility", "n_fertility")
@@ -45,6 +49,7 @@ def _from_births(equations: Equations) -> Callable[[At], str]:
     fertile, (own, *years) = fertile_ages(recipe), input_axes(recipe, "births")
     births = AdjustedCounts(recipe, "births", fertile).declare(equations, "B", tr("Births"))
     women = AdjustedCounts(recipe, "women", fertile).declare(equations, "W", tr("Women"))
+    equations.judge(counts.BIRTHS, births.name, women.name)
     ungrouped = AdjustedCounts(recipe, "births", own, as_counted=True).name
 
     def rate(at: At) -> str:

@@ -8,6 +8,7 @@ from seimei.model.axes import axis_of, last_width
 from seimei.model.equations import Equations
 from seimei.model.quantities import At, Round
 from seimei.model.units import PERSONS, SHARE, TABLE_YEARS, YEARS, YEARS_A_BIRTH
+from seimei.plausibility import mortality
 from seimei.templates.shared.life_table.columns import LAST_EX_LABEL
 from seimei.templates.shared.life_table.equations import check_life_table, declare_life_table, declare_radix
 from seimei.templates.stable.equations.paper import PERSON_YEARS
@@ -41,12 +42,20 @@ def _decimals(at: At) -> int:
 
 def _declare_as_given(equations: Equations) -> None:
     equations.given("person_years", "L", PERSON_YEARS, TABLE_YEARS)
+    judge_person_years(equations)
     if "last_ex" in equations.recipe.inputs:
         equations.given("last_ex", "e", LAST_EX_LABEL, YEARS)
     if "input_radix" in equations.recipe.inputs:
         equations.given("input_radix", "l0", "Radix", PERSONS, least=1e-9)
     else:
         equations.let(f"input_radix = {FITTING_RADIX}", "l0", "Radix", PERSONS, decimals=0)
+
+
+def judge_person_years(equations: Equations) -> None:
+    """For a workbook in which they are an input."""
+    equations.judge(mortality.PERSON_YEARS, "person_years")
+    if "input_radix" not in equations.recipe.inputs:
+        equations.judge(mortality.GUESSED_RADIX, "person_years")
 
 
 def check_person_years(equations: Equations) -> None:

@@ -52,6 +52,7 @@ def equations_of_line(equations: Equations, line: Scope) -> Iterator[Equations]:
             equations.add(replace(quantity, scope=line.suffix, label=joined(quantity.label, line.label)))
         elif all(declared.full_name != quantity.name for declared in equations.quantities):
             equations.add(quantity)
+    equations.judged.extend(one._replace(scope=line.suffix, whom=line.label) for one in own.judged)
     names = {quantity.name for quantity in own.quantities} - set(shared)
     for check in own.checks:
         label = joined(line.label, check.label, between=COLON)

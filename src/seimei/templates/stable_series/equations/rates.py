@@ -22,6 +22,7 @@ from seimei.model.units import (
     YEARS_A_BIRTH,
     rate_per,
 )
+from seimei.plausibility import results
 from seimei.templates.stable.equations import birth_rate, growth, paper
 from seimei.templates.stable.equations.methods import METHOD_NAMES, ROUGH_RULE
 from seimei.templates.stable.equations.paper import LIFE_MOMENTS, NET_MOMENTS
@@ -73,6 +74,7 @@ def declare_rates(equations: Equations) -> None:
 
     years, every = equations.section(scope=ALL_YEARS), every_line(recipe)
     declare_growth(years, every, moment)
+    years.judge(results.NRR, "R0")
     _check_plausible(years, "alpha", "α", 18, 42)
     _check_plausible(years, "beta", "β", -100, -5)
     if whole := lines_with_births(recipe):

@@ -23,7 +23,7 @@ from seimei.templates.stable.facts import broad_bands, covers_all_ages
 from seimei.templates.stable.inputs import BIRTHS, FERTILITY, MORTALITY, MOTHERS, WOMEN
 from seimei.templates.stable_series.facts import COMPARED, LineFacts, year_of
 from seimei.templates.stable_series.inputs.rows import other_populations, without_ages
-from seimei.text import tr
+from seimei.text import COLON, joined, tr
 
 MOMENTS = "moments"
 # A population that stops at a closed group of this age has left next to nobody out.
@@ -144,7 +144,7 @@ class LineInputs:
             )
         elif counts_sons and "girl_share" in self.whole.settings:
             self.settings["girl_share"] = self.whole.settings["girl_share"]
-        stable.take_fertility(self.own, age_groups(ages))
+        stable.take_fertility(self.own, age_groups(ages), needs_sons=True)  # The series shows the TFR.
         if has_own_share:
             self.own.sources["girl_share"] = Source("girl_share")
 
@@ -203,6 +203,8 @@ class LineInputs:
             whole.add_value(line.name(name), own.values[name], source._replace(axes=axes, where=where))
             if name in own.arrays:
                 whole.arrays[line.name(name)] = replace(own.arrays[name], where=where)
+        for warning in own.warnings:
+            whole.warn(joined(line.label, warning, between=COLON))
         whole.settings_used |= own.settings_used
         whole.files.taken |= self.files.taken
         for area, column in self.files.described.get("area", {}).items():

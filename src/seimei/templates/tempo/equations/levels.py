@@ -5,6 +5,7 @@ from __future__ import annotations
 from seimei.engine.smam import UPPER_AGE
 from seimei.model.equations import Equations
 from seimei.model.units import AGE, PER_PERSON, RATE, SHARE, YEARS
+from seimei.plausibility import shares
 from seimei.templates.shared.life_table.columns import POPULATION
 from seimei.templates.shared.statuses import STATUS_NAMES
 from seimei.templates.tempo.equations.series import (
@@ -34,6 +35,7 @@ def declare_levels(equations: Equations) -> None:
         _declare_from_rates(equations, facts.given)
     elif facts.from_shares:
         _declare_share_single(equations, facts.given)
+        equations.judge(shares.NEVER_MARRIED, "share_single")
         _declare_smam(equations)
     else:
         equations.given("mean_age", "M1", labelled(MEAN), AGE)

@@ -6,6 +6,7 @@ from seimei.engine.tempo import HUMAN_SPAN, MOST_AT_LAST_AGE
 from seimei.model.equations import Equations
 from seimei.model.quantities import At
 from seimei.model.units import AGE, PER_PERSON, PROBABILITY, RATE, SHARE, YEARS, YEARS_A_YEAR, Unit
+from seimei.plausibility import counts, mortality
 from seimei.templates.shared.life_table.columns import DEATHS, POPULATION
 from seimei.templates.tempo.equations.series import declare_counts, declare_midpoints, declare_survivors
 from seimei.templates.tempo.facts import (
@@ -70,6 +71,9 @@ def _declare_panels(equations: Equations, shape: MortalityShape) -> None:
 def _declare_q(equations: Equations, shape: MortalityShape, form: str) -> None:
     recipe, scope = equations.recipe, shape.scope
     let, label = equations.section(over=(shape.age, shape.year)).let, scope.labelled(LABELS["q"])
+    # A model that ends at a few years of age is no human population.
+    if form != "counts" and shape.oldest >= HUMAN_SPAN:
+        equations.judge(mortality.YEARLY_RISKS, form)
     if form == "qx":
         equations.given("qx", "qx", label, PROBABILITY, most=1)
         if shape.closed:
@@ -81,6 +85,7 @@ def _declare_q(equations: Equations, shape: MortalityShape, form: str) -> None:
     else:
         deaths = declare_counts(equations, "deaths", DEATHS)
         people = declare_counts(equations, "population", POPULATION)
+        equations.judge(counts.CAUSE_DEATHS, deaths, people)
         let(f"mx = {deaths} / {people}", None, rate, RATE, over=(shape.given_age, shape.year))
     conversion = conversion_of(recipe)
     q = "q = mx / (1 + mx / 2)" if conversion == "half" else "q = 1 - EXP(-mx)"
