@@ -10,6 +10,7 @@ from seimei.model.blocks import Table
 from seimei.model.quantities import Input, Quantity
 from seimei.plausibility import counts, fertility, mortality, open_group, results, shares
 from seimei.plausibility.ages import Ages
+from seimei.plausibility.evaluation import Figures
 from seimei.plausibility.formulas import lines
 from seimei.plausibility.judging import findings
 from seimei.plausibility.rules import Kind
@@ -31,14 +32,14 @@ KINDS = {
 SOUND = sound_table(0, LOWER) | {"risk": np.linspace(0.001, 0.3, len(LOWER)), "r": 0.01, "half": 0.488}
 SOUND |= {"two": 2.0, "cause": sound_table(0, LOWER)["cause_deaths"]}
 COLUMNS = {
-    "DEATHS CAUSE_DEATHS EVENTS FROM_COUNTS": "deaths population",
+    "DEATHS CAUSE_DEATHS STATUS_DEATHS EVENTS FROM_COUNTS": "deaths population",
     "AGAINST_REFERENCE": "deaths population deaths population",
     "BIRTHS": "births population",
     "PART": "cause deaths",
     "POPULATION": "population",
     "FERTILITY WHOLE_SCHEDULE": "fertility",
     "GIRL_SHARE": "half",
-    "DEATH_RATES RATES_IN_ANY_UNIT FROM_RATES": "mx",
+    "DEATH_RATES YEARLY_RISKS STATUS_RISKS RATES_IN_ANY_UNIT FROM_RATES": "mx",
     "TWO_SETS_OF_RATES": "mx mx",
     "PROBABILITIES": "qx",
     "SURVIVORS": "lx",
@@ -93,6 +94,10 @@ def values_of(layout, inputs):
     return calculate(layout, {f"given_{name}": values for name, values in inputs.items()})
 
 
+def broken_ages(kind, rule, inputs):
+    return Figures(kind, AGES, inputs).compute(rule.broken_if) & rule.ages(AGES)
+
+
 @pytest.mark.parametrize("name", KINDS)
 def test_the_two_forms_agree(name):
     (layout, declared), broken = workbook_of(name), set()
@@ -102,8 +107,13 @@ def test_the_two_forms_agree(name):
             flags = np.atleast_1d(numbers_of(layout, values, line.name))
             assert np.isfinite(flags).all(), line.name
             if line.rule and flags.any():
-                in_sheet[line.rule.name] = int(flags.argmax()) if line.rule.by_age else None
-        assert in_sheet == {found.rule.name: found.age for found in findings(KINDS[name], AGES, inputs)}
+                in_sheet[line.rule.name] = flags.sum()
+                if flags.size > 1:
+                    assert flags.tolist() == broken_ages(KINDS[name], line.rule, inputs).tolist()
+        assert in_sheet == {
+            found.rule.name: broken_ages(KINDS[name], found.rule, inputs).sum() if found.rule.by_age else 1
+            for found in findings(KINDS[name], AGES, inputs)
+        }
         assert number or not in_sheet
         broken |= in_sheet.keys()
     assert broken == {rule.name for rule in KINDS[name].rules if rule.ages(AGES).any()}

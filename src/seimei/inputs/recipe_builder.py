@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -70,10 +72,8 @@ class RecipeBuilder:
 
     def trial(self) -> RecipeBuilder:
         """A copy to try something on. What it takes and records leaves this builder as it is."""
-        own = {
-            name: value.copy() for name, value in vars(self).items() if isinstance(value, dict | list | set)
-        }
-        return replace(self, files=self.files.unrecorded(), **own)
+        own: dict[str, Any] = {name: copy.copy(value) for name, value in vars(self).items()}
+        return RecipeBuilder(**own | {"files": self.files.unrecorded()})
 
     def recipe(self) -> Recipe:
         """What has been taken so far, as the engine needs it. It is no template's recipe yet."""

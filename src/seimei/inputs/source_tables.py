@@ -235,7 +235,7 @@ def _coverage(parts: Sequence[Rows], column: str) -> Coverage:
     dates = (rows.stated.dates.get(year) for rows, year in years if isinstance(year, int))
     rows, stated = parts[0], parts[0].stated
     nationality = stated.stated_nationality
-    if stated.nationality_key in rows.keys:
+    if stated.nationality_key and stated.nationality_key in rows.keys:
         nationality = nationality_or_none(rows.keys[stated.nationality_key][0])
     return Coverage(
         years=tuple(dict.fromkeys(year for _, year in years)),

@@ -72,7 +72,8 @@ def _declare_q(equations: Equations, shape: MortalityShape, form: str) -> None:
     recipe, scope = equations.recipe, shape.scope
     let, label = equations.section(over=(shape.age, shape.year)).let, scope.labelled(LABELS["q"])
     # A model that ends at a few years of age is no human population.
-    if form != "counts" and shape.oldest >= HUMAN_SPAN:
+    is_human = shape.oldest >= HUMAN_SPAN
+    if is_human and form != "counts":
         equations.judge(mortality.YEARLY_RISKS, form)
     if form == "qx":
         equations.given("qx", "qx", label, PROBABILITY, most=1)
@@ -85,7 +86,8 @@ def _declare_q(equations: Equations, shape: MortalityShape, form: str) -> None:
     else:
         deaths = declare_counts(equations, "deaths", DEATHS)
         people = declare_counts(equations, "population", POPULATION)
-        equations.judge(counts.CAUSE_DEATHS, deaths, people)
+        if is_human:
+            equations.judge(counts.CAUSE_DEATHS, deaths, people)
         let(f"mx = {deaths} / {people}", None, rate, RATE, over=(shape.given_age, shape.year))
     conversion = conversion_of(recipe)
     q = "q = mx / (1 + mx / 2)" if conversion == "half" else "q = 1 - EXP(-mx)"
