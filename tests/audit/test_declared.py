@@ -151,13 +151,11 @@ def test_replacing_the_year_everywhere_is_a_finding(is_current, outdate, seimei,
                 case.book.set(sheet, place, value=entry.value.replace("2020", "2021"))
     if not is_current:
         outdate()
-    # Today's template also knows that the era in the titles, 令和2年, did not move on with the year.
-    titles = {"label"} if is_current else set()
-    assert {kind for kind, _ in found(case.audit())} == {"record", *titles}
+    assert {kind for kind, _ in found(case.audit())} == {"record"}
     assert seimei("publish", case.path, "-o", tmp_path / "out", "--no-pdf").status == 1
 
     case.book.type(*case.at("l", 4), 10_250.0)
-    assert {kind for kind, _ in found(case.audit())} == {"constant", "record", *titles}
+    assert {kind for kind, _ in found(case.audit())} == {"constant", "record"}
 
 
 def test_an_edited_row_of_the_record_is_found_at_its_cell(case):

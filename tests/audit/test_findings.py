@@ -320,7 +320,7 @@ def test_the_command_prints_findings_or_json_and_exits_by_them(case, seimei):
     clean = seimei("audit", case.book.save(case.path))
     assert (clean.status, clean.out.splitlines()[-1]) == (0, "No findings.")
     case.book.type(*case.at("l", 4), 10_250.0)
-    case.book.type("Table", (1, 1), "\x9b2JTitle")
+    case.book.type("Table", (3, 1), "\x9b2JHeading")
     before = case.book.recalculate().save(case.path).read_bytes()
     run = seimei("audit", case.path)
     assert (run.status, "e0       1.50 → 1.60 (+0.10)" in run.out, "\x9b" in run.out) == (1, True, False)

@@ -23,7 +23,7 @@ def texts(sheet):
 def test_the_report_has_the_hash_the_findings_linked_and_the_tables_marked(case, seimei, tmp_path):
     sheet, (row, column) = case.at("l", 4)
     case.book.type(sheet, (row, column), 10_250.0)
-    case.book.set("Table", (1, 1), value="=1+1")
+    case.book.set("Table", (3, 1), value="=1+1")
     case.book.rows["Table"][row] = ' hidden="1"'
     case.book.restyle(*case.at("q", 0), ";;;")
     before = case.book.recalculate().save(case.path).read_bytes()
@@ -44,7 +44,7 @@ def test_the_report_has_the_hash_the_findings_linked_and_the_tables_marked(case,
     marked, echo, sound = (table[case.cell(*at)] for at in (("l", 4), ("T", 0), ("l", 0)))
     assert (marked.value, echo.value, marked.comment.text[:2]) == (10_250, 160_000, "1.")
     assert len({cell.fill.fgColor.rgb for cell in (marked, echo, sound)}) == 3
-    assert (table["A1"].value, table["A1"].data_type, table.row_dimensions[row].hidden) == (
+    assert (table["A3"].value, table["A3"].data_type, table.row_dimensions[row].hidden) == (
         "=1+1",
         "s",
         False,

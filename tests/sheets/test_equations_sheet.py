@@ -20,10 +20,10 @@ def lines(layout):
 def test_a_quantity_has_a_line_for_each_of_its_equations(tmp_path):
     case = halving(tmp_path)
     rows = [[cell and cell.split("\n")[-1] for cell in line] for line in lines(case.layout)]
-    at = next(number for number, row in enumerate(rows) if row[0] == "lx")
+    at = next(number for number, row in enumerate(rows) if row[0] == "l(x)")
     home = f"Table!{case.cell('l', 0)}:{case.cell('l', 4)}"
-    assert rows[at][1:6] == ["Survivors", "l0", "Age 0", "persons, on the table's radix", home]
-    assert rows[at + 1][:4] == [None, None, "lx[x−1] − ndx[x−1]", "Age 1 to 4+"]
+    assert rows[at][1:6] == ["Survivors", "l₀", "Age 0", "persons, on the table's radix", home]
+    assert rows[at + 1][:4] == [None, None, "l[x−1] − ₙdₓ[x−1]", "Age 1 to 4+"]
     notes = [str(cell.content) for cell in case.layout.sheets["Equations"].cells.values()]
     assert any(note.startswith(f"{rows[at][6]} Preston") for note in notes)
 

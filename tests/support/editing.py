@@ -31,6 +31,8 @@ class Entry:
     call: object = None
     """Every cell of an array formula has its call, and the first has the formula."""
     attributes: str = ""
+    is_live: bool = False
+    """A title or a twin, which keeps its stored value, as our evaluator lacks its functions."""
 
 
 class Editor:
@@ -51,6 +53,8 @@ class Editor:
                     int(styles[address(place)]),
                     cell.call,
                 )
+                if not cell.live
+                else Entry(cell.content, cell.live.strip("{}")[1:], int(styles[address(place)]), is_live=True)
                 for place, cell in sheet.cells.items()
             }
 
@@ -75,6 +79,7 @@ class Editor:
             value=None if is_formula else value,
             formula=value[1:] if is_formula else None,
             call=None,
+            is_live=False,
         )
 
     def patch(self, part, pattern, new):
@@ -201,6 +206,8 @@ class Editor:
             for place, entry in cells.items():
                 if entry.call:
                     calls[entry.call.area] = entry.call
+                elif entry.is_live:
+                    continue
                 elif entry.formula and "[" not in entry.formula:
                     calculator.set_formula(
                         name, place, "=" + re.sub(r"(\w+!)?#REF![$\w:]*", "#REF!", entry.formula)
@@ -212,7 +219,11 @@ class Editor:
         calculator.evaluate(calls.values())
         for name, cells in self.cells.items():
             for place, entry in cells.items():
-                if (entry.call or entry.formula) and (value := calculator.value(name, place)) != entry.value:
+                if (
+                    (entry.call or entry.formula)
+                    and not entry.is_live
+                    and (value := calculator.value(name, place)) != entry.value
+                ):
                     cells[place] = replace(entry, value=value)
         return self
 

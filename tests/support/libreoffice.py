@@ -91,7 +91,11 @@ class Office:
         Without `hard`, only what the edits touch is calculated again, as when a user types.
         """
         plain = {
-            place: value if value is None else str(value) if isinstance(value, str) else float(value)
+            place: value
+            if value is None or value is True
+            else str(value)
+            if isinstance(value, str)
+            else float(value)
             for place, value in (edits or {}).items()
         }
         return self.ask("recalculate", _url(path), plain, save_as and _url(save_as), hard)

@@ -99,6 +99,12 @@ def is_check(cell):
     return bool(re.fullmatch("check_(value|limit|status|warnings)|result_verdict", cell.quantity.name))
 
 
+def is_fixed_label(cell):
+    """Captions and titles are the owner's to retype."""
+    is_free = cell.live or cell.style.kind in ("caption", "title", "subtitle")
+    return cell.role == "label" and cell.content is not None and not is_free
+
+
 def is_number(entry):
     return isinstance(entry.value, float)
 
@@ -276,7 +282,7 @@ def unreadable_font(site):
 
 @fault
 def changed_label(site):
-    sheet, place, entry = site.pick(lambda cell, entry: cell.role == "label" and cell.content is not None)
+    sheet, place, entry = site.pick(lambda cell, entry: is_fixed_label(cell))
     return site.typed(
         "label", sheet, place, f"{entry.value} (revised)" if isinstance(entry.value, str) else entry.value + 1
     )

@@ -52,6 +52,8 @@ def edit(document, sheet, address, value):
     cell = document.Sheets.getByName(sheet).getCellRangeByName(address)
     if value is None:
         cell.clearContents(CONTENTS)
+    elif isinstance(value, bool):
+        cell.setPropertyValue("FormulaLocal", str(value).upper())  # As it is typed.
     elif not isinstance(value, str):
         cell.setValue(value)
     elif value.startswith("="):
@@ -90,6 +92,50 @@ def recalculate(url, edits, save_as, hard):
         return {sheet.Name: values(sheet) for sheet in document.Sheets}
     finally:
         document.close(True)
+
+
+def try_edits(url, edits, read):
+    """Make each edit, read some cells, and undo it, all in one open document.
+
+    An edit is a sheet, an address, and a formula, None to clear, or a factor for typing in the cell's value.
+    Each gives the values before and after it, the cells that were read, and the first of those once undone.
+    """
+    document = load(url)
+    try:
+        document.calculateAll()
+        shown = [document.Sheets.getByName(sheet).getCellRangeByName(cell) for sheet, cell in read]
+        # It reads a formula as it is typed, with the add-in's functions under their usual names.
+        parser = document.createInstance("com.sun.star.sheet.FormulaParser")
+        replies = []
+        for sheet, address, entry in edits:
+            cells = document.Sheets.getByName(sheet).getCellRangeByName(address)
+            first = cells.getCellByPosition(0, 0)
+            before, is_array, tokens = cells.getDataArray(), cells.getArrayFormula(), first.getTokens()
+            enter = cells.setArrayTokens if is_array else first.setTokens
+            cells.clearContents(CONTENTS)
+            if isinstance(entry, str):
+                enter(parser.parseFormula(respelled(entry), first.CellAddress))
+            elif entry is not None:
+                cells.setDataArray(
+                    [[v * entry if isinstance(v, float) else v or "" for v in r] for r in before]
+                )
+            after, found = cells.getDataArray(), [cell.String for cell in shown]
+            cells.clearContents(CONTENTS)
+            enter(tokens)
+            replies.append((before, after, found, shown[0].String))
+        return replies
+    finally:
+        document.close(True)
+
+
+def set_locale(tag):
+    """Such as de-DE. An empty tag is the system's own."""
+    provider = context.ServiceManager.createInstance("com.sun.star.configuration.ConfigurationProvider")
+    settings = provider.createInstanceWithArguments(
+        "com.sun.star.configuration.ConfigurationUpdateAccess", options(nodepath="/org.openoffice.Setup/L10N")
+    )
+    settings.setPropertyValue("ooSetupSystemLocale", tag)
+    settings.commitChanges()
 
 
 def to_pdf(url, pdf_url):

@@ -18,6 +18,7 @@ from openpyxl import load_workbook
 from openxml_audit import OpenXmlValidator
 
 from seimei.sheets.calculate import calculate, numbers_of, value_of
+from seimei.sheets.self_checks import RETYPED
 from seimei.templates import registered
 from seimei.templates.layout import layout_of
 from seimei.workflows.build import build
@@ -26,6 +27,7 @@ from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
 from tests.support.needs import ROOT
 from tests.support.paths import open_saved
+from tests.support.seeded_edits import where_cell
 from tests.support.workbooks import assert_engine_agrees, assert_same_cells, named_inputs, saved, typing
 
 KINDS = [("formulas", "full"), ("formulas", "printed"), ("addin", "full")]
@@ -54,6 +56,17 @@ def results(layout, cells):
     return {result.name: float(numbers_of(layout, cells, result.name)) for result in layout.book.results}
 
 
+def warned_of_typing(layout, values, edited):
+    """Without Record, and with the warning of typed inputs, which only a spreadsheet evaluates."""
+    sheet, (row, column) = where_cell(layout, RETYPED)
+    values[sheet] |= {(row, column - 1): "WARN", (row, column - 3): edited[sheet][row, column - 3]}
+    for name in ("About", "Checks"):
+        for place, cell in layout.sheets[name].cells.items():
+            if cell.quantity is layout.quantities["check_warnings"]:
+                values[name][place] += 1
+    return {name: cells for name, cells in values.items() if name != "Record"}
+
+
 @every_template
 @every_kind
 def test_stored_values_libreoffice_and_the_engine_agree(name, flavour, rounding, office, tmp_path):
@@ -67,7 +80,7 @@ def test_stored_values_libreoffice_and_the_engine_agree(name, flavour, rounding,
     inputs = own(name, "changed", scaled)(built.inputs)
     edited = office.recalculate(path, typing(built.layout, inputs))
     expected = calculate(built.layout, inputs)
-    assert_same_cells({sheet: cells for sheet, cells in expected.items() if sheet != "Record"}, edited)
+    assert_same_cells(warned_of_typing(built.layout, expected, edited), edited)
     assert results(built.layout, edited) != pytest.approx(
         results(built.layout, recalculated), rel=1e-6, nan_ok=True
     )

@@ -101,7 +101,8 @@ def test_a_run_of_years_moves_on_together(where, settings, moved, roll, tmp_path
     assert roll(old, counts)[0] == fresh.results
     roll(old)
     empty = open_workbook(tmp_path / "new.xlsx")
-    assert (empty.recipe.axes, empty.recipe.facts) == (fresh.layout.recipe.axes, fresh.layout.recipe.facts)
+    facts = {**fresh.layout.recipe.facts, "built_blank": "yes"}
+    assert (empty.recipe.axes, empty.recipe.facts) == (fresh.layout.recipe.axes, facts)
 
 
 @pytest.mark.parametrize(

@@ -143,4 +143,12 @@ class Diagram:
     notes: Sequence[Text] = ()
 
 
-Block = Table | Steps | Listing | Paragraphs | Chart | Diagram
+@dataclass(frozen=True)
+class CaptionLines:
+    """The cells for the year, the area and the other captions. Only the Input sheet has them."""
+
+    title: Text | None = None
+    notes: Sequence[Text] = ()
+
+
+Block = Table | Steps | Listing | Paragraphs | Chart | Diagram | CaptionLines

@@ -139,7 +139,7 @@ def calculate(
                 if not math.isnan(number):
                     values[name][place] = number
                     calculator.set_value(name, place, number)
-            elif cell.content is not None:
+            elif cell.content is not None and not cell.live:
                 calculator.set_value(name, place, cell.content)
     for (name, place), entry in (pasted or {}).items():
         if isinstance(entry, str):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import re
+from dataclasses import replace
 
 from seimei.model.quantities import DeclarationError, Digits, Index, Input, Quantity, Typed
 from seimei.sheets.grid import DASH, Area, Cell, Home, Layout, Place, Sheet, Style
@@ -29,6 +30,18 @@ class Canvas:
         self.sheet = layout.sheets[name] = Sheet(name)
         self.row = 1
 
+    @classmethod
+    def below(cls, layout: Layout, name: str) -> Canvas:
+        """For more blocks, beneath those that a sheet already has."""
+        sheet = layout.sheets[name]
+        canvas = cls(replace(layout, sheets={}), name)
+        canvas.layout, canvas.sheet, canvas.row = layout, sheet, sheet.last_row + 2
+        return canvas
+
+    def symbol(self, symbol: str) -> str:
+        """A symbol as this workbook prints it."""
+        return self.layout.wording.symbol(symbol)
+
     def quantity(self, name: str) -> Quantity:
         if name not in self.layout.quantities:
             raise DeclarationError(f"sheet {self.sheet.name} shows {name}, which is not declared")
@@ -51,6 +64,8 @@ class Canvas:
 
     def heading(self, title: Text | None) -> None:
         """A block's title: the first on a sheet is the sheet's own."""
+        if title is not None and title.shown(self.lang):
+            self.sheet.block_titles[self.row] = title
         self.paragraph(title, "title" if self.row == 1 else "subtitle")
 
     def claim(self, quantity: Quantity, place: Place, down: tuple[bool, ...] = ()) -> None:

@@ -13,6 +13,7 @@ from seimei.model.quantities import Index, Input, Quantity, Typed
 from seimei.sheets.canvas import Canvas
 from seimei.sheets.grid import DASH, Area, Cell, Layout, Style, address
 from seimei.sheets.notation import Notation
+from seimei.sheets.self_checks import ON_TWINS
 from seimei.sheets.standard import CHECK_QUANTITIES
 from seimei.text import COLON, COMMA, Text, joined, plain, tr
 
@@ -27,6 +28,7 @@ _COLUMNS = (
     (tr("Source"), 7.0),
 )
 _MOST_RANGES = 4
+_ON_TWINS = {check.label for check in ON_TWINS}
 _NOTHING = plain("")
 _Line = tuple[Text, ...]
 
@@ -125,7 +127,9 @@ class _Lines:
             yield (
                 _NOTHING if number else plain(values.name),
                 plain(axis.shown(number)),
-                plain(self.notation.written(equation, "")),
+                tr("Counted on the Twins sheet")
+                if axis.shown(number) in _ON_TWINS
+                else plain(self.notation.written(equation, "")),
                 _along(axis, (number,)),
                 dash,
                 plain(f"{home.sheet}!{address(home.place((number,)))}"),

@@ -14,14 +14,21 @@ from seimei.sheets.grid import Area, Place, Sheet, Value
 from seimei.sheets.styles import BODY_SIZE, KINDS
 
 # Widths are in digits of the body font, and heights in points.
-PORTRAIT, LANDSCAPE = 92, 140
-MOST_SHRUNK = 1.45
+PORTRAIT, LANDSCAPE = 92, 137
+SMALLEST_SCALE = 80
+"""In per cent. It keeps a table's figures, headings and notes at 8 points or more."""
+MOST_GROWN = 1.45
+# The widest tables that fit a page at that scale, even where a wider font stands in for Yu Gothic.
+WIDEST_PORTRAIT, WIDEST_LANDSCAPE = 101, 149
 ROW, TALL_ROW, HIGHEST_ROW = 13.5, 18.0, 409.0
 LONGEST_WORD = 15
 LINE_HEIGHT = 1.7
 """What a line of Yu Gothic takes in Excel, as a multiple of the font's size."""
 _PAGE_HEIGHT = {False: 760, True: 510}
-_NARROWEST, _EMPTY_NUMBER, _WIDEST_WORDS, _WIDEST_HEAD = 7, 11, 46, 14
+_NARROWEST, _EMPTY_NUMBER, _WIDEST_WORDS, _WIDEST_HEAD = 7, 11, 42, 10
+_ADDRESS = 16
+# A title is given room for captions that are typed in later.
+_LATER_CAPTIONS = " " + "x" * 20
 
 
 class Fit(NamedTuple):
@@ -42,15 +49,17 @@ def fit(sheet: Sheet, values: Mapping[Place, Value]) -> Fit:
     widths = list(sheet.widths) or _widths(sheet, values)
     if sum(widths) < PORTRAIT:
         # A narrow table grows a little; an empty column beside it gives titles and charts the page's width.
-        widths = [width * min(PORTRAIT / sum(widths), MOST_SHRUNK) for width in widths]
+        widths = [width * min(PORTRAIT / sum(widths), MOST_GROWN) for width in widths]
         if PORTRAIT - sum(widths) > 1:
             widths.append(PORTRAIT - sum(widths))
-    one_page = sum(widths) <= LANDSCAPE * MOST_SHRUNK
-    landscape = sum(widths) > PORTRAIT * MOST_SHRUNK
-    across = len(widths) if one_page else max(1, sum(end <= PORTRAIT * 1.2 for end in accumulate(widths)))
+    one_page = sum(widths) <= WIDEST_LANDSCAPE
+    landscape = sum(widths) > WIDEST_PORTRAIT
+    across = len(widths) if one_page else max(1, sum(end <= LANDSCAPE for end in accumulate(widths)))
     merges = sheet.merges + [Area(sheet.name, row, 1, row, across) for row in sheet.paragraphs if across > 1]
     heights = _heights(sheet, widths, merges)
-    shrink = max(1, sum(widths) / (LANDSCAPE if landscape else PORTRAIT)) if one_page else 1
+    shrink = (
+        max(1, sum(widths) / (LANDSCAPE if landscape else PORTRAIT)) if one_page else 100 / SMALLEST_SCALE
+    )
     breaks = _breaks(sheet, heights, _PAGE_HEIGHT[landscape] * shrink)
     return Fit([round(width, 2) for width in widths], heights, merges, breaks, landscape, one_page)
 
@@ -85,11 +94,13 @@ def _number_width(pattern: str, value: float | None) -> float:
         return max(_EMPTY_NUMBER, len(pattern))
     whole = len(f"{value:,.0f}") if not -9 < value < 9 else 1 + (value < 0)
     # Room for next year's figure to be a digit longer, and for bold totals.
-    return (whole + len(pattern) - len("#,##0_ ")) * 1.08 + 2.5
+    return (whole + len(pattern) - len("#,##0_ ")) * 1.05 + 1.5
 
 
 @functools.lru_cache(maxsize=4096)
 def _label_width(name: str, content: Value | None) -> float:
+    if name == "address":
+        return _ADDRESS
     if content is None or name == "data":
         return 0
     kind = KINDS[name]
@@ -99,8 +110,8 @@ def _label_width(name: str, content: Value | None) -> float:
         word = max((len(word) for line in lines for word in line.split() if word.isascii()), default=0)
         most = _WIDEST_WORDS if name == "words" else _WIDEST_HEAD
         word = word if name == "words" else min(word, LONGEST_WORD)
-        longest = max(min(longest, most), min(word * 1.1, _WIDEST_WORDS))
-    return longest * kind.size / BODY_SIZE + 2 + kind.indent
+        longest = max(min(longest, most), min(word, _WIDEST_WORDS))
+    return longest * kind.size / BODY_SIZE + 1.5 + kind.indent
 
 
 def _heights(sheet: Sheet, widths: list[float], merges: list[Area]) -> dict[int, float]:
@@ -114,7 +125,10 @@ def _heights(sheet: Sheet, widths: list[float], merges: list[Area]) -> dict[int,
             height = sum(heights[r] for r in range(row, bottom + 1))
         else:
             bottom, width, height = row, widths[column - 1], heights[row]
-        short = _height_needed(cell.content, cell.style.kind, width) - height
+        text = cell.content
+        if (row, column) in sheet.titles:
+            text = text.replace("\n", _LATER_CAPTIONS + "\n") + _LATER_CAPTIONS
+        short = _height_needed(text, cell.style.kind, width) - height
         if short > 0:
             heights[bottom] = min(round(heights[bottom] + short, 1), HIGHEST_ROW)
     return heights

@@ -12,6 +12,8 @@ from seimei.model.axes import Axis
 from seimei.model.book import Book
 from seimei.model.quantities import Index, Quantity
 from seimei.model.recipe import Recipe
+from seimei.sheets.titles import Title
+from seimei.sheets.wording import Wording
 from seimei.text import Text
 
 Place = tuple[int, int]
@@ -102,6 +104,11 @@ class Cell:
     index: Index = ()
     scale: float = 1
     call: ArrayCall | None = None
+    live: str | None = None
+    """A label's formula, which only a spreadsheet evaluates. `content` is its result as built.
+
+    It is a title that follows the captions, or a twin. An array formula stands in braces.
+    """
 
 
 class Part(NamedTuple):
@@ -141,9 +148,13 @@ class Sheet:
     """Where each table's header rows cross its stub."""
     block_rows: list[int] = field(default_factory=list)
     """The first row of each block."""
+    block_titles: dict[int, Text] = field(default_factory=dict)
+    """The title of each block as its template wrote it, by row. A saved workbook does not keep them."""
+    titles: dict[Place, Title] = field(default_factory=dict)
+    """The cells that follow the captions."""
     last_row: int = 0
     last_printed_row: int | None = None
-    """None if the whole sheet is printed."""
+    """On Record, the last row before the declaration."""
     published: bool = False
     """Whether it is one of the template's own pages, which `publish` releases."""
     widths: Sequence[float] = ()
@@ -171,6 +182,7 @@ class Layout:
     """Whom or when each scope stands for."""
     kinds: Mapping[str, Text] = field(default_factory=dict)
     """What each input is about, by its name or its tidy column."""
+    wording: Wording = field(default_factory=Wording)
 
     def area(self, name: str) -> Area:
         """The home range of a quantity."""

@@ -4,38 +4,67 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
+from seimei.model.blocks import CaptionLines
 from seimei.model.book import Book, Page
 from seimei.model.quantities import DeclarationError, Quantity, Typed
 from seimei.model.recipe import Recipe
 from seimei.sheets import previous, standard
 from seimei.sheets.blocks import place_block
 from seimei.sheets.canvas import Canvas
+from seimei.sheets.caption_cells import link_titles
+from seimei.sheets.contents import place_contents
 from seimei.sheets.equations_sheet import EQUATIONS, place_equations
 from seimei.sheets.formula import literal
 from seimei.sheets.grid import DASH, Layout, Place, address
 from seimei.sheets.plan import Plan, plan_of
 from seimei.sheets.record import record_rows
 from seimei.sheets.resolve import Formulas, array_calls, call_text
-from seimei.text import Text
+from seimei.sheets.self_checks import self_checks
+from seimei.sheets.titles import NO_SOURCE
+from seimei.sheets.twins import TWINS, place_twins
+from seimei.sheets.wording import Wording
+from seimei.text import Text, plain
 
 _ROUNDED = re.compile(r"=ROUND(?:UP|DOWN)?\((.*),-?\d+\)")
 
 
 def compile_book(book: Book, recipe: Recipe, scopes: Mapping[str, Text] | None = None) -> Layout:
     """The cells of a new workbook. `scopes` says whom or when each scope stands for."""
-    layout = compile_plan(plan_of(book, recipe, record_rows(recipe)))
+    plan = plan_of(book, recipe, record_rows(recipe), Wording(scopes))
+    layout = compile_plan(_with_captions_and_self_checks(plan))
     layout.scopes = scopes or {}
     order = list(layout.sheets)
-    order.insert(order.index("Checks"), EQUATIONS)
+    order[order.index("Checks") : order.index("Checks")] = [EQUATIONS, TWINS]
     place_equations(layout)
+    link_titles(layout)
+    place_twins(layout)
     layout.sheets = {name: layout.sheets[name] for name in order}
+    place_contents(layout)
     return layout
+
+
+def _with_captions_and_self_checks(plan: Plan) -> Plan:
+    """About gets its lines for the subject and the source even if they are empty, as they may be typed in."""
+    book, recipe = plan.book, plan.recipe
+    source = recipe.settings.get("source") or NO_SOURCE
+    about = standard.about(
+        replace(book, subject=book.subject if book.subject.en else plain(DASH)),
+        replace(recipe, settings={**recipe.settings, "source": source}),
+        errata=standard.has_errata(book),
+    )
+    heading, *inputs = plan.first_pages[1].blocks
+    return replace(
+        plan,
+        checks=[*plan.checks, *self_checks(book, recipe)],
+        first_pages=[about, Page("Input", [heading, CaptionLines(), *inputs])],
+    )
 
 
 def compile_plan(plan: Plan) -> Layout:
     """Place every page, and then write every formula."""
-    layout, own_pages = Layout(plan.book, plan.recipe, {}, plan.record), plan.book.pages
+    layout, own_pages = Layout(plan.book, plan.recipe, {}, plan.record, wording=plan.wording), plan.book.pages
     for quantity in (*plan.quantities, *standard.check_quantities(plan.checks)):
         if layout.quantities.setdefault(quantity.full_name, quantity) is not quantity:
             raise DeclarationError(f"{quantity.full_name} is declared twice")
@@ -43,7 +72,8 @@ def compile_plan(plan: Plan) -> Layout:
     # The first page to show a quantity whole is its home. About shows the verdict, so Checks goes first.
     for page in (checks, *plan.first_pages, *own_pages, *plan.last_pages):
         place_page(layout, page)
-    working = standard.working_pages([q for name, q in layout.quantities.items() if name not in layout.homes])
+    homeless = [quantity for name, quantity in layout.quantities.items() if name not in layout.homes]
+    working = standard.working_pages(homeless, plan.wording)
     for page in working:
         place_page(layout, page)
     in_order = (*plan.first_pages, *own_pages, *working, checks, *plan.last_pages)

@@ -1,4 +1,4 @@
-"""An equation of the formula language as a reader would write it: `lx[x−1] − ndx[x−1]`."""
+"""An equation of the formula language as a reader would write it: `l[x−1] − ₙdₓ[x−1]`."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 from seimei.model.quantities import Quantity, Typed, scoped
 from seimei.sheets.formula import Position, Reference, Span, parse
+from seimei.sheets.symbols import as_notation
 
 _OPERATORS = {
     "+": " + ",
@@ -40,7 +41,7 @@ class Notation:
         for quantity in computed:
             symbol = quantity.shown_symbol.strip()
             if uses[symbol] == 1 and _ONE_TERM.fullmatch(symbol):
-                self._terms[quantity.full_name] = symbol
+                self._terms[quantity.full_name] = as_notation(symbol)
 
     def term(self, quantity: Quantity, seen_from: str) -> str:
         """Outside its own scope, a quantity has that scope after it."""
@@ -63,7 +64,8 @@ class Notation:
     def _reference(self, reference: Reference, scope: str) -> str:
         quantity = self._quantities.get(scoped(reference.name, scope)) or self._quantities[reference.name]
         positions = ", ".join(map(_span, reference.spans))
-        return self.term(quantity, scope) + (f"[{positions}]" if positions else "")
+        term = self.term(quantity, scope)
+        return f"{term.replace('(x)', '')}[{positions}]" if positions else term
 
 
 def _span(span: Span) -> str:

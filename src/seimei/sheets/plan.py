@@ -11,6 +11,7 @@ from seimei.model.recipe import Recipe
 from seimei.sheets import standard
 from seimei.sheets.previous import with_previous
 from seimei.sheets.record import Row
+from seimei.sheets.wording import Wording
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,9 +26,10 @@ class Plan:
     checks: Sequence[Check]
     first_pages: Sequence[Page]
     last_pages: Sequence[Page]
+    wording: Wording
 
 
-def plan_of(book: Book, recipe: Recipe, record: Sequence[Row]) -> Plan:
+def plan_of(book: Book, recipe: Recipe, record: Sequence[Row], wording: Wording) -> Plan:
     """`record` holds the rows with which the Record sheet starts."""
     if recipe.previous:
         book = with_previous(book, recipe.previous)
@@ -37,6 +39,7 @@ def plan_of(book: Book, recipe: Recipe, record: Sequence[Row]) -> Plan:
         record=record,
         quantities=list(standard.with_typed_cells(book, recipe)),
         checks=[*standard.input_checks(book), *book.checks],
-        first_pages=[standard.about(book, recipe), standard.input_page(book)],
-        last_pages=[standard.NOTES, standard.record_page(book, record)],
+        first_pages=[standard.about(book, recipe), standard.input_page(book, wording)],
+        last_pages=[standard.NOTES, standard.record_page(book, record, wording)],
+        wording=wording,
     )

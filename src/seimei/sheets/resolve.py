@@ -171,10 +171,10 @@ def array_calls(layout: Layout, quantity: Quantity) -> Iterator[ArrayCall]:
         yield ArrayCall(area, call.name, tuple(arguments), call.pick)
 
 
-def call_text(call: ArrayCall) -> str:
-    """The formula that the first cell of the array holds."""
+def call_text(call: ArrayCall, seen_from: str = "") -> str:
+    """The formula that the first cell of the array holds, or the same as another sheet would write it."""
     written = (
-        a.absolute(call.area.sheet) if isinstance(a, Area) else "" if a is None else literal(a)
+        a.absolute(seen_from or call.area.sheet) if isinstance(a, Area) else "" if a is None else literal(a)
         for a in call.arguments
     )
     text = f"{call.name}({','.join(written)})"

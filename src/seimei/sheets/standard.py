@@ -12,12 +12,16 @@ from seimei.model.book import Book, Page
 from seimei.model.quantities import At, Check, Input, Quantity, Typed, constant
 from seimei.model.recipe import Recipe
 from seimei.sheets import previous
+from seimei.sheets.grid import DASH
 from seimei.sheets.record import Row
+from seimei.sheets.wording import Wording
 from seimei.text import COLON, joined, tr, tr_in
 
 VERDICT = "result_verdict"
 CHECK_QUANTITIES = ("check_value", "check_limit", "check_status", "check_warnings", VERDICT)
 RECORD = "Record"
+ERRATA = "Errata"
+DATA_SOURCE = tr("Data: {words}")
 NOTES = Page(
     "Notes",
     [
@@ -27,6 +31,7 @@ NOTES = Page(
         )
     ],
 )
+_SEE_ERRATA = tr("Some figures differ from those printed in the paper. The Errata sheet says which, and why.")
 _MOST_COLUMNS = 12
 _SHORT_TABLE = 30
 _FLAVOURS = {
@@ -120,12 +125,15 @@ def check_quantities(checks: Sequence[Check]) -> list[Quantity]:
     ]
 
 
-def about(book: Book, recipe: Recipe, checked: bool = True) -> Page:
-    """`checked=False` gives the published sheet, which mentions neither checks nor formulas."""
+def about(book: Book, recipe: Recipe, checked: bool = True, errata: bool = False) -> Page:
+    """`checked=False` gives the published sheet, which mentions neither checks nor formulas.
+
+    With `errata`, it points to that sheet.
+    """
     results = [Column(quantity.name, working=quantity.name) for quantity in book.results]
     if checked:
         results += [Column(VERDICT, tr("Checks"), working=VERDICT), Column("check_warnings")]
-    stated = [tr("Data: {words}", words=words) for words in [recipe.settings.get("source")] if words]
+    stated = [DATA_SOURCE.format(words=words) for words in [recipe.settings.get("source")] if words]
     files = [tr("Input file: {name}", name=name) for name in dict(recipe.files)]
     flavour = [_FLAVOURS[recipe.flavour]] if checked else []
     conventions = [*book.conventions, *flavour, _ROUNDINGS[recipe.rounding]]
@@ -134,7 +142,9 @@ def about(book: Book, recipe: Recipe, checked: bool = True) -> Page:
         "About",
         [
             Paragraphs(book.title, [book.subject]),
-            Steps(tr("Headline results"), results, remark=tr("Defined name")),
+            Steps(
+                tr("Headline results"), results, [_SEE_ERRATA] if errata else [], remark=tr("Defined name")
+            ),
             *([Paragraphs(tr("Warnings when this workbook was built"), warnings)] if warnings else []),
             *(previous.about_blocks(book, recipe.previous) if recipe.previous else ()),
             Paragraphs(tr("Source"), [book.source, *stated, *files]),
@@ -144,24 +154,33 @@ def about(book: Book, recipe: Recipe, checked: bool = True) -> Page:
     )
 
 
-def input_page(book: Book) -> Page:
+def has_errata(book: Book) -> bool:
+    """Whether its Errata sheet lists any figure."""
+    listings = (block for page in book.pages if page.name == ERRATA for block in page.blocks)
+    return any(isinstance(listing, Listing) and listing.rows[0][0] != DASH for listing in listings)
+
+
+def input_page(book: Book, wording: Wording) -> Page:
     advice = tr("Type in the coloured cells only. A blank is never taken for 0: the results show an error.")
     heading = Paragraphs(joined(tr("Input"), book.subject, between=COLON), [advice])
-    return Page("Input", [heading, *_typed_blocks(book, "input")])
+    return Page("Input", [heading, *_typed_blocks(book, "input", wording)])
 
 
-def record_page(book: Book, rows: Sequence[Row]) -> Page:
+def record_page(book: Book, rows: Sequence[Row], wording: Wording) -> Page:
     headings = [tr("Item"), tr_in("of a Record row", "Name"), tr("Value")]
     advice = tr("The settings and inputs as built. Audit and rollover rely on them: do not edit this sheet.")
     listing = Listing(None, headings, rows)
-    return Page(RECORD, [Paragraphs(tr("Record"), [advice]), listing, *_typed_blocks(book, "record")])
+    return Page(
+        RECORD, [Paragraphs(tr("Record"), [advice]), listing, *_typed_blocks(book, "record", wording)]
+    )
 
 
-def _typed_blocks(book: Book, prefix: str) -> list[Block]:
+def _typed_blocks(book: Book, prefix: str, wording: Wording) -> list[Block]:
     inputs = inputs_of(book)
-    scalars = [f"{prefix}_{given.full_name}" for given in inputs if not given.axes]
+    columns = wording.typed_columns(inputs, prefix)
+    scalars = [columns[given.full_name] for given in inputs if not given.axes]
     tables = [
-        Table(None, rows, [f"{prefix}_{given.full_name}" for given in group], numbered=False)
+        Table(None, rows, [columns[given.full_name] for given in group], numbered=False)
         for rows, group in _by_rows(inputs, len(inputs))
     ]
     return [*([Steps(None, scalars)] if scalars else []), *sorted(tables, key=lambda table: len(table.rows))]
@@ -185,16 +204,16 @@ def checks_page(axis: Axis) -> Page:
     )
 
 
-def working_pages(homeless: Sequence[Quantity]) -> list[Page]:
+def working_pages(homeless: Sequence[Quantity], wording: Wording | None = None) -> list[Page]:
     """Homes for the quantities that no page shows whole. A long table has a sheet to itself."""
-    title = tr_in("title of a sheet", "Working")
-    scalars = [quantity.full_name for quantity in homeless if not quantity.axes]
+    wording = wording or Wording()
+    scalars = [quantity for quantity in homeless if not quantity.axes]
     tables = [
-        Table(title, rows, [Column(q.full_name, symbol=q.full_name if q.scope else None) for q in group])
+        Table(wording.working_title(group), rows, list(map(wording.working_column, group)))
         for rows, group in _by_rows(homeless, _MOST_COLUMNS)
     ]
-    items = [Column(q.full_name, symbol=q.full_name if q.scope else None) for q in homeless if not q.axes]
-    sheets: list[Sequence[Block]] = [[Steps(title, items)] if scalars else []]
+    steps = Steps(wording.working_title(scalars), list(map(wording.working_column, scalars)))
+    sheets: list[Sequence[Block]] = [[steps] if scalars else []]
     sheets.append([table for table in tables if len(table.rows) <= _SHORT_TABLE])
     sheets += [[table] for table in tables if len(table.rows) > _SHORT_TABLE]
     return [Page(f"Working{number}", blocks) for number, blocks in enumerate(filter(None, sheets), 1)]

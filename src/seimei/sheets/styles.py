@@ -16,6 +16,8 @@ from seimei.sheets.grid import Style
 
 FONT = "Yu Gothic"
 BODY_SIZE = 10
+JAPANESE = 128
+"""The font's character set, by which a computer that lacks it chooses another."""
 
 
 class Kind(NamedTuple):
@@ -34,14 +36,14 @@ KINDS = {
     "banner": Kind("left", 12, bold=True),
     "subtitle": Kind("left", 10.5, wraps=True, bold=True),
     "prose": Kind("left", wraps=True),
-    "note": Kind("left", 9, wraps=True, colour="404040"),
-    "unit": Kind("right", 9, wraps=True, colour="404040"),
-    "head": Kind("center", 9, wraps=True, fill=_HEAD),
-    "head_left": Kind("left", 9, wraps=True, fill=_HEAD),
-    "section": Kind("left", 9, bold=True, fill=_HEAD),
+    "note": Kind("left", wraps=True, colour="404040"),
+    "unit": Kind("right", wraps=True, colour="404040"),
+    "head": Kind("center", wraps=True, fill=_HEAD),
+    "head_left": Kind("left", wraps=True, fill=_HEAD),
+    "section": Kind("left", wraps=True, bold=True, fill=_HEAD),
     "data": Kind("left", 9, colour="808080"),
-    "mark": Kind("center", 9, fill=_HEAD),
-    "words": Kind("left", 9, wraps=True, indent=1),
+    "mark": Kind("center", fill=_HEAD),
+    "words": Kind("left", wraps=True, indent=1),
     "symbol": Kind("center"),
     "stub": Kind("center"),
     "stub_total": Kind("center", wraps=True, bold=True),
@@ -50,6 +52,10 @@ KINDS = {
     "total": Kind("right", bold=True),
     "shaded": Kind("right", fill="D9D9D9"),
     "input": Kind("right", fill="FFF9DB", colour="0000C0"),
+    "caption": Kind("left", wraps=True, indent=1, fill="FFF9DB", colour="0000C0"),
+    "derived": Kind("left", indent=1, colour="595959"),
+    "address": Kind("center", wraps=True),
+    "link": Kind("left", indent=1, colour="0563C1"),
 }
 _LIGHT, _HEAVY = Side("thin", "808080"), Side("medium", "000000")
 # openpyxl takes long to compare two fonts or borders, so each is registered with a workbook only once.
@@ -82,7 +88,7 @@ def style_number(sheet: Worksheet, style: Style, low: bool) -> int:
 
 @functools.cache
 def _font(size: float, bold: bool, colour: str) -> Font:
-    return Font(FONT, size, bold=bold or None, color=f"FF{colour}")
+    return Font(FONT, size, charset=JAPANESE, bold=bold or None, color=f"FF{colour}")
 
 
 def _fill(colour: str) -> PatternFill:

@@ -12,18 +12,22 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from seimei.labels.sexes import SEX_NAMES
+from seimei.model.captions import NAME_PREFIX
 from seimei.model.quantities import Input, Typed
 from seimei.sheets import xlsx_xml
 from seimei.sheets.calculate import Values
 from seimei.sheets.charts import native_chart
-from seimei.sheets.fit import Fit, fit
+from seimei.sheets.contents import LINK, is_working, tab_colour
+from seimei.sheets.fit import SMALLEST_SCALE, Fit, fit
 from seimei.sheets.grid import Area, Drawing, Layout, Sheet, Value, address
-from seimei.sheets.standard import VERDICT
-from seimei.sheets.styles import BODY_SIZE, FONT
+from seimei.sheets.standard import RECORD, VERDICT
+from seimei.sheets.styles import BODY_SIZE, FONT, JAPANESE
 from seimei.text import Text, clean, tr
 
 _VERDICT_COLOURS = {"FAIL": "C00000", "WARN": "B26B00", "OK": "00733C", "PASS": "00733C"}
@@ -35,7 +39,7 @@ def empty_workbook(title: str) -> Workbook:
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
     # Column widths are counted in digits of the workbook's first font.
-    normal = Font(FONT, BODY_SIZE)
+    normal = Font(FONT, BODY_SIZE, charset=JAPANESE)
     workbook._fonts = type(workbook._fonts)([normal])  # type: ignore[attr-defined]
     workbook._named_styles["Normal"].font = normal  # type: ignore[attr-defined]
     workbook.properties.title = clean(title)
@@ -48,15 +52,19 @@ def workbook_bytes(
     """The same layout and values always give the same bytes."""
     workbook = empty_workbook(layout.book.title.shown(layout.recipe.lang, " / "))
     rows = []
+    # Some sheets alone, as they are published, have no Input for their titles to follow.
+    is_whole = RECORD in layout.sheets
     strings: xlsx_xml.Strings = {}
     for name, sheet in layout.sheets.items():
         worksheet = workbook.create_sheet(name)
         fitted = fit(sheet, values[name])
         _shape(worksheet, fitted)
         _set_up_page(worksheet, sheet, fitted)
+        if is_whole:
+            _add_navigation(worksheet, sheet)
         for row, drawing in sheet.drawings.items():
             worksheet.add_chart(draw(drawing, layout), f"A{row}")
-        data = xlsx_xml.sheet_data(worksheet, sheet, values[name], fitted.heights, strings)
+        data = xlsx_xml.sheet_data(worksheet, sheet, values[name], fitted.heights, strings, is_whole)
         rows.append(data + xlsx_xml.merged_cells(fitted.merges))
     for name, area in layout.names.items():
         workbook.defined_names[name] = DefinedName(name, attr_text=area.absolute())
@@ -65,6 +73,8 @@ def workbook_bytes(
             validation = _validation(quantity.of, layout.recipe.lang)
             validation.add(layout.area(name).address())
             workbook[layout.homes[name].sheet].add_data_validation(validation)
+    if is_whole and (sex := layout.names.get(f"{NAME_PREFIX}sex")):
+        workbook[sex.sheet].add_data_validation(_list_of_sexes(sex, layout.recipe.lang))
     _colour_verdicts(workbook, layout)
     return xlsx_xml.assemble(workbook, rows, strings, partial(_held, layout, values))
 
@@ -86,6 +96,19 @@ def _shape(worksheet: Worksheet, fitted: Fit) -> None:
         worksheet.column_dimensions[get_column_letter(column)].width = width
 
 
+def _add_navigation(worksheet: Worksheet, sheet: Sheet) -> None:
+    worksheet.sheet_properties.tabColor = f"FF{tab_colour(sheet.name)}"
+    for place, cell in sheet.cells.items() if sheet.name == "About" else ():
+        if cell.style.kind == LINK:
+            worksheet.cell(*place).hyperlink = Hyperlink(address(place), location=f"{cell.content}!A1")
+
+
+def _list_of_sexes(cell: Area, lang: str) -> DataValidation:
+    """It offers the usual words, and allows others."""
+    words = ",".join(name.shown(lang, ",") for name in SEX_NAMES.values())
+    return DataValidation(type="list", formula1=f'"{words}"', allow_blank=True, sqref=cell.address())
+
+
 def _set_up_page(worksheet: Worksheet, sheet: Sheet, fitted: Fit) -> None:
     setup, margins = worksheet.page_setup, worksheet.page_margins
     setup.paperSize = worksheet.PAPERSIZE_A4
@@ -93,24 +116,26 @@ def _set_up_page(worksheet: Worksheet, sheet: Sheet, fitted: Fit) -> None:
     worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=fitted.one_page_wide)
     setup.fitToHeight = 0
     if not fitted.one_page_wide:
-        setup.scale = 70
+        setup.scale = SMALLEST_SCALE
     margins.left = margins.right = 0.55
     margins.top, margins.bottom, margins.footer = 0.5, 0.6, 0.3
     worksheet.print_options.horizontalCentered = fitted.one_page_wide
     if worksheet.oddFooter is not None:
         worksheet.oddFooter.center.text = "&A  &P / &N"
-    for row in fitted.breaks:
+    for row in () if is_working(sheet.name) else fitted.breaks:
         worksheet.row_breaks.append(Break(id=row))
-    if sheet.last_printed_row:
-        worksheet.print_area = f"A1:{address((sheet.last_printed_row, len(fitted.widths)))}"
+    if is_working(sheet.name):
+        # A visible sheet cannot be left out of a whole workbook's print, but its print area can be empty.
+        worksheet.print_area = address((sheet.last_row + 2, 1))
+        worksheet.oddFooter.center.text = None  # type: ignore[union-attr]
     if not sheet.headings:
         return
     # Repeated rows print only on the pages after them, so the last table's can always repeat.
     heading = sheet.headings[-1]
     is_long = (sheet.last_printed_row or sheet.last_row) - heading.bottom > _LONG_TABLE
-    if is_long:
+    if is_long and not is_working(sheet.name):
         worksheet.print_title_rows = f"{heading.top}:{heading.bottom}"
-    if not fitted.one_page_wide:
+    if not (fitted.one_page_wide or is_working(sheet.name)):
         worksheet.print_title_cols = f"A:{get_column_letter(heading.right)}"
     above = sum(fitted.heights[row] for row in range(1, heading.bottom + 1))
     row = heading.bottom if is_long and len(sheet.headings) == 1 and above <= _MOST_FROZEN_POINTS else 0

@@ -19,7 +19,7 @@ from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml.constants import REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
 
 from seimei.sheets.chart_xml import Plotted, completed
-from seimei.sheets.grid import Area, Cell, Place, Sheet, Style, Value
+from seimei.sheets.grid import Area, Cell, Place, Sheet, Style, Value, address
 from seimei.sheets.styles import style_number
 from seimei.text import clean
 from seimei.xml_spelling import respelt
@@ -35,8 +35,6 @@ _LISTING_STRINGS = {
         f'<Relationship Id="strings" Type="{REL_NS}/sharedStrings" Target="sharedStrings.xml"/>'
     ),
 }
-# Twice as quick as zlib's default, for a file about a tenth larger.
-_COMPRESSION = 3
 _FONT_ORDER = ("b", "i", "strike", "u", "vertAlign", "sz", "color", "name", "family", "charset", "scheme")
 
 
@@ -50,8 +48,12 @@ def sheet_data(
     values: Mapping[Place, Value],
     heights: Mapping[int, float],
     strings: Strings,
+    live: bool = False,
 ) -> str:
-    """A sheet's rows as XML, each formula with its result. A label stays text, even if it starts with =."""
+    """A sheet's rows as XML, each formula with its result. A label stays text, even if it starts with =.
+
+    Without `live`, a label that has a formula is written as its result alone.
+    """
     styles: dict[tuple[Style, bool], int] = {}
     rows: dict[int, list[str]] = {row: [] for row in heights}
     for place in sorted(sheet.cells):
@@ -61,7 +63,9 @@ def sheet_data(
             styles[look] = style_number(worksheet, *look)
         start = f'<c r="{get_column_letter(place[1])}{row}" s="{styles[look]}"'
         value = cell.content if cell.role == "label" else values.get(place)
-        if cell.role == "label" and isinstance(value, str):
+        if live and cell.live:
+            rows[row].append(start + _live(cell.live, place, value))
+        elif cell.role == "label" and isinstance(value, str):
             rows[row].append(f'{start} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>')
         else:
             rows[row].append(start + _rest(cell, value))
@@ -77,6 +81,21 @@ def merged_cells(areas: Sequence[Area]) -> str:
     """The XML that follows the rows."""
     listed = "".join(f'<mergeCell ref="{area.address()}"/>' for area in sorted(set(areas)))
     return f"<mergeCells>{listed}</mergeCells>" if areas else ""
+
+
+def _live(formula: str, place: Place, value: Value | None) -> str:
+    if formula.startswith("{"):
+        element = f'<f t="array" ref="{address(place)}">{_escaped(formula[2:-1])}</f>'
+    else:
+        element = f"<f>{_escaped(formula[1:])}</f>"
+    if isinstance(value, str):
+        return f' t="str">{element}<v>{_as_text(value)}</v></c>'
+    return f">{element}<v>{value}</v></c>"
+
+
+def _as_text(text: str) -> str:
+    # A spreadsheet reads _x0041_ as the letter A, unless the underscore is itself written that way.
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _escaped(clean(text)))
 
 
 def _rest(cell: Cell, value: Value | None) -> str:
@@ -132,13 +151,12 @@ def assemble(
                 part = re.sub(r"<font>(.*?)</font>", _ordered_font, part.decode()).encode()
             entry = zipfile.ZipInfo(name)
             entry.create_system = 0
-            archive.writestr(entry, part, zipfile.ZIP_DEFLATED, _COMPRESSION)
+            archive.writestr(entry, part, zipfile.ZIP_DEFLATED)
     return final.getvalue()
 
 
 def _string_table(strings: Strings) -> bytes:
-    # A spreadsheet reads _x0041_ as the letter A, unless the underscore is itself written that way.
-    texts = (re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _escaped(clean(text))) for text in strings)
+    texts = map(_as_text, strings)
     items = "".join(f'<si><t xml:space="preserve">{text}</t></si>' for text in texts)
     return f'<sst xmlns="{SHEET_MAIN_NS}" uniqueCount="{len(strings)}">{items}</sst>'.encode()
 
@@ -146,7 +164,7 @@ def _string_table(strings: Strings) -> bytes:
 def _with_rows(xml: str, data: str) -> str:
     dimension, _, rows = data.partition("<sheetData>")
     xml = re.sub(r"<dimension [^>]*/>", dimension, xml, count=1)
-    before, after = re.split(r"<sheetData ?/>|<sheetData></sheetData>", xml, maxsplit=1)
+    before, after = re.split(r"<sheetData ?/>|<sheetData>.*</sheetData>", xml, maxsplit=1)
     return f"{before}<sheetData>{rows}{after}"
 
 

@@ -18,6 +18,7 @@ from seimei.inputs.counts import COUNT_SETTINGS
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.inputs.review import review
 from seimei.labels.numbers import parse_number
+from seimei.labels.sexes import SEX_NAMES
 from seimei.model.book import Book
 from seimei.model.recipe import Inputs, Recipe
 from seimei.model.settings import Setting
@@ -124,9 +125,15 @@ class Template:
                 options[number] = known[option.name].option(option.value or "NUMBER")
         return Remedy(remedy.advice, *options)
 
+    @property
+    def captions(self) -> list[Setting]:
+        """The settings that only name things in titles. A template's own `sex` does that too."""
+        has_sex = any(setting.name == "sex" for setting in self.settings)
+        return [setting for setting in CAPTIONS if not (has_sex and setting.name == "sex")]
+
     def checked(self, chosen: Mapping[str, str]) -> dict[str, str]:
         """The user's settings, in their standard spelling."""
-        known = {setting.name: setting for setting in (*self.settings, *CAPTIONS)}
+        known = {setting.name: setting for setting in (*self.settings, *self.captions)}
         settings = {}
         for name, value in chosen.items():
             if name not in known:
@@ -145,5 +152,8 @@ class Template:
 CAPTIONS = (
     Setting("area", tr("The area named in titles")),
     Setting("year", tr("The year named in titles")),
+    Setting("title", tr("A title of your own, for About and the first table")),
+    Setting("table_number", tr("The number of the first table, such as 3")),
+    Setting("sex", tr("The sex named in titles"), tuple(SEX_NAMES)),
     Setting("source", tr("Where the data come from, as About states it")),
 )

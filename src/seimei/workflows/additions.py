@@ -6,6 +6,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from typing import Any
 
 from seimei.auditing.findings import listed, printable
 from seimei.auditing.ours.audited_workbook import AuditedWorkbook
@@ -16,13 +17,18 @@ _MOST_NAMED = 20
 _SHAPE = re.compile(rb"<(?:\w+:)?(?:sp|pic|cxnSp)[ >]")
 
 
+def _is_ours(audited: AuditedWorkbook, title: str, cell: Any) -> bool:
+    """Whether a link is one of the contents list on About."""
+    return audited.names[title] == "About" and cell.value in audited.layout.sheets
+
+
 def additions(audited: AuditedWorkbook) -> Iterator[Text]:
     workbook, layout = audited.saved.workbook, audited.layout
     cells = [
         (f"{title}!{address(place)}", cell)
         for title in audited.names
         for place, cell in audited.saved.cells(title).items()
-        if cell.comment or cell.hyperlink
+        if cell.comment or (cell.hyperlink and not _is_ours(audited, title, cell))
     ]
     names = [
         name for name in workbook.defined_names if name not in layout.names and not name.startswith("_xl")

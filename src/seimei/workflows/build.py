@@ -18,6 +18,7 @@ from seimei.sheets.calculate import Values, calculate, numbers_of, value_of
 from seimei.sheets.declaration.storage import seal
 from seimei.sheets.grid import Layout, address
 from seimei.sheets.layout import unrounded_formulas
+from seimei.sheets.self_checks import BuildFacts
 from seimei.sheets.standard import VERDICT, inputs_of
 from seimei.sheets.write import workbook_bytes
 from seimei.templates import template_named
@@ -90,16 +91,20 @@ class Built:
 
 def build(prepared: PreparedInputs) -> Built:
     """Refuse bad input, evaluate the formulas, and fail if, unrounded, they disagree with the engine."""
-    recipe, inputs = replace(prepared.recipe, improbable=()), prepared.inputs
+    recipe, inputs = BuildFacts().into(replace(prepared.recipe, improbable=())), prepared.inputs
     layout = layout_of(recipe)
     for given in inputs_of(layout.book):
         _refuse_bad_cells(given, prepared)
     answers = template_named(recipe.template).cross_check(recipe, inputs)
     built = Built(layout, inputs, calculate(layout, inputs))
-    if breaches := _refuse_wrong_values(built, prepared, answers):
-        # About states the warnings, which are known only once the formulas have been evaluated.
+    breaches = _refuse_wrong_values(built, prepared, answers)
+    no_answer = [f"result_{name}" for name, value in built.results.items() if value is None]
+    if breaches or no_answer:
+        # About states the warnings, and Checks must know which results may be errors.
+        # Both are known only once the formulas have been evaluated.
         improbable = tuple(Text(*map(clean, breach.error.message)) for breach in breaches)
-        layout = layout_of(replace(recipe, improbable=improbable))
+        recipe = BuildFacts(no_answer=",".join(no_answer)).into(replace(recipe, improbable=improbable))
+        layout = layout_of(recipe)
         built = Built(layout, inputs, calculate(layout, inputs), warnings_by_check(breaches))
     seal(layout, inputs)
     return built
@@ -107,7 +112,9 @@ def build(prepared: PreparedInputs) -> Built:
 
 def build_empty(prepared: PreparedInputs) -> Built:
     """A template to type into: its results are errors until every input is there."""
-    layout = layout_of(replace(prepared.recipe, warnings=(), improbable=()))
+    layout = layout_of(
+        BuildFacts(built_blank=True).into(replace(prepared.recipe, warnings=(), improbable=()))
+    )
     values = calculate(layout, prepared.inputs)
     seal(layout, prepared.inputs)
     return Built(layout, prepared.inputs, values)

@@ -17,6 +17,7 @@ from seimei.model.captions import Captions
 from seimei.model.quantities import DeclarationError, Index, Input
 from seimei.model.recipe import Inputs, Recipe
 from seimei.sheets.calculate import calculate
+from seimei.sheets.caption_cells import retitled
 from seimei.sheets.read_workbook import SavedWorkbook, open_saved
 from seimei.sheets.record import DAMAGED, damaged_record
 from seimei.sheets.standard import inputs_of
@@ -31,6 +32,7 @@ from seimei.workflows.build import Built
 class LoadedWorkbook:
     audited: AuditedWorkbook
     built: Built
+    """Its titles are those of the captions as they now stand."""
 
     @property
     def saved(self) -> SavedWorkbook:
@@ -71,11 +73,15 @@ class LoadedWorkbook:
         return cells
 
     def settings(self) -> tuple[dict[str, str], list[Text]]:
-        """The settings as built, updated with numbers typed into their cells since.
+        """The settings as built, updated with the numbers and captions typed into their cells since.
 
         Also returns a line for each typed change that cannot be expressed as a setting.
         """
         settings, lost = dict(self.recipe.settings), []
+        for name, words in self.captions.changed_from(Captions.of(self.recipe)).items():
+            # The year and the sex choose rows and methods, so a caption does not become their setting.
+            if name not in ("year", "sex"):
+                settings[name] = words
         recorded = _numbers(self.audited, self.audited.as_built)
         for setting, names in self.setting_cells().items():
             typed = [
@@ -108,7 +114,7 @@ def open_workbook(file: NamedBytes) -> LoadedWorkbook:
 
     inputs = _numbers(audited, typed)
     try:
-        built = Built(audited.layout, inputs, calculate(audited.layout, inputs))
+        built = Built(retitled(audited.layout, audited.captions), inputs, calculate(audited.layout, inputs))
     except DeclarationError:
         raise damaged_record().at(None, file.name) from None
     if not audited.declared.is_from_template and built.passed:

@@ -32,7 +32,10 @@ _TYPED_OVER = tr("inputs that were changed after the build")
 class UserEdits:
     def __init__(self, book: LoadedWorkbook) -> None:
         self.book, self.audited = book, book.audited
-        self._faults = compare_cells(self.audited).faults
+        comparison = compare_cells(self.audited)
+        self._faults = comparison.faults
+        self.retyped_titles = comparison.retyped_titles
+        """The owner's own words for titles, by their places as built. None contradicts the captions."""
         self._shifts = [shift for shift in self.audited.shifts.all if shift.sheet != NOTES]
 
     def _at_fault(self, role: str, *causes: str) -> list[Spot]:
@@ -56,7 +59,9 @@ class UserEdits:
         for sheet in ("About", *(name for name, page in layout.sheets.items() if page.published)):
             for place, fresh in self.book.built.values[sheet].items():
                 saved = self.audited.value((sheet, place))
-                if saved is not None and not same(fresh, saved):
+                # A spreadsheet counts warnings, such as of a retyped input, that seimei does not evaluate.
+                is_count = layout.sheets[sheet].cells[place].quantity is layout.quantities["check_warnings"]
+                if saved is not None and not is_count and not same(fresh, saved):
                     stale.append((sheet, place))
         return stale
 
@@ -91,7 +96,9 @@ class UserEdits:
             and formula_in(audited.saved.cells(now[0]).get(now[1]))
         ]
         lines = [
-            *self._lines(self._at_fault("label", "label", "label_text"), _LABEL),
+            *self._lines(
+                [*self._at_fault("label", "label", "label_text", "title"), *self.retyped_titles], _LABEL
+            ),
             *self._lines(typed, _TYPED_FORMULA),
             *self._lines((fault.spot for fault in self._faults if fault.cause == "record_edited"), _RECORD),
         ]

@@ -9,6 +9,7 @@ from typing import Any
 from openpyxl.cell import MergedCell
 
 from seimei.auditing.ours.shifts import COLUMNS, LAST_ROW, ROWS, Shift, Shifts
+from seimei.sheets.caption_cells import CAPTION
 from seimei.sheets.grid import Layout, Place, Sheet
 from seimei.sheets.read_workbook import SavedWorkbook
 
@@ -65,7 +66,12 @@ def _formulas_kept(saved: SavedWorkbook, layout: Layout, titles: Mapping[str, st
 
 
 def _labels(sheet: Sheet) -> dict[Place, Any]:
-    return {p: c.content for p, c in sheet.cells.items() if c.role == "label" and c.content is not None}
+    """Those that stay as they are: captions are typed, and titles follow them."""
+    return {
+        place: cell.content
+        for place, cell in sheet.cells.items()
+        if cell.role == "label" and cell.content is not None and not cell.live and cell.style.kind != CAPTION
+    }
 
 
 def _renamed(sheet: Sheet, others: Mapping[str, Mapping[Place, Any]]) -> str | None:
@@ -81,8 +87,11 @@ def _shifts(sheet: Sheet, saved: SavedWorkbook, title: str) -> list[Shift]:
         return []
     cells = saved.cells(title)
     formulas = {place for place, cell in cells.items() if cell.data_type == "f"}
-    wanted = {place for place, cell in sheet.cells.items() if cell.role != "label"} | labels.keys()
-    if wanted == formulas | values.keys():
+    wanted = {
+        place for place, cell in sheet.cells.items() if cell.role != "label" or cell.live
+    } | labels.keys()
+    captions = {place for place, cell in sheet.cells.items() if cell.style.kind == CAPTION}
+    if wanted == (formulas | values.keys()) - captions:
         # Years or ages that were all retyped one higher would pass for a shift.
         return []
     constants = {place: value for place, value in values.items() if place not in formulas}

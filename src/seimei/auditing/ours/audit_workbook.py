@@ -15,6 +15,7 @@ from seimei.auditing.ours.causes import finding_of, grouped
 from seimei.auditing.ours.cells import Comparison, Fault, compare_cells
 from seimei.auditing.ours.effects import Effects
 from seimei.auditing.ours.engine_check import check_against_engine
+from seimei.auditing.ours.live_cells import damaged_live_cells
 from seimei.auditing.ours.result import WorkbookAudit
 from seimei.auditing.ours.visibility import hidden, is_date, misleading_formats
 from seimei.auditing.ours.what_if import Cells, Formula
@@ -56,6 +57,7 @@ def audit_workbook(saved: SavedWorkbook, reading: Reading) -> WorkbookAudit:
     _faults(audit, audited, effects, [*comparison.faults, *staleness.faults, *formats], staleness)
     audit.findings += [
         *structure.declaration(audited),
+        *damaged_live_cells(audited, comparison),
         *hidden(audited),
         *structure.names(audited, comparison),
         *structure.links(audited, comparison),
@@ -103,6 +105,8 @@ def _faults(
         source = effects.built if cell.role == "typed" else effects.present
         source = audit.values if fault.cause in stale.CAUSES else source
         expected[fault.spot] = cell.content if cell.role == "label" else source.get(fault.spot)
+        if title := audited.layout.sheets[fault.spot[0]].titles.get(fault.spot[1]):
+            expected[fault.spot] = title.text(audited.captions).shown(audited.layout.recipe.lang)
     unmeasured, unread, measured = [], [], 0
     for block in grouped(audited, faults, expected, effects.comparison.formulas):
         edits = {spot: entry for fault in block for spot, entry in (fault.edits or {}).items()}

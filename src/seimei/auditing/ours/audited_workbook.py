@@ -20,6 +20,7 @@ from seimei.model.captions import NAME_PREFIX, Captions
 from seimei.model.quantities import Index, Input, Quantity, Typed
 from seimei.sheets.grid import Area, Cell, Place
 from seimei.sheets.read_workbook import SavedWorkbook
+from seimei.sheets.twins import TWINS
 from seimei.text import COMMA, Text, clean, joined, plain, tr
 
 NOTES = "Notes"
@@ -52,12 +53,15 @@ class AuditedWorkbook:
     @cached_property
     def added(self) -> dict[str, list[Place]]:
         """The cells that hold anything where the template has no cell, as the workbook has them."""
-        added = {}
+        added: dict[str, list[Place]] = {}
         for title, values in self.saved.values.items():
             name = self.names.get(title, "")
             known = self.layout.sheets[name].cells if name else {}
             filled = values.keys() | {p for p, c in self.saved.cells(title).items() if c.data_type == "f"}
-            if name in self.shifts.sheets:
+            if name == TWINS and not self.declared.is_from_template:
+                # A declaration does not hold the twins.
+                added[title] = []
+            elif name in self.shifts.sheets:
                 added[title] = sorted(p for p in filled if self.shifts.place_before(name, p) not in known)
             else:
                 added[title] = sorted(filled - known.keys())

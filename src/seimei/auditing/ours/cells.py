@@ -8,13 +8,16 @@ from typing import Any, NamedTuple
 
 from openpyxl.cell import MergedCell
 
-from seimei.auditing.findings import NOTHING, Spot, is_number
+from seimei.auditing.findings import NOTHING, Spot, is_number, sentences
 from seimei.auditing.formula_tokens import BROKEN, Token, moved, other_files, tokens
 from seimei.auditing.ours.audited_workbook import NOTES, AuditedWorkbook, formula_in
+from seimei.auditing.ours.titles import contradictions
 from seimei.auditing.ours.what_if import Cells, Formula
 from seimei.labels.numbers import is_error, number_or_none
 from seimei.labels.spelling import is_blank
+from seimei.model.captions import Captions
 from seimei.model.quantities import Input, Typed
+from seimei.sheets.caption_cells import CAPTION
 from seimei.sheets.formula import FUNCTIONS
 from seimei.sheets.grid import Area, Cell
 from seimei.sheets.standard import RECORD
@@ -51,6 +54,8 @@ class Comparison:
     blank: list[Spot] = field(default_factory=list)
     left_behind: list[Spot] = field(default_factory=list)
     """Formulas that did not follow the rows or columns that moved, or a sheet's new name."""
+    retyped_titles: dict[Spot, str] = field(default_factory=dict)
+    """The titles that the owner has put into other words, which contradict no caption."""
     formulas: int = 0
     labels: int = 0
     inputs: int = 0
@@ -68,7 +73,12 @@ def compare_cells(audited: AuditedWorkbook) -> Comparison:
             fault = None
             if cell.role == "typed":
                 fault = _typed(audited, found, spot, formula_in(own), value)
-            elif now is None:
+            elif now is None or cell.style.kind == CAPTION:
+                continue
+            elif _is_title(audited, spot, cell):
+                found.labels += 1
+                fault = _title(audited, found, spot, formula_in(own), value)
+            elif cell.live:
                 continue
             elif cell.role == "label":
                 found.labels += cell.content is not None
@@ -98,6 +108,40 @@ def _label(cell: Cell, spot: Spot, formula: str | None, value: Any) -> Fault | N
         return None
     is_text = is_number(cell.content) and isinstance(value, str) and number_or_none(value) == cell.content
     return Fault("label_text" if is_text else "label", spot, value, {spot: value}, formula or "")
+
+
+def _is_title(audited: AuditedWorkbook, spot: Spot, cell: Cell) -> bool:
+    """Whether the cell is one that its owner may retype. In format 1, none is."""
+    sheet = audited.layout.sheets[spot[0]]
+    is_heading = sheet.published and cell.style.kind in ("title", "subtitle")
+    return (is_heading or spot[1] in sheet.titles) and audited.saved.record.format > 1
+
+
+def _title(
+    audited: AuditedWorkbook, found: Comparison, spot: Spot, formula: str | None, value: Any
+) -> Fault | None:
+    cell, layout = audited.cell(spot), audited.layout
+    if (
+        formula
+        and cell.live
+        and (
+            formula == cell.live
+            or is_spelling_of(audited, spot, formula, audited.formula_now(spot, cell.live))
+        )
+    ):
+        return None
+    if formula and other_files(formula, audited.add_ins):
+        return Fault("link", spot, value, {}, formula)
+    title = layout.sheets[spot[0]].titles.get(spot[1])
+    expected = title.text(audited.captions).shown(layout.recipe.lang) if title else str(cell.content)
+    if _words(value) == _words(expected):
+        return None
+    if not isinstance(value, str) or is_error(value) or is_blank(value):
+        return Fault("label", spot, value, {spot: value}, formula or "")
+    if wrong := list(contradictions(value, expected, audited.captions, Captions.of(layout.recipe))):
+        return Fault("title", spot, value, {spot: value}, remark=sentences(*wrong))
+    found.retyped_titles[spot] = value
+    return None
 
 
 def _words(value: Any) -> Any:
@@ -183,7 +227,7 @@ def _computed(audited: AuditedWorkbook, found: Comparison, spot: Spot, own: Any,
     if cell.content is not None:
         area = cell.call and audited.shifts.area(cell.call.area)
         fits = ":".join(dict.fromkeys(corners)) == (area.address() if area else own.coordinate)
-        if fits and _is_spelling_of(audited, spot, formula, audited.formula_now(spot)):
+        if fits and is_spelling_of(audited, spot, formula, audited.formula_now(spot)):
             return None
         if (audited.shifts.all or audited.renamed) and formula == cell.content:
             found.left_behind.append(spot)
@@ -194,7 +238,7 @@ def _computed(audited: AuditedWorkbook, found: Comparison, spot: Spot, own: Any,
     return Fault("link" if other_files(formula, audited.add_ins) else "formula", spot, value, edits, formula)
 
 
-def _is_spelling_of(audited: AuditedWorkbook, spot: Spot, formula: str, expected: str) -> bool:
+def is_spelling_of(audited: AuditedWorkbook, spot: Spot, formula: str, expected: str) -> bool:
     if formula == expected or (BROKEN in expected and BROKEN in formula):
         return True
     title = audited.titles[spot[0]]

@@ -54,6 +54,8 @@ def _copy_sheet(audit: WorkbookAudit, audited: AuditedWorkbook, title: str, shee
             continue
         cell, before = sheet.cell(*place), audited.shifts.place_before(name or "", place)
         computed = audit.values.get((name, before)) if own.data_type == "f" and name and before else None
+        if before in ours and ours[before].live and own.data_type == "f":
+            computed = ours[before].content
         write(cell, values.get(place, computed))
         key = tuple(own._style or ())
         if key not in styles:

@@ -10,11 +10,12 @@ from seimei.auditing.ours.audited_workbook import NOTES, AuditedWorkbook, formul
 from seimei.auditing.ours.cells import Comparison
 from seimei.auditing.ours.shifts import LAST_ROW, ROWS, Shift
 from seimei.auditing.ours.visibility import lines_address, lines_named
+from seimei.model.captions import NAME_PREFIX
 from seimei.sheets.grid import address
 from seimei.sheets.standard import RECORD
 from seimei.text import tr, tr_count
 
-_OUR_NAMES = ("input_", "record_", "result_")
+_OUR_NAMES = ("input_", "record_", "result_", NAME_PREFIX)
 
 
 def shift_finding(audited: AuditedWorkbook, shift: Shift, left_behind: int) -> Finding:

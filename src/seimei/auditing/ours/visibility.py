@@ -155,6 +155,8 @@ def misleading_formats(audited: AuditedWorkbook, values: Cells) -> Iterator[Faul
             if why is None and pattern == cell.style.number_format:
                 continue
             value = stored_values.get(now, values.get((name, place)))
-            why = why or misstated(pattern, value, audited.decimals((name, place)), cell.scale != 1)
+            # Since format 2, the decimals shown are the owner's choice.
+            decimals = audited.decimals((name, place)) if audited.saved.record.format == 1 else 0
+            why = why or misstated(pattern, value, decimals, cell.scale != 1)
             if why and value is not None:
                 yield Fault("format", (name, place), value, {}, remark=why)

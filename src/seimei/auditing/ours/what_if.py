@@ -39,7 +39,7 @@ class WhatIf:
                     self._entries[name, place] = Formula(cell.content)
                 elif cell.call is not None and cell.content is not None:
                     self._calls.append(cell.call)
-                elif cell.content is not None:
+                elif cell.content is not None and not cell.live:
                     self._entries[name, place] = cell.content
         self._enter(self._entries)
         for spot, value in self.shifts.contents():

@@ -23,6 +23,7 @@ CAUSES = {
     "link": Cause("link", tr("The formula {now} reads another file, {files}, which was not opened.")),
     "merged": Cause("hidden", tr("The cell lies hidden under a merged one.")),
     "label": Cause("label", tr("The label is not the one that was built.")),
+    "title": Cause("label", tr("The title has been typed over, and contradicts the captions on Input.")),
     "label_text": Cause("text", tr("The label's number is stored as text.")),
     "record": Cause("input", tr("The record of this input has been edited: no build writes this.")),
     "record_edited": Cause(

@@ -23,7 +23,6 @@ def templates(
 ) -> None:
     from seimei.engine.arrays import choice
     from seimei.templates import registered, template_named
-    from seimei.templates.template import CAPTIONS
     from seimei.text import LANGUAGES
 
     lang = choice(lang or terminal_language(), "--lang", LANGUAGES)
@@ -31,7 +30,7 @@ def templates(
         print(f"{template.name}: {template.title.shown(lang, ' / ')}")
         caption = tr_in("needed by a template", "columns").shown(one_language(lang))
         print(f"  {caption}: {template.needs.shown(lang, ' / ')}")
-        for setting in (*template.settings, *(CAPTIONS if name else ())):
+        for setting in (*template.settings, *(template.captions if name else ())):
             value = "|".join(setting.words) or ("NUMBER" if setting.number else "TEXT")
             print(f"  --set {setting.name}={value}\n      {setting.help.shown(lang, ' / ')}")
         print()

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from seimei.model.blocks import Block, Chart, Diagram, Listing, Paragraphs, Steps, Table
+from seimei.model.blocks import Block, CaptionLines, Chart, Diagram, Listing, Paragraphs, Steps, Table
 from seimei.sheets.blocks.chart import place_chart
 from seimei.sheets.blocks.diagram import place_diagram
 from seimei.sheets.blocks.lists import place_listing, place_paragraphs, place_steps
 from seimei.sheets.blocks.table import place_table
 from seimei.sheets.canvas import Canvas
+from seimei.sheets.caption_cells import place_captions
 
 
 def place_block(block: Block, canvas: Canvas) -> None:
@@ -25,3 +26,5 @@ def place_block(block: Block, canvas: Canvas) -> None:
             place_chart(block, canvas)
         case Diagram():
             place_diagram(block, canvas)
+        case CaptionLines():
+            place_captions(canvas)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from seimei.model.axes import Axis, Key
@@ -34,10 +34,12 @@ def leaves(
     axis: Axis,
     quantities: Mapping[str, Quantity],
     above: tuple[tuple[object, Text | int], ...] = (),
+    printed: Callable[[str], str] = str,
 ) -> Iterator[Leaf]:
+    """`printed` gives a symbol as it is to be printed."""
     for entry in columns:
         if isinstance(entry, Group):
-            yield from leaves(entry.columns, axis, quantities, (*above, (entry, entry.label)))
+            yield from leaves(entry.columns, axis, quantities, (*above, (entry, entry.label)), printed)
             continue
         column = Column(entry) if isinstance(entry, str) else entry
         quantity = quantities.get(column.name)
@@ -46,7 +48,7 @@ def leaves(
             raise DeclarationError(f"{column.name} is not a quantity that runs along {axis.name}")
         along = symbols.index(axis.symbol)
         label = column.label or quantity.label
-        symbol = quantity.shown_symbol if column.symbol is None else column.symbol
+        symbol = printed(quantity.shown_symbol if column.symbol is None else column.symbol)
         if len(symbols) == 1:
             yield Leaf(column, quantity, (*above, (column, label)), symbol, along, None)
             continue

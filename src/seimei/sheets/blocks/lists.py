@@ -24,9 +24,8 @@ def place_steps(steps: Steps, canvas: Canvas) -> None:
     for item, remark in zip(items, remarks, strict=True):
         quantity, row, edge = canvas.quantity(item.name), canvas.row, "B" if item is items[-1] else ""
         canvas.label((row, 1), item.label or quantity.label, "words", edge)
-        canvas.label(
-            (row, 2), quantity.shown_symbol if item.symbol is None else item.symbol, "symbol", edge + "l"
-        )
+        symbol = quantity.shown_symbol if item.symbol is None else item.symbol
+        canvas.label((row, 2), canvas.symbol(symbol), "symbol", edge + "l")
         canvas.show((row, 3), quantity, scale=item.scale, decimals=item.decimals, rules=edge + "l")
         if any(remarks):
             canvas.label((row, 4), remark, "words", edge + "l")

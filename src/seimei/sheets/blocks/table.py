@@ -31,7 +31,7 @@ class _TableWriter:
 
     def __init__(self, table: Table, canvas: Canvas) -> None:
         self.table, self.canvas, self.top = table, canvas, canvas.row
-        self.leaves = list(leaves(table.columns, table.rows, canvas.layout.quantities))
+        self.leaves = list(leaves(table.columns, table.rows, canvas.layout.quantities, printed=canvas.symbol))
         self.depth = max(len(leaf.headings) for leaf in self.leaves)
         self.marks = self._marks()
         self.head = self.depth + len(self.marks)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
 from typing import TypeVar
@@ -13,6 +14,7 @@ from seimei.model.quantities import At, Input, Quantity, Typed
 from seimei.sheets.declaration import schema
 from seimei.sheets.declaration.filling import formula_runs, indices_down
 from seimei.sheets.grid import Area, ArrayCall, Cell, Drawing, Layout, Part, Place, Sheet, Style
+from seimei.sheets.twins import FIRST_TWIN_COLUMN, TWINS
 from seimei.text import Text
 
 T = TypeVar("T")
@@ -89,6 +91,8 @@ class _Writer:
         )
 
     def sheet(self, sheet: Sheet) -> schema.StoredSheet:
+        if sheet.name == TWINS:
+            sheet = replace(sheet, cells={p: c for p, c in sheet.cells.items() if p[1] < FIRST_TWIN_COLUMN})
         stored = schema.StoredSheet(
             name=sheet.name,
             last_row=sheet.last_row,
@@ -100,6 +104,8 @@ class _Writer:
             tall=sorted(sheet.tall),
             block_rows=list(sheet.block_rows),
             widths=list(map(float, sheet.widths)),
+            live=sorted((*place, cell.live) for place, cell in sheet.cells.items() if cell.live),
+            titles=[(*place, title) for place, title in sheet.titles.items()],
         )
         for place, cells in _columns_of_like_cells(sheet):
             first = cells[0]

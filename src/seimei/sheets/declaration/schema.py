@@ -9,6 +9,7 @@ from typing import Annotated, Literal, TypeVar
 
 from msgspec import Meta, Struct
 
+from seimei.sheets.titles import Title
 from seimei.text import Text
 
 T = TypeVar("T")
@@ -133,6 +134,9 @@ class StoredSheet(_Object):
     tall: list[Count] = []
     block_rows: list[Count] = []
     widths: list[Annotated[float, Meta(ge=1, le=255)]] = []
+    live: list[tuple[Count, ColumnNumber, str]] = []
+    """The labels that have a formula, which seimei never evaluates. The twins themselves are not stored."""
+    titles: list[tuple[Count, ColumnNumber, Title]] = []
 
 
 class Declaration(_Object):

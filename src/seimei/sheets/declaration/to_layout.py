@@ -17,6 +17,7 @@ from openpyxl.utils import column_index_from_string
 from seimei.functions.registry import registered
 from seimei.model.axes import Axis
 from seimei.model.book import Book
+from seimei.model.captions import Captions
 from seimei.model.quantities import At, Check, Input, Quantity, Round, Typed, scoped
 from seimei.model.recipe import Recipe
 from seimei.model.units import Unit
@@ -160,6 +161,7 @@ class _Reader:
             last_row=stored.last_row,
             published=stored.published,
             widths=stored.widths,
+            titles={(row, column): title for row, column, title in stored.titles},
         )
         for labels in stored.labels:
             style = self.styles[labels.style]
@@ -169,6 +171,12 @@ class _Reader:
             self._add_figures(sheet, figures)
         for call in stored.calls:
             self._add_call(sheet, call)
+        for row, column, formula in stored.live:
+            _require(sheet.cells[row, column].role == "label")
+            sheet.cells[row, column].live = formula
+        for place, title in sheet.titles.items():
+            _require(sheet.cells[place].live)
+            _require({part.caption for part in (*title.head, *title.subject)} <= {"", *Captions._fields})
         rows = [max(sheet.cells)[0], *sheet.paragraphs, *sheet.block_rows, *sheet.drawings]
         _require(max(rows) <= sheet.last_row)
         _require(not sheet.widths or len(sheet.widths) >= self.extents[name][1])

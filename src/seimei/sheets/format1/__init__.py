@@ -11,6 +11,7 @@ from seimei.model.book import Book
 from seimei.model.recipe import Recipe
 from seimei.sheets.format1 import differences
 from seimei.sheets.format1.entries import Added, Difference, Reworded, Rewritten
+from seimei.sheets.format1.released_wording import ReleasedWording
 from seimei.sheets.format1.undo_additions import book_without, plan_without
 from seimei.sheets.format1.undo_formulas import restore_criteria, with_released_formulas
 from seimei.sheets.format1.undo_wording import with_released_wording
@@ -26,7 +27,9 @@ def compile_format1(book: Book, recipe: Recipe) -> Layout:
         entry for entry in differences.DIFFERENCES if entry.template in (None, recipe.template)
     ]
     added = [entry for entry in entries if isinstance(entry, Added)]
-    plan = plan_of(book_without(book, added), recipe, [("format", "", "1"), *recipe_rows(recipe)])
+    plan = plan_of(
+        book_without(book, added), recipe, [("format", "", "1"), *recipe_rows(recipe)], ReleasedWording()
+    )
     plan = plan_without(plan, added)
     plan = with_released_formulas(plan, [entry for entry in entries if isinstance(entry, Rewritten)])
     layout = compile_plan(plan)

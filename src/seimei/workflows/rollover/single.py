@@ -130,7 +130,7 @@ def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
     for name in (*request.settings, *request.unset):
         if name in settings and name in cells:
             inputs |= {cell: np.full_like(inputs[cell], float(settings[name])) for cell in cells[name]}
-        elif name not in ("area", "year", "source"):
+        elif name not in ("area", "year", "source", "title", "table_number"):
             raise _needs_files(f"--unset {name}" if name in request.unset else f"--set {name}")
     if choices.rounding != recipe.rounding or (choices.flavour != recipe.flavour and recipe.printed):
         raise _needs_files("--rounding" if request.rounding else "--flavour")
