@@ -65,7 +65,8 @@ OFFICES = {
         {"area_code": "992010010", **BOYS},
     ),
     "CDC WONDER": (
-        "Notes\tFive-Year Age Groups\tFive-Year Age Groups Code\tGender\tGender Code\tYear\tYear Code\tDeaths\n"
+        "Notes\tFive-Year Age Groups\tFive-Year Age Groups Code\tGender\t"
+        "Gender Code\tYear\tYear Code\tDeaths\n"
         + "\n".join(
             f"\t{age}\t{code}\t{sex}\t{sex[0]}\t2027\t2027\t{n}"
             for sex, numbers in (("Male", (411, 90, 900)), ("Female", (400, 80, 950)))

@@ -79,3 +79,11 @@ def test_the_column_that_a_refusal_offers_settles_it():
         seimei.read(text)
     options = followed({}, refused.value.remedies[0], {})
     assert seimei.read(text, **options)["qx"].tolist() == [0.5, 1]
+
+
+def test_a_scale_that_no_heading_states_can_be_given_in_the_layout_that_the_refusal_offers():
+    text = b"age,qx,ex\n0,1000,\n1,100000,50\n"
+    assert refusal([text], {}).remedies[-1].options[0].flag == "--layout"
+    layout = b'[[table]]\nheading_rows = 1\nrows = "2-"\n'
+    layout += b'columns = [{ column = "B", value = "qx", scale = 1e-5 }]'
+    assert seimei.read(text, layout=layout)["qx"].tolist() == [0.01, 1]

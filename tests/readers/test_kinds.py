@@ -69,6 +69,11 @@ def test_totals_and_shares_are_no_ages():
     assert "unknown" not in set(read(fault("files/unit-row-no.xlsx"))["age"])
 
 
+def test_more_deaths_than_people_are_refused(seimei, tmp_path):
+    run = seimei("build", "life-table", fault("files/deaths-gt-pop.csv"), "-o", tmp_path / "a.xlsx")
+    assert (run.status, "35-39" in run.err) == (2, True)
+
+
 def test_an_annuity_is_not_the_years_lived_by_those_who_die(seimei):
     assert seimei("audit", fault("files/annuity-ax.csv")).status == 0
 
@@ -126,3 +131,31 @@ def test_the_loss_of_most_numbers_is_a_warning(text_file):
     years = "\n".join(f"{year},1,2,3" for year in range(2000, 2010))
     frame = read(text_file(f"age,deaths\n0,5\n1+,7\n\nyear,births,marriages,divorces\n{years}\n"))
     assert "Most of the file's numbers were set aside" in frame.attrs["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("text", "first_row"),
+    [
+        ("age,population,ex\n(years),('000),years\n0,4.1,80", {"age": "0", "population": 4100, "ex": 80}),
+        ("age,Multiplier,population\n0,Thousands,4", {"age": "0", "population": 4000}),
+        ("人口（千人）\n年次,中位,高位\n2030,1,2", {"year": 2030, "heading": "中位", "population": 1000}),
+        ("死亡数\n年齢,病院,自宅,総数\n0,4,3,7", {"heading": "病院", "age": "0", "deaths": 4}),
+        ("人口\n区分,値\n女 0～4歳,1\n女 5歳以上,3", {"sex": "female", "age": "0-4", "population": 1}),
+        ("age,qx\n0 (weeks),0.1\n4,0.1\n0 (years),0.3\n1,1", {"age": "0", "qx": 0.3}),
+        ("日付,x,人口\n2020-04-01,0,1", {"year": 2020, "日付": "2020-04-01", "age": "0", "population": 1}),
+        ("area,age,deaths\nＮorth,0,1\nNorth,1,2", {"area": "North", "age": "0", "deaths": 1}),
+    ],
+)
+def test_other_files_of_the_same_kinds(text_file, text, first_row):
+    assert read(text_file(text + "\n")).to_dict("records")[0] == first_row
+
+
+@pytest.mark.parametrize(
+    ("text", "kept"),
+    [
+        ("人口\n市町村,総数,世帯数,面積\n甲市,100,40,3.5", "面積"),
+        ("年次,0～14歳人口,15～64歳人口,65歳以上人口,出生数\n2020,10,60,30,1", "births"),
+    ],
+)
+def test_columns_that_are_no_classes_of_one_measure_stay_apart(text_file, text, kept):
+    assert kept in read(text_file(text + "\n"))

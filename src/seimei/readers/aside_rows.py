@@ -16,6 +16,8 @@ from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import BLANK, MARK, NUMBER, Flags, Grid, Ints
 from seimei.readers.keys import ASIDE, AXES, SUMMARY, column_labels, infant_rows
 
+_OTHER_KIND = re.compile(r"(?i)割合|構成比|指数|percent|\b(?:shares?|proportions?|ratios?)\b")
+
 
 def rows_to_set_aside(
     grid: Grid,
@@ -63,11 +65,7 @@ def rows_to_set_aside(
     if has_number.all():
         return reasons
     # Beside another table, a line such as 年齢別割合（％） starts figures of another kind in this one alone.
-    starts_other = ~has_number & axis.where(
-        lambda text: (
-            (SUMMARY.search(text) or states_unit(text)) and not re.search("平均|中位|(?i:age$)", text)
-        )
-    )
+    starts_other = ~has_number & axis.where(lambda text: _OTHER_KIND.search(text) or states_unit(text))
     set_aside(np.logical_or.accumulate(starts_other), "summary")
     is_label = axis.where(
         lambda text: age_or_none(text) or year_or_none(text) or is_unknown(text) or is_under_a_year(text)

@@ -6,10 +6,12 @@ import re
 from bisect import bisect
 from collections.abc import Sequence
 
+from seimei.labels.ages import age_or_none
 from seimei.labels.headings import key_or_none, measure_or_none, tidy_name
 from seimei.labels.marks import CODED, is_note_number, is_unknown
 from seimei.labels.sexes import is_total, sex_or_none
 from seimei.labels.units import is_plain_unit
+from seimei.labels.years import year_or_none
 from seimei.readers.blocks import is_code, is_key_heading, is_line_of_codes
 from seimei.readers.facets import Context, facets_of
 from seimei.readers.grid import Grid
@@ -69,9 +71,9 @@ def _aligned_left(line: Line, lower: Line) -> Line | None:
 
     None if the lower line has no sets that have one heading each.
     """
-    start = max(
-        (c for c, text in lower.items() if c < min(line, default=0) and is_key_heading(text)), default=-1
-    )
+    leftmost = min((column for column, text in line.items() if not is_key_heading(text)), default=0)
+    stub = [c for c, text in (*line.items(), *lower.items()) if c < leftmost and is_key_heading(text)]
+    start = max(stub, default=-1)
     own = {c: text for c, text in lower.items() if c > start and not is_key_heading(text) and text != "x"}
     if not own:
         return None
@@ -80,7 +82,8 @@ def _aligned_left(line: Line, lower: Line) -> Line | None:
     at_totals = [column for column, text in own.items() if column == first or is_total(text)]
     at_repeats = [column for column, text in own.items() if text == own[first]]
     is_centred = any(abs(2 * c - first - last) <= 1 and measure_or_none(line[c]) for c in labels)
-    is_one_set = is_centred or all(map(sex_or_none, own.values()))
+    is_labels = all(year_or_none(text) or age_or_none(text) or is_total(text) for text in own.values())
+    is_one_set = (is_centred and is_labels) or all(map(sex_or_none, own.values()))
     for starts in (at_repeats, at_totals):
         is_one_each = [bisect(starts, column) for column in labels] == list(range(1, len(starts) + 1))
         sets = [[own[c] for c in own if bisect(starts, c) == i + 1] for i in range(len(starts))]

@@ -23,7 +23,9 @@ KEY_ORDER = ("year", "area", "area_code", "sex", "status", "order", "cause", "co
 AXES = ("age", "duration")
 ASIDE = "aside"
 SUMMARY = re.compile(r"(?i)平均年齢|中位数|割合|指数|(?:mean|median|average) age")
-_BRACKETED_END = re.compile(r"^(総\s*数)\s*[(（][^)）]*[)）]$|^(\d+)\s*[(（]([日週月年])[)）]$")
+_BRACKETED_END = re.compile(
+    r"^(総\s*数)\s*[(（][^)）]*[)）]$|^(\d+)\s*[(（\[]([日週月年]|days?|weeks?|months?|years?)[)）\]]$"
+)
 _KEPT_LABELS: WeakKeyDictionary[Grid, dict[tuple[int, int, int], Labels]] = WeakKeyDictionary()
 _SPOUSES = {"夫": "male", "妻": "female"}
 

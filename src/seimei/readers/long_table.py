@@ -11,6 +11,7 @@ import pandas as pd
 
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError, Option, Remedy
+from seimei.labels.spelling import normal
 from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import Flags, Ints
 from seimei.readers.keys import AXES, KEY_ORDER, constant, understood
@@ -188,13 +189,13 @@ def _joined(parts: list[Part], key: str) -> Labels:
 
 def _in_one_case(areas: Labels, notes: Notes) -> Labels:
     """BELGIUM and Belgium are one area, under the spelling that is not all in capitals."""
-    if len({str(name).casefold() for name in areas.names}) == len(areas.names):
+    if len({normal(str(name)) for name in areas.names}) == len(areas.names):
         return areas
     usual: dict[str, str] = {}
-    for name in sorted(map(str, areas.names), key=lambda name: name.isupper() or name.islower()):
-        if usual.setdefault(name.casefold(), name) != name:
-            notes.add(tr("{other} was read as {name}.", other=name, name=usual[name.casefold()]))
-    return areas.mapped(lambda name: usual[name.casefold()])
+    for name in sorted(map(str, areas.names), key=lambda name: (name.isupper() or name.islower(), name)):
+        if usual.setdefault(normal(name), name) != name:
+            notes.add(tr("{other} was read as {name}.", other=name, name=usual[normal(name)]))
+    return areas.mapped(lambda name: usual[normal(name)])
 
 
 def _is_identifier(long_table: LongTable, key: str, axes: list[str]) -> bool:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from seimei.labels.ages import age_or_none
@@ -22,6 +23,7 @@ OTHER = "heading"
 """The key for a facet that we do not know."""
 Captioned = Mapping[str, tuple[str, str]]
 """The parts of a heading whose key the file states, as e-Stat does: each with that key and its label."""
+_MOST_TOTALS_TRIED = 20
 _AS_RATE = {"deaths": "mx", "births": "fertility", "population": "share"}
 
 
@@ -44,6 +46,16 @@ class Meaning:
     @property
     def heading(self) -> str:
         return " ".join(self.parts)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What besides the headings shows whether unknown words are the classes of one measure."""
+
+    title_names_measure: bool = False
+    title_states_unit: bool = False
+    sum_of: Callable[[int], float] = lambda position: math.nan
+    """The sum of the numbers under one heading."""
 
 
 class ColumnOptions:
@@ -77,7 +89,7 @@ def meanings(
     headings: Sequence[list[str]],
     keys_down: Collection[str],
     captioned: Sequence[Captioned] = (),
-    title_names_measure: bool = False,
+    evidence: Evidence | None = None,
     choices: ColumnOptions | None = None,
 ) -> list[Meaning]:
     """The meaning of each heading. It may depend on the others: `F` is a sex only next to `M`."""
@@ -92,7 +104,7 @@ def meanings(
         meaning.keys.update(said.values())
     own_named = [meaning for meaning in found if meaning.unknown and meaning.name != meaning.measure]
     is_wanted = choices and any(choices.mentions(one.name, one.heading, *one.parts) for one in own_named)
-    if not is_wanted and _are_classes(own_named, found, title_names_measure):
+    if not is_wanted and _are_classes(own_named, found, evidence or Evidence()):
         for meaning in own_named:
             meaning.name, meaning.has_unit = meaning.measure, True
     described = [meaning for meaning in found if meaning.unknown and meaning.name == meaning.measure]
@@ -126,15 +138,6 @@ def _context(headings: Sequence[list[str]], keys_down: Collection[str]) -> Conte
     words = {squeezed(word) for part in parts for word in [part, *words_of(part)]}
     ages_down = "age" in keys_down or "duration" in keys_down
     ages_across = not ages_down and any(map(age_or_none, parts))
-    aged = (
-        {}
-        if ages_down
-        else {part: split[0] for part in parts if (split := age_among_words(part)) and split[1]}
-    )
-    # One or two, as in 15～49歳女性人口 beside 出生数, only describe their columns.
-    among_words = len(set(aged.values())) > 2 and 2 * sum(
-        any(part in aged for part in own) for own in headings
-    ) >= len(headings)
     short = {found[1].lower() for part in parts if (found := SEX_AND_AGE.fullmatch(part))}
     is_short = not ages_down and len(short) == 2 and all({f"{sex}0", f"{sex}1"} <= words for sex in short)
     return Context(
@@ -145,8 +148,21 @@ def _context(headings: Sequence[list[str]], keys_down: Collection[str]) -> Conte
         and all(any(map(year_or_none, own)) for own in headings),
         ages_down=ages_down,
         ages_across=ages_across,
-        ages_among_words=among_words or is_short,
+        ages_among_words=is_short or (not ages_down and _has_ages_among_words(headings)),
     )
+
+
+def _has_ages_among_words(headings: Sequence[list[str]]) -> bool:
+    """Whether ages inside headings classify the numbers. In 15～49歳女性人口 beside 出生数 they do not."""
+    parts = {part for own in headings for part in own}
+    splits = {part: split for part in parts if (split := age_among_words(part)) and split[1]}
+    count = sum(any(part in splits for part in own) for own in headings)
+    ages = {age for age, _ in splits.values()}
+    aged = {name for _, rest in splits.values() for name in facets_of(rest, Context()).measures}
+    others = {name for part in parts - splits.keys() for name in facets_of(part, Context()).measures}
+    if aged and others - aged:
+        return False
+    return len(ages) > 1 if count == len(headings) else len(ages) > 2 and 2 * count >= len(headings)
 
 
 def _meaning(parts: list[str], context: Context) -> Meaning:
@@ -177,7 +193,7 @@ def _meaning(parts: list[str], context: Context) -> Meaning:
     return meaning
 
 
-def _are_classes(own_named: list[Meaning], found: list[Meaning], title_names_measure: bool) -> bool:
+def _are_classes(own_named: list[Meaning], found: list[Meaning], evidence: Evidence) -> bool:
     """Whether unknown words are the classes of one measure, like 要支援1, and not measures of their own."""
     if len({tuple(meaning.unknown) for meaning in own_named}) < 2:
         return False
@@ -190,12 +206,23 @@ def _are_classes(own_named: list[Meaning], found: list[Meaning], title_names_mea
     key_sets = {frozenset(meaning.keys) for meaning in own_named}
     if any(not any(meaning.keys.keys() <= keys for keys in key_sets) for meaning in others):
         return False
-    if any("total" in meaning.loose for meaning in others):
+    if totals := [meaning for meaning in others if "total" in meaning.loose]:
+        return any(_adds_up(total, found, evidence) for total in totals[:_MOST_TOTALS_TRIED])
+    if all(nationality_or_none(" ".join(meaning.unknown)) for meaning in own_named):
         return True
     is_under_one = all(len(meaning.parts) > 1 for meaning in own_named)
     if measure:
         return is_under_one and not others
-    return is_under_one and title_names_measure and all(one.unknown for one in found if one.parts)
+    is_titled = evidence.title_names_measure and (is_under_one or evidence.title_states_unit)
+    return is_titled and all(meaning.unknown for meaning in found if meaning.parts)
+
+
+def _adds_up(total: Meaning, found: list[Meaning], evidence: Evidence) -> bool:
+    """Whether the columns of unknown words make up their total, as 世帯数 and 面積 beside 総数 do not."""
+    classes = [i for i, one in enumerate(found) if one.unknown and one.keys == total.keys]
+    rest = [i for i, one in enumerate(found) if UNKNOWN in one.loose and one.keys == total.keys]
+    whole = evidence.sum_of(found.index(total))
+    return math.isclose(sum(map(evidence.sum_of, classes + rest)), whole, rel_tol=0.05)
 
 
 def _undo_lone_splits(found: list[Meaning]) -> None:

@@ -104,8 +104,9 @@ def _role(cells: _Cells, parts: list[str], is_first: bool, choices: ColumnOption
     if cells.mostly(year_or_none) and not cells.mostly(date_readings):
         return "year"
     if cells.mostly(lambda label: age_or_none(label) or is_under_a_year(label) or date_readings(label)):
-        is_dates = bool(parts) and not is_first and cells.mostly(date_readings)
-        is_age = is_first or not parts or ("age" in "".join(parts).lower() and not is_dates)
+        heading = "".join(parts).lower()
+        is_dates = re.search("日|date", heading) and cells.mostly(date_readings)
+        is_age = (is_first or not parts or "age" in heading) and not is_dates
         return "age" if is_age else own_name
     for key, test in (("sex", sex_or_none), ("status", status_or_none)):
         if cells.mostly(test):

@@ -15,13 +15,13 @@ from seimei.errors import InputError, Remedy
 from seimei.labels.headings import RATES, tidy_name
 from seimei.labels.marks import is_missing
 from seimei.labels.spelling import squeezed
-from seimei.labels.units import rate_divisor
+from seimei.labels.units import rate_divisor, states_unit
 from seimei.readers.decoding import JAPANESE
 from seimei.readers.facets import Context, facets_of
 from seimei.readers.grid import NUMBER, Grid, Ints
 from seimei.readers.keys import AXES, KEY_ORDER, SUMMARY
 from seimei.readers.layout import UNDECIDED, Column, column_letters
-from seimei.readers.naming import UNNAMED, Captioned, ColumnOptions, Meaning, key_by, meanings
+from seimei.readers.naming import UNNAMED, Captioned, ColumnOptions, Evidence, Meaning, key_by, meanings
 from seimei.readers.notes import Notes
 from seimei.readers.scales import scale_of, unapplied_units
 from seimei.readers.titles import subjects
@@ -64,7 +64,12 @@ def value_columns(
     grid = every[0].grid
     subject = subjects(titles) or subjects([(grid.sheet or "").replace("_", " ")])
     headings = [[*one.over, one.rows_of] if one.rows_of else one.over for one in every]
-    found = meanings(headings, keys_down, [one.captioned for one in every], len(subject) == 1, choices)
+    evidence = Evidence(
+        title_names_measure=len(subject) == 1,
+        title_states_unit=any(map(states_unit, titles)),
+        sum_of=lambda position: float(np.nansum(every[position].numbers)),
+    )
+    found = meanings(headings, keys_down, [one.captioned for one in every], evidence, choices)
     for one, meaning in zip(every, found, strict=True):
         one.meaning = meaning
     if len({one.column for one in every}) > 1:

@@ -55,7 +55,8 @@ def _warn_of_loss(grids: Sequence[Grid], layout: Layout, parts: Sequence[Part], 
     left = {grid.sheet: grid.kind_at == NUMBER for grid in grids}
     letters = {grid.sheet: column_letters(grid) for grid in grids}
     for table in layout.tables:
-        left[table.sheet][[*table.heading_rows, *table.title_rows]] = False
+        sums = [one.row for one in table.aside_rows if one.why in ("summary", "infant")]
+        left[table.sheet][[*table.heading_rows, *table.title_rows, *sums]] = False
         for letter in _labelling(table):
             left[table.sheet][
                 table.first_row : (table.last_row or 0) + 1, letters[table.sheet].index(letter)

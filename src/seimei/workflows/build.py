@@ -14,6 +14,7 @@ from seimei.errors import InputError, Option, Remedy, SeimeiError
 from seimei.inputs.plausibility import Breach, judge, warnings_by_check
 from seimei.model.quantities import Index, Input, Quantity
 from seimei.model.recipe import Inputs
+from seimei.readers.layout import LAYOUT_REMEDIES
 from seimei.sheets.calculate import Values, calculate, numbers_of, value_of
 from seimei.sheets.declaration.storage import seal
 from seimei.sheets.grid import Layout, address
@@ -167,6 +168,9 @@ def _refuse_bad_cells(given: Input, prepared: PreparedInputs) -> None:
     elif value > most:
         cause = tr("{value:g} is above {most:g}.", value=value, most=most)
         remedies = [Remedy(tr("If it is in per cent or per 1,000, say so in the heading, or divide it."))]
+        if name in prepared.series:
+            advice = Remedy(tr("Give the scale there, and read the file by it."), *LAYOUT_REMEDIES[1].options)
+            remedies += [LAYOUT_REMEDIES[0], advice]
     elif value < 0 <= least:
         cause = tr("{value:g} is negative.", value=value)
     else:

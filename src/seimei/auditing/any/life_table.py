@@ -24,6 +24,7 @@ from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
 from seimei.labels.ages import age_groups
 from seimei.readers import UNKNOWN, Reading, Table
+from seimei.readers.layout import LAYOUT_REMEDIES
 from seimei.templates.shared.life_table import columns
 from seimei.text import COLON, COMMA, Text, joined, plain, tr, tr_count
 
@@ -39,7 +40,7 @@ def audit_life_table(file: NamedBytes, reading: Reading) -> Audit:
             found=listed(list(map(str, table.frame.columns)), 12),
         )
         remedy = Remedy(tr("Say which heading a column has."), Option("--column", "lx", "HEADING"))
-        raise InputError(cause, file.name, remedies=[remedy])
+        raise InputError(cause, file.name, remedies=[remedy, *LAYOUT_REMEDIES])
     frame = table.frame[table.frame["age"] != UNKNOWN].dropna(subset=list(names.values()), how="all")
     keys = [key for key in table.keys if key != "age"]
     groups = [part for _, part in frame.groupby(keys, sort=False, dropna=False)] if keys else [frame]
@@ -47,6 +48,7 @@ def audit_life_table(file: NamedBytes, reading: Reading) -> Audit:
     title = tr_count("{count:,} life table", "{count:,} life tables", len(pages))
     audit = Audit(file, joined(title, ", ".join(names.values()), between=COLON))
     audit.encoding = reading.encoding
+    audit.warnings += table.warnings
     tests: dict[str, int] = {}
     for page in pages:
         audit.findings += page.findings()
