@@ -48,6 +48,12 @@ def test_symbols_are_printed_as_notation(symbol, printed):
     assert printed_symbol(symbol) == printed
 
 
+def test_a_logarithmic_axis_starts_just_below_its_figures():
+    chart = opened("marriage")["Figures"]._charts[0]
+    least = min(float(point.v) for series in chart.series for point in series.yVal.numRef.numCache.pt)
+    assert least / 20 < chart.y_axis.scaling.min <= least / 2
+
+
 def test_the_workings_have_nothing_in_their_print_areas():
     workbook = opened("life-table")
     for name in ("Working1", "Equations", "Twins", "Record"):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import functools
+import math
 from typing import Any, TypeVar
 
 from openpyxl.chart import AreaChart, BarChart, ScatterChart
@@ -19,6 +20,7 @@ from openpyxl.descriptors.serialisable import Serialisable
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 
+from seimei.sheets.chart_xml import Plotted
 from seimei.sheets.grid import Drawing, Layout, Part
 from seimei.text import Text, clean
 
@@ -43,6 +45,14 @@ def native_chart(drawing: Drawing, layout: Layout) -> Any:
         # Left to itself, LibreOffice draws nothing once a value is 0.
         chart.y_axis.scaling.min = _LEAST_ON_A_LOG_SCALE
     return chart
+
+
+def fit_log_axis(chart: Any, drawing: Drawing, layout: Layout, plotted: Plotted) -> None:
+    """Start a logarithmic axis at a power of ten, with room for next year's figures to halve."""
+    areas = (layout.homes[part.quantity].area(part.start, part.stop) for _, part in drawing.series)
+    positive = [v for area in areas for v in plotted(area) if isinstance(v, float) and 0 < v < math.inf]
+    if positive:
+        chart.y_axis.scaling.min = 10.0 ** math.floor(math.log10(min(positive)) - math.log10(2))
 
 
 def _frame(drawing: Drawing) -> Any:

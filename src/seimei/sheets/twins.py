@@ -141,11 +141,10 @@ def _agrees(cell: str, formula: str) -> str:
     """Numbers agree to twelve digits. A power of ten is the one spelling that no spreadsheet changes."""
     if _EXACT.fullmatch(formula):
         return _equals(cell, formula)
-    tolerance = f"ABS({cell})/10^12"
-    if _ends_in_a_sum(formula):
-        # Excel makes a sum that is nearly 0 exactly 0, but only as a formula's last step.
-        tolerance = f"IF({cell}=0,1/10^6,{tolerance})"
-    return f"IFERROR(ABS({cell}-({formula}))<={tolerance},{_equals(cell, formula)})"
+    # A 0, a word or an error has no ratio, and is compared as it is.
+    # Excel makes a sum that is nearly 0 exactly 0, but only as a formula's last step, which here it is not.
+    without_ratio = _equals(cell, f"ROUND({formula},6)" if _ends_in_a_sum(formula) else formula)
+    return f"IFERROR(ABS(({formula})/{cell}-1)<1/10^12,{without_ratio})"
 
 
 def _ends_in_a_sum(formula: str) -> bool:

@@ -12,7 +12,7 @@ from seimei.sheets.symbols import printed_symbol
 from seimei.text import COLON, Text, joined, plain, tr_in
 
 WORKING = tr_in("title of a sheet", "Working")
-_MOST_IN_A_TITLE = 3
+_MOST_IN_A_TITLE, _LONGEST_LABEL = 3, 40
 _SEMICOLON = Text("、", "; ")
 
 
@@ -44,8 +44,14 @@ class Wording:
     def working_title(self, quantities: Sequence[Quantity]) -> Text:
         """It names the last quantities of the table, which the earlier ones lead up to."""
         labels = list(dict.fromkeys(quantity.full_label or quantity.label for quantity in quantities))
-        more = "…" if len(labels) > _MOST_IN_A_TITLE else ""
-        return joined(WORKING, joined(*labels[-_MOST_IN_A_TITLE:], more, between=_SEMICOLON), between=COLON)
+        telling = [
+            label
+            for label in labels
+            if len(label.en) <= _LONGEST_LABEL and label not in self._scopes.values()
+        ]
+        named = telling[-_MOST_IN_A_TITLE:] or labels[-1:]
+        more = "…" if len(labels) > len(named) else ""
+        return joined(WORKING, joined(*named, more, between=_SEMICOLON), between=COLON)
 
     def _label(self, quantity: Quantity) -> Text:
         label = quantity.full_label or quantity.label

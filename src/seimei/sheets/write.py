@@ -22,7 +22,7 @@ from seimei.model.captions import NAME_PREFIX
 from seimei.model.quantities import Input, Typed
 from seimei.sheets import xlsx_xml
 from seimei.sheets.calculate import Values
-from seimei.sheets.charts import native_chart
+from seimei.sheets.charts import fit_log_axis, native_chart
 from seimei.sheets.contents import LINK, is_working, tab_colour
 from seimei.sheets.fit import SMALLEST_SCALE, Fit, fit
 from seimei.sheets.grid import Area, Drawing, Layout, Sheet, Value, address
@@ -51,7 +51,7 @@ def workbook_bytes(
 ) -> bytes:
     """The same layout and values always give the same bytes."""
     workbook = empty_workbook(layout.book.title.shown(layout.recipe.lang, " / "))
-    rows = []
+    rows, plotted = [], partial(_held, layout, values)
     # Some sheets alone, as they are published, have no Input for their titles to follow.
     is_whole = RECORD in layout.sheets
     strings: xlsx_xml.Strings = {}
@@ -63,7 +63,10 @@ def workbook_bytes(
         if is_whole:
             _add_navigation(worksheet, sheet)
         for row, drawing in sheet.drawings.items():
-            worksheet.add_chart(draw(drawing, layout), f"A{row}")
+            chart = draw(drawing, layout)
+            if drawing.log:
+                fit_log_axis(chart, drawing, layout, plotted)
+            worksheet.add_chart(chart, f"A{row}")
         data = xlsx_xml.sheet_data(worksheet, sheet, values[name], fitted.heights, strings, is_whole)
         rows.append(data + xlsx_xml.merged_cells(fitted.merges))
     for name, area in layout.names.items():
@@ -76,7 +79,7 @@ def workbook_bytes(
     if is_whole and (sex := layout.names.get(f"{NAME_PREFIX}sex")):
         workbook[sex.sheet].add_data_validation(_list_of_sexes(sex, layout.recipe.lang))
     _colour_verdicts(workbook, layout)
-    return xlsx_xml.assemble(workbook, rows, strings, partial(_held, layout, values))
+    return xlsx_xml.assemble(workbook, rows, strings, plotted)
 
 
 def _held(layout: Layout, values: Values, area: Area) -> list[Value | None]:
