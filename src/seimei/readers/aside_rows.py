@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -34,15 +34,11 @@ def rows_to_set_aside(
         for row in rows[which].tolist():
             reasons.setdefault(row, reason)
 
-    def set_aside_labels(labels: Labels, test: Callable[[str], object], reason: str) -> None:
-        if any(test(str(name)) for name in labels.names):
-            set_aside(labels.where(test), reason)
-
     for key, labels in keys.items():
         if ASIDE in labels.names:
             set_aside(labels.where(ASIDE.__eq__), "label")
         if key in (*AXES, "sex", "status", "year"):
-            set_aside_labels(labels, is_repeat, "repeat")
+            set_aside(labels.where(is_repeat), "repeat")
     for column in remarks:
         # A total may be marked among the remarks, with the keys that it sums up left blank.
         is_marked = column_labels(grid, rows, column).where(is_total)
@@ -52,11 +48,11 @@ def rows_to_set_aside(
     if name is None:
         return reasons
     axis = keys[name]
-    kinds = [grid.kind_at[rows, column] for column in values]
+    kinds = [grid.kind_at[:, column].take(rows) for column in values]
     has_number = np.logical_or.reduce([kind == NUMBER for kind in kinds])
     if name == "age":
         set_aside(infant_rows(axis), "infant")
-        set_aside_labels(axis, SUMMARY.search, "summary")
+        set_aside(axis.where(SUMMARY.search), "summary")
     if "" in axis.names or "year" in keys:
         is_unlabelled = axis.where(lambda text: not text)
         for key, labels in keys.items():

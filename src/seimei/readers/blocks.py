@@ -47,7 +47,8 @@ class Block:
 
     @property
     def rows(self) -> Ints:
-        return np.concatenate([section.rows for section in self.sections])
+        runs = [section.rows for section in self.sections]
+        return runs[0] if len(runs) == 1 else np.concatenate(runs)
 
 
 def find_blocks(grid: Grid, named: frozenset[str]) -> tuple[list[Block], list[int]]:

@@ -19,10 +19,13 @@ class Labels(NamedTuple):
     def mapped(self, change: Callable[[str], int | str]) -> Labels:
         changed = [change(str(name)) for name in self.names]
         position = {name: i for i, name in enumerate(dict.fromkeys(changed))}
+        if len(position) == len(changed):
+            return Labels(self.codes, changed)
         return Labels(np.array([position[name] for name in changed], dtype=np.intp)[self.codes], [*position])
 
     def where(self, test: Callable[[str], object]) -> Flags:
-        return np.array([bool(test(str(name))) for name in self.names], dtype=bool)[self.codes]
+        passes = np.array([bool(test(str(name))) for name in self.names], dtype=bool)
+        return passes[self.codes] if passes.any() else np.zeros(len(self.codes), dtype=bool)
 
     def taken(self, rows: Ints | Flags) -> Labels:
         return Labels(self.codes[rows], self.names)

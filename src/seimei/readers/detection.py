@@ -131,7 +131,7 @@ def _tables(outline: Outline, meant: Meant, choices: ColumnOptions, notes: Notes
     block, given = outline.block, outline.columns
     grid, rows = block.grid, block.rows
     last_line = grid.texts(block.header[-1]) if block.header else {}
-    has_cells = [column[rows].any() for column in grid.kind_at.T]
+    has_cells = [column[rows[0]] or column.take(rows).any() for column in grid.kind_at.T]
     columns = [
         column
         for column in range(len(has_cells))
@@ -172,7 +172,7 @@ def _table(
     block, given = outline.block, outline.given
     grid, letters = block.grid, column_letters(block.grid)
     values = [column for column, role in roles.items() if role is None]
-    if not any((grid.kind_at[block.rows, column] == NUMBER).any() for column in values):
+    if not any((grid.kind_at[:, column].take(block.rows) == NUMBER).any() for column in values):
         return None
     held = key_names(grid, block.rows, roles, over)
     stub = [

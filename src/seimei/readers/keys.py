@@ -41,7 +41,7 @@ def column_labels(grid: Grid, rows: Ints, column: int) -> Labels:
     kept = _KEPT_LABELS.setdefault(grid, {}) if is_unbroken else {}
     if (column, *span) not in kept:
         codes, distinct = pd.factorize(grid.codes[slice(*span) if is_unbroken else rows, column])
-        kept[column, *span] = Labels(codes, [grid.spelled(code) for code in distinct])
+        kept[column, *span] = Labels(codes, [grid.spelled(code) for code in distinct.tolist()])
     return kept[column, *span]
 
 

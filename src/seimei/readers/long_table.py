@@ -183,8 +183,9 @@ def _joined(parts: list[Part], key: str) -> Labels:
         codes = np.zeros(len(labels.names), dtype=np.intp)
         present = pd.unique(labels.codes)
         codes[present] = [code_of(str(labels.names[code])) for code in present]
-        columns.append(codes[labels.codes])
-    return Labels(np.concatenate(columns), list(position))
+        is_unchanged = np.array_equal(codes, np.arange(len(codes)))
+        columns.append(labels.codes if is_unchanged else codes[labels.codes])
+    return Labels(columns[0] if len(columns) == 1 else np.concatenate(columns), list(position))
 
 
 def _in_one_case(areas: Labels, notes: Notes) -> Labels:

@@ -100,6 +100,7 @@ def _parts(grid: Grid, table: TableLayout, meant: Meant, notes: Notes) -> list[P
         keep = ~np.isin(rows, [aside.row for aside in table.aside_rows])
     groups = measure_rows(keys, keep)
     key_columns = {one.key: position[one.letter] for one in reversed(table.columns) if one.key}
+    group_rows = {words: rows.take(chosen) for words, chosen in groups.items()}
     made: dict[str, list[tuple[Keys, ValueColumn]]] = {words: [] for words in groups}
     for one in (one for one in table.columns if one.value and one.rows_of in groups):
         across: Keys = {key: meant_label(meant.get(key, {}), label) for key, label in one.keys.items()}
@@ -107,7 +108,7 @@ def _parts(grid: Grid, table: TableLayout, meant: Meant, notes: Notes) -> list[P
             dash_is_zero = bool(table.dash_is_zero) and one.value in COUNTS
             heading = f"{one.heading or ''} {one.rows_of}".strip()
             column = ValueColumn(grid, position[one.letter], one.value, one.scale or 1, dash_is_zero, heading)
-            column.note_conversions(rows[groups[one.rows_of]], notes)
+            column.note_conversions(group_rows[one.rows_of], notes)
             made[one.rows_of].append((across, column))
     parts = []
     for words, chosen in groups.items():
@@ -116,7 +117,7 @@ def _parts(grid: Grid, table: TableLayout, meant: Meant, notes: Notes) -> list[P
         for across, columns in _by_keys(made[words]):
             labels = _all_keys(grid, table, down, key_columns, across, len(chosen), notes)
             is_dated = "year" not in labels and _add_year(labels, table.date, key_columns, len(chosen))
-            parts.append(Part(grid, rows[chosen], labels, columns, key_columns, table.date, is_dated))
+            parts.append(Part(grid, group_rows[words], labels, columns, key_columns, table.date, is_dated))
     return parts
 
 

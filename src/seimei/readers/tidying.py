@@ -64,7 +64,7 @@ def _warn_of_loss(grids: Sequence[Grid], layout: Layout, parts: Sequence[Part], 
     total = sum(int(np.count_nonzero(numbers)) for numbers in left.values())
     for part in parts:
         for column in part.value_columns.values():
-            left[part.grid.sheet][part.rows, column.column] = False
+            left[part.grid.sheet][:, column.column][part.rows] = False
     lost = {grid: int(np.count_nonzero(left[grid.sheet])) for grid in grids}
     if 2 * sum(lost.values()) > total:
         grid = max(lost, key=lost.__getitem__)

@@ -29,8 +29,8 @@ class ValueColumn:
 
     def values(self, rows: Ints) -> Floats:
         grid = self.grid
-        codes = grid.codes[rows, self.column]
-        values: Floats = grid.numbers[codes]
+        codes = grid.codes[:, self.column].take(rows)
+        values: Floats = grid.numbers.take(codes)
         if self.scale != 1:
             distinct, back = np.unique(codes, return_inverse=True)
             values = np.array([self._scaled(code) for code in distinct], dtype=float)[back]
