@@ -19,6 +19,8 @@ from seimei.model.recipe import Recipe, Source
 from seimei.model.scope import WHOLE, Scope
 from seimei.text import Text, tr
 
+_FITTED_DECIMALS = 10
+
 
 @dataclass
 class RecipeBuilder:
@@ -109,6 +111,10 @@ class RecipeBuilder:
     def add_value(self, name: str, value: float | Floats, source: Source) -> None:
         """An input that the template picked out of the files, such as e at the last age."""
         self.sources[name], self.values[name] = source, np.asarray(value, dtype=np.float64)
+
+    def add_fitted(self, name: str, typical: float) -> None:
+        """A parameter that `Template.fit` will find. An empty template starts its search from `typical`."""
+        self.add_value(name, typical, Source(fitted=True, decimals=_FITTED_DECIMALS))
 
     def add_setting(self, name: str, default: float | None = None, why: Text | None = None) -> None:
         """Make a setting that holds a number a cell on Input. With no default it is required, for `why`."""

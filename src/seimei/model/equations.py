@@ -97,6 +97,18 @@ class Equations:
         fields |= {"symbol": symbol, "unit": unit, "scope": self.scope.suffix, **details}
         return self.add(Input(name, _text(label), least=least, most=most, **fields))
 
+    def fitted(self, name: str, symbol: str, label: Label, unit: Units, *, better: str) -> Quantity:
+        """Declare a parameter that `builder.add_fitted` added, as no plain formula gives it.
+
+        `better` is the formula of one step of the search, with which a user can fit it again in the sheet.
+        The template must also check that the parameters are the optimum.
+        """
+        full_name, label = self.scope.name(name), self.scope.labelled(_text(label))
+        decimals = self.recipe.inputs[full_name].decimals
+        step = self.let(f"{name}_better = {better}", symbol, label, unit, over=(), decimals=decimals)
+        fields: dict[str, Any] = {"symbol": symbol, "unit": unit, "scope": self.scope.suffix}
+        return self.add(Input(name, label, least=None, better=step.full_name, decimals=decimals, **fields))
+
     def constant(
         self,
         name: str,

@@ -112,6 +112,8 @@ class Input(Quantity):
     _: KW_ONLY
     least: float | None = 0
     most: float | None = None
+    better: str = ""
+    """For a fitted parameter: the full name of the quantity that is one step nearer the optimum."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ Inputs = Mapping[str, Floats]
 
 
 class Source(NamedTuple):
-    """What an input is in a tidy table. An input with no `column` is a setting that holds a number."""
+    """What an input is in a tidy table. One with no `column` is a setting's number, or is `fitted`."""
 
     column: str = ""
     over: tuple[str, ...] = ()
@@ -27,6 +27,12 @@ class Source(NamedTuple):
     """The names of those axes in `Recipe.axes`."""
     where: Mapping[str, Key] = {}
     decimals: int | None = None
+    fitted: bool = False
+    """Whether it is a parameter that `Template.fit` finds from the other inputs."""
+
+    @property
+    def is_setting(self) -> bool:
+        return not (self.column or self.fitted)
 
 
 class Previous(NamedTuple):

@@ -87,7 +87,8 @@ class Canvas:
         digits = quantity.decimals if decimals is None else decimals
         shown = None if digits is None else quantity.digits(digits, index)
         if isinstance(quantity, Typed):
-            style = number_style("input" if quantity.editable else kind, shown, rules)
+            coloured = "fitted" if quantity.of.better else "input"
+            style = number_style(coloured if quantity.editable else kind, shown, rules)
             self.sheet.cells[place] = Cell("typed", style, None, quantity, index)
         else:
             kind = "word" if shown is None and not isinstance(quantity, Input) else kind

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import prod
 
@@ -178,12 +178,30 @@ def record_page(book: Book, rows: Sequence[Row], wording: Wording) -> Page:
 def _typed_blocks(book: Book, prefix: str, wording: Wording) -> list[Block]:
     inputs = inputs_of(book)
     columns = wording.typed_columns(inputs, prefix)
-    scalars = [columns[given.full_name] for given in inputs if not given.axes]
+    scalars = [columns[given.full_name] for given in inputs if not (given.axes or given.better)]
     tables = [
         Table(None, rows, [columns[given.full_name] for given in group], numbered=False)
         for rows, group in _by_rows(inputs, len(inputs))
     ]
-    return [*([Steps(None, scalars)] if scalars else []), *sorted(tables, key=lambda table: len(table.rows))]
+    return [
+        *([Steps(None, scalars)] if scalars else []),
+        *_fitted_blocks([given for given in inputs if given.better], columns, prefix),
+        *sorted(tables, key=lambda table: len(table.rows)),
+    ]
+
+
+def _fitted_blocks(fitted: Sequence[Input], columns: Mapping[str, str | Column], prefix: str) -> list[Block]:
+    """The fitted parameters and, on Input, the means to fit them again."""
+    if not fitted:
+        return []
+    cells = Steps(tr("Fitted parameters"), [columns[given.full_name] for given in fitted])
+    if prefix != "input":
+        return [cells]
+    advice = tr(
+        "The green cells hold numbers, and do not follow the data. If you change the data, paste the values "
+        "of the better estimates over them, and repeat that until Checks passes."
+    )
+    return [cells, Steps(tr("Better estimates"), [given.better for given in fitted], notes=[advice])]
 
 
 def checks_page(axis: Axis) -> Page:

@@ -56,6 +56,7 @@ KINDS = {
     "derived": Kind("left", indent=1, colour="595959"),
     "address": Kind("center", wraps=True),
     "link": Kind("left", indent=1, colour="0563C1"),
+    "fitted": Kind("right", fill="E2F0D9", colour="0000C0"),
 }
 _LIGHT, _HEAVY = Side("thin", "808080"), Side("medium", "000000")
 # openpyxl takes long to compare two fonts or borders, so each is registered with a workbook only once.

@@ -66,6 +66,8 @@ class Template:
     """The workbook. It reads only the recipe, so that a workbook can be compiled again from its Record."""
     engine: Callable[[Recipe, Inputs], EngineValues]
     """The same quantities from the engine, every headline result among them. It refuses bad input."""
+    fit: Callable[[Recipe, Inputs], Inputs] | None = None
+    """The fitted parameters, from the other inputs. `engine` takes them as it finds them in their cells."""
     demo: Demo
     papers: Mapping[str, Demo] = field(default_factory=dict)
     """The builds that a paper prints, by their errata's `workbook`. The same inputs get an Errata sheet.
@@ -114,6 +116,15 @@ class Template:
         """What `engine` gives. Where it refuses, advice about its arguments becomes advice about settings."""
         try:
             return self.engine(recipe, inputs)
+        except InputError as error:
+            raise error.with_remedies(*map(self._as_settings, error.remedies)) from None
+
+    def refitted(self, recipe: Recipe, inputs: Inputs) -> dict[str, Floats]:
+        """The inputs, with any fitted parameters found afresh."""
+        if self.fit is None or not any(source.fitted for source in recipe.inputs.values()):
+            return dict(inputs)
+        try:
+            return {**inputs, **self.fit(recipe, inputs)}
         except InputError as error:
             raise error.with_remedies(*map(self._as_settings, error.remedies)) from None
 

@@ -202,7 +202,9 @@ def gather(template: Template, source_tables: SourceTables, choices: Choices) ->
     template.prepare(builder)
     _describe(builder)
     sources = {
-        name: source._replace(decimals=None if source_tables.blank else decimals_needed(builder.values[name]))
+        name: source
+        if source.fitted
+        else source._replace(decimals=None if source_tables.blank else decimals_needed(builder.values[name]))
         for name, source in builder.sources.items()
     }
     recipe = Recipe(
@@ -218,7 +220,8 @@ def gather(template: Template, source_tables: SourceTables, choices: Choices) ->
         notes=tuple(builder.notes),
         warnings=tuple(builder.warnings),
     )
-    return PreparedInputs(recipe, builder.values, builder.arrays)
+    values = builder.values if source_tables.blank else template.refitted(recipe, builder.values)
+    return PreparedInputs(recipe, values, builder.arrays)
 
 
 def _describe(builder: RecipeBuilder) -> None:

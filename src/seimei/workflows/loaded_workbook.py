@@ -67,7 +67,7 @@ class LoadedWorkbook:
         known = sorted((setting.name for setting in self.template.settings if setting.number), key=len)
         cells: dict[str | None, list[str]] = {}
         for name, source in self.recipe.inputs.items():
-            if not source.column:
+            if source.is_setting:
                 owners = [setting for setting in known if f"{name}_".startswith(f"{setting}_")]
                 cells.setdefault(owners[-1] if owners else None, []).append(name)
         return cells

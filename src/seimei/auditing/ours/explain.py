@@ -136,7 +136,9 @@ def _input(
         return
     source, files = recipe.inputs[name], printable(", ".join(file for file, _ in recipe.files))
     origin = tr("A setting, or typed in")
-    if source.column and files:
+    if source.fitted:
+        origin = tr("A parameter that was fitted to the data. Checks tests that it is the optimum")
+    elif source.column and files:
         origin = tr("The column {column} of {files}", column=source.column, files=files)
     explanation.add(tr("Input"), origin)
     record = audited.home(f"record_{name}", audited.cell(spot).index)

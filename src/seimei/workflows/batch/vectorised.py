@@ -39,7 +39,8 @@ def vectorised_outcomes(
             recipe, inputs, series = gather(grouping.groups[numbers[0]])
         except InputError:
             continue
-        if any(one.over != ("age",) for one in series.values()):
+        is_fitted = any(source.fitted for source in recipe.inputs.values())
+        if is_fitted or any(one.over != ("age",) for one in series.values()):
             continue
         stacked = {name: columns[one.column][:, : len(one.values)] for name, one in series.items()}
         if all(np.array_equal(values[0], inputs[name]) for name, values in stacked.items()):

@@ -76,7 +76,7 @@ def _settings(book: LoadedWorkbook) -> dict[str, str]:
     cells = {
         name: f"{float(book.inputs[name]):.15g}"
         for name, source in recipe.inputs.items()
-        if not (source.column or source.axes)
+        if source.is_setting and not source.axes
     }
     return subject | book.settings()[0] | cells | {name: str(getattr(recipe, name)) for name in _CHOICES}
 

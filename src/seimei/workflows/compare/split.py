@@ -76,9 +76,10 @@ class _Way:
         )
 
     def _answer(self, inputs: Inputs, recipe: Recipe | None = None) -> float:
+        template, recipe = self.first.template, recipe or self.first.recipe
         try:
             with np.errstate(all="ignore"):
-                answers = self.first.template.engine(recipe or self.first.recipe, inputs)
+                answers = template.engine(recipe, template.refitted(recipe, inputs))
         except InputError:
             return math.nan
         return float(np.asarray(answers.get(self.result, np.nan)).flat[0])
@@ -125,7 +126,11 @@ def _in_form_of(old: LoadedWorkbook, new: LoadedWorkbook, result: str) -> dict[s
     spots = Graph(layout).ancestors(old.audited.home(result))
     cells = filter(None, (layout.sheets[sheet].cells.get(place) for sheet, place in spots))
     target = dict(old.inputs)
-    for name in {cell.quantity.of.full_name for cell in cells if isinstance(cell.quantity, Typed)}:
+    names = {cell.quantity.of.full_name for cell in cells if isinstance(cell.quantity, Typed)}
+    if any(old.recipe.inputs[name].fitted for name in names):
+        # No formula shows what a fitted parameter depends on, and it follows the data by itself.
+        names = {name for name, source in old.recipe.inputs.items() if not source.fitted}
+    for name in names:
         found = looked_up(old.recipe, name, after, years)
         target[name] = np.where(np.isnan(found), target[name], found)
     return target
