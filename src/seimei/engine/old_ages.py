@@ -128,7 +128,7 @@ def extend_rates(
     added = start + n * np.arange(groups + 1)
     level, b = np.log(fit.a)[..., None], np.asarray(fit.b)[..., None]
     closed = _hazard(law, level + b * (added[:-1] + n / 2))
-    last = 1 / _expectancy(law, _hazard(law, level + b * end), b)
+    last = 1 / law_expectancy(law, fit, end)
     given = np.broadcast_to(by_age(mx, "mx", lower.size)[..., :kept], (*b.shape[:-1], kept))
     rates = np.concatenate([given, closed, last[..., None]], axis=-1)
     return ExtendedRates(
@@ -193,8 +193,20 @@ def _most_likely(law: str, x: Floats, rates: Floats, exposed: Floats) -> tuple[F
     return level, b
 
 
+def quadrature() -> tuple[Floats, Floats]:
+    """The points H and weights of Gauss and Laguerre's rule for ∫ exp(−H) f(H) dH."""
+    H, weights = np.polynomial.laguerre.laggauss(96)
+    return H, weights
+
+
+def law_expectancy(law: str, fit: MortalityLaw, age: float) -> Floats:
+    """Life expectancy at an exact age, if the law holds from there on."""
+    level, b = np.log(fit.a)[..., None], np.asarray(fit.b)[..., None]
+    return _expectancy(law, _hazard(law, level + b * age), b)
+
+
 def _expectancy(law: str, hazard: Floats, b: Floats) -> Floats:
     """e = ∫ exp(−H)/μ dH over the cumulative hazard H, in which either law's μ has a closed form."""
-    H, weights = np.polynomial.laguerre.laggauss(96)
+    H, weights = quadrature()
     later = hazard + b * H if law == "gompertz" else 1 - (1 - hazard) * np.exp(-b * H)
     return np.asarray((1 / later) @ weights)

@@ -45,6 +45,8 @@ _KEYS = {
     "duration": "duration(?:ofmarriage|years)?|marriageduration"
     "|(?:同居|結婚|婚姻)(?:持続|継続)?(?:期間|年数)|前婚解消の年",
     "order": "(?:birth)?order|出生順位",
+    "infant_age": "infantage|生存期間",
+    "birth_month": "birthmonth|monthofbirth|出生月",
     "cause": "cause(?:ofdeath)?|死因.{0,6}",
     "cohort": "(?:birth)?cohort|出生年|コーホート",
     "measure": "measure|indicator|variable|item|indicde|表章項目|項目",
@@ -70,6 +72,7 @@ _MEASURES = {
     "sex_ratio": "sexratio|(?:出生)?性比",
     "prevalence": "prevalence(?:rates?)?|有病率|不健康(?:者の?)?割合",
     "sample_size": "samplesize|surveyn|respondents|(?:調査の?)?回答者数|標本数",
+    "infant_deaths": "infantdeaths|乳児死亡数",
     "labour_force": "labou?rforce|労働力人口",
     "participation_rate": "(?:labou?r(?:force)?)?participationrates?|activityrates?|労働力(?:人口比)?率",
     "standard_population": "standardpop(?:ulation)?|基準人口|標準人口|モデル人口",

@@ -31,6 +31,8 @@ _KINDS = {
     "sex": ("s", tr("Sex")),
     "cause": ("c", tr("Cause")),
     "order": ("i", tr("Birth order")),
+    "band": ("x", AGE),
+    "month": ("k", tr("Month")),
 }
 
 
@@ -155,6 +157,13 @@ def regrouped(axis: Axis, name: str, starts: Sequence[float]) -> Axis | None:
         return None
     labels = AgeGroups(tuple(starts), last.lower + last.width - starts[-1]).labels
     return interval_axis(name, axis.symbol, axis.label, labels)
+
+
+def part_of(axis: Axis, name: str, first: float, last: float) -> Axis:
+    """The intervals that start from `first` to `last`, as an axis of their own."""
+    points = [point for point in axis.points if first <= point.lower <= last]
+    keys, widths = tuple(point.key for point in points), tuple(point.width for point in points)
+    return replace(axis, name=name, keys=keys, widths=widths, start=points[0].lower)
 
 
 def sum_into(values: Floats, fine: Axis, coarse: Axis) -> Floats:

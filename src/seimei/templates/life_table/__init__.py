@@ -14,6 +14,7 @@ TEMPLATE = Template(
     take=inputs.take,
     declare=pages.declare,
     engine=cross_check.engine_values,
+    fit=cross_check.fit,
     demo=Demo(
         files=["japan-2020-qx.csv"],
         where={"sex": "female"},

@@ -1,23 +1,25 @@
-"""The same quantities from the engine, for one table or for many at once."""
+"""The same quantities from the engine, for one table or for many at once, and the fits at old ages."""
 
 from __future__ import annotations
 
-from seimei.engine.arrays import Flags
+import numpy as np
+
+from seimei.engine.arrays import Flags, Floats
 from seimei.engine.small_areas import ExpectancyLimits, limits_of
 from seimei.model.axes import input_axes, locating
 from seimei.model.recipe import Inputs, Recipe
-from seimei.templates.life_table.equations import (
-    SMALL_AREA_WARNINGS,
-    headline_ages,
-    is_skeleton,
-    open_group_as_given,
-)
+from seimei.model.scope import WHOLE, Scope
+from seimei.templates.life_table.equations import SMALL_AREA_WARNINGS, headline_ages, open_group_as_given
+from seimei.templates.life_table.facts import HMD, MINISTRY, SKELETON, has_limits, method_of, scopes_of
+from seimei.templates.shared.hmd_table import fit_hmd, hmd_values
 from seimei.templates.shared.life_table.cross_check import (
     life_table_values,
     open_group_warning,
     run_life_table,
 )
 from seimei.templates.shared.life_table.facts import LifeTableFacts, age_axis, deaths_and_population
+from seimei.templates.shared.ministry_table.cross_check import fit_ministry, ministry_values
+from seimei.templates.shared.old_age_law import closure_values, fit_closure, parameter_cells
 from seimei.templates.shared.skeleton_table import run_skeleton
 from seimei.templates.template import EngineValues
 from seimei.text import Text
@@ -27,35 +29,72 @@ Warnings = dict[Text, Flags]
 _ENOUGH_AGES = 4
 
 
+def fit(recipe: Recipe, inputs: Inputs) -> Inputs:
+    method, scopes, cells = method_of(recipe), scopes_of(recipe), dict[str, Floats]()
+    for scope in scopes:
+        if method == MINISTRY:
+            cells |= fit_ministry(recipe, inputs, scope)
+        elif method == HMD:
+            cells |= fit_hmd(recipe, inputs, scope, scopes)
+        elif LifeTableFacts.of(recipe, scope).from_counts:
+            cells |= parameter_cells(recipe, scope, fit_closure(recipe, inputs, scope))
+    return cells
+
+
 def engine_values(recipe: Recipe, inputs: Inputs) -> EngineValues:
-    return _run(recipe, inputs)[0]
+    method, scopes, values = method_of(recipe), scopes_of(recipe), EngineValues()
+    for scope in scopes:
+        if method == MINISTRY:
+            values |= ministry_values(recipe, inputs, scope)
+        elif method == HMD:
+            values |= hmd_values(recipe, inputs, scope, scopes)
+        else:
+            values |= _run(recipe, inputs, scope)[0]
+        values |= _headlines(recipe, values, scope)
+    return values
 
 
 def run_many(recipe: Recipe, inputs: Inputs) -> tuple[EngineValues, Warnings] | None:
-    is_safe = LifeTableFacts.of(recipe).from_counts and len(age_axis(recipe)) >= _ENOUGH_AGES
-    return _run(recipe, inputs) if is_safe else None
+    if scopes_of(recipe) != (WHOLE,) or not has_limits(recipe, WHOLE) or len(age_axis(recipe)) < _ENOUGH_AGES:
+        return None
+    values, warnings = _run(recipe, inputs, WHOLE)
+    return values | _headlines(recipe, values, WHOLE), warnings
 
 
-def _run(recipe: Recipe, inputs: Inputs) -> tuple[EngineValues, Warnings]:
-    table = run_skeleton(recipe, inputs) if is_skeleton(recipe) else run_life_table(recipe, inputs)
-    values, warnings = life_table_values(table), open_group_warning(table)
-    values |= {f"result_e{x}": table.ex[..., position] for x, position in headline_ages(recipe).items()}
-    if not LifeTableFacts.of(recipe).from_counts:
+def _headlines(recipe: Recipe, values: EngineValues, scope: Scope) -> EngineValues:
+    ages = headline_ages(recipe, scope)
+    results = {f"e{x}": ("e", position) for x, position in ages.items()}
+    if has_limits(recipe, scope):
+        results |= {f"e{min(ages)}_{end}": (f"e_{end}", 0) for end in ("lower", "upper")}
+    return {
+        scope.name(f"result_{result}"): np.asarray(values[scope.name(name)])[..., position]
+        for result, (name, position) in results.items()
+    }
+
+
+def _run(recipe: Recipe, inputs: Inputs, scope: Scope) -> tuple[EngineValues, Warnings]:
+    """The standard or the skeleton table, with its limits."""
+    values = EngineValues()
+    if LifeTableFacts.of(recipe, scope).law:
+        values = closure_values(recipe, inputs, scope)
+        inputs = {**inputs, scope.name("last_ex"): np.asarray(values[scope.name("last_ex")])}
+    table = (run_skeleton if method_of(recipe) == SKELETON else run_life_table)(recipe, inputs, scope)
+    values, warnings = values | life_table_values(table, scope), open_group_warning(table)
+    if not has_limits(recipe, scope):
         return values, warnings
-    adjusted = {counts.full_name: counts.values(inputs) for counts in deaths_and_population(recipe)}
+    adjusted = {counts.full_name: counts.values(inputs) for counts in deaths_and_population(recipe, scope)}
     deaths, population = adjusted.values()
     values |= {name: counts for name, counts in adjusted.items() if name not in inputs}
-    with locating(age_axis(recipe)):
+    with locating(age_axis(recipe, scope), scope.suffix):
         limits = limits_of(table, deaths, population, float(inputs["level"].flat[0]))
-    first = f"result_e{table.ages[0]:g}"
-    values |= {"se": limits.se, "e_lower": limits.lower, "e_upper": limits.upper}
-    values |= {f"{first}_lower": limits.lower[..., 0], f"{first}_upper": limits.upper[..., 0]}
-    return values, warnings | _small_area_warnings(recipe, inputs, limits)
+    columns = {"se": limits.se, "e_lower": limits.lower, "e_upper": limits.upper}
+    values |= {scope.name(name): column for name, column in columns.items()}
+    return values, warnings | _small_area_warnings(recipe, inputs, scope, limits)
 
 
-def _small_area_warnings(recipe: Recipe, inputs: Inputs, limits: ExpectancyLimits) -> Warnings:
-    ages, *years = input_axes(recipe, "deaths")
-    deaths = inputs["deaths"].sum(axis=-1) if years else inputs["deaths"]
+def _small_area_warnings(recipe: Recipe, inputs: Inputs, scope: Scope, limits: ExpectancyLimits) -> Warnings:
+    (ages, *years), deaths = input_axes(recipe, scope.name("deaths")), inputs[scope.name("deaths")]
+    deaths = deaths.sum(axis=-1) if years else deaths
     raised = {name: getattr(limits, name) for name in SMALL_AREA_WARNINGS}
-    raised["no_open_deaths"] = ~deaths[..., ages.find(open_group_as_given(recipe)) :].any(axis=-1)
+    raised["no_open_deaths"] = ~deaths[..., ages.find(open_group_as_given(recipe, scope)) :].any(axis=-1)
     return {SMALL_AREA_WARNINGS[name]: flags for name, flags in raised.items()}

@@ -145,7 +145,8 @@ def empty(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolled:
         facts=facts | {name: settings[name] for name in ("area", "year") if name in settings},
         # As in an empty template, a setting with no decimals of its own is there to be typed over.
         inputs={
-            name: one._replace(decimals=None) if one.is_setting else one for name, one in recipe.inputs.items()
+            name: one._replace(decimals=None) if one.is_setting else one
+            for name, one in recipe.inputs.items()
         },
         files=(),
         notes=(_AS_BEFORE,) if recipe.notes else (),

@@ -11,7 +11,12 @@ from seimei.model.scope import WHOLE, Scope
 from seimei.plausibility import counts, mortality, open_group, results
 from seimei.templates.shared.life_table import nax
 from seimei.templates.shared.life_table.columns import COLUMNS, DEATHS, LAST_EX_LABEL, POPULATION, column
-from seimei.templates.shared.life_table.facts import LifeTableFacts, age_axis, deaths_and_population
+from seimei.templates.shared.life_table.facts import (
+    LifeTableFacts,
+    age_axis,
+    deaths_and_population,
+    has_last_ex,
+)
 from seimei.text import COLON, Text, joined, tr
 
 SOURCE = "Preston, Heuveline and Guillot (2001), Demography, chapter 3"
@@ -58,23 +63,21 @@ def declare_life_table(
     recipe, scope = equations.recipe, equations.scope
     facts, age = LifeTableFacts.of(recipe, scope), age_axis(recipe, scope)
     table = equations.section(over=age, source=SOURCE)
-    has_infants, has_last_ex = "q0" in recipe.inputs, scope.name("last_ex") in recipe.inputs
+    has_infants, last_ex = "q0" in recipe.inputs, "last_ex" if has_last_ex(recipe, scope) else None
     has_nax, rule = scope.name("nax") in recipe.inputs, recipe.settings.get("nax", "standard")
 
     table.intervals()
     _declare_first_column(table, facts)
-    if has_last_ex:
+    if scope.name("last_ex") in recipe.inputs:
         table.given("last_ex", "e", LAST_EX_LABEL, units.YEARS)
     if has_nax:
         table.given("nax", None, COLUMNS["a"].label, units.YEARS)
     closed = "nax" if has_nax else nax.declare_rule(equations.section(over=age), rule, facts)
-    opened = "last_ex" if has_last_ex else _OPEN_GROUP_YEARS.get(facts.given, "n[x - 1] / 2")
+    opened = last_ex or _OPEN_GROUP_YEARS.get(facts.given, "n[x - 1] / 2")
 
     values = "m, 'mx'" if facts.from_rates else f"{facts.given}, {facts.given!r}"
     years = "a" if has_nax or has_infants else repr(rule)
-    call = (
-        f"({age.name}, {values}, {years}, {facts.infant_sex!r}, {'last_ex' if has_last_ex else None}, radix)"
-    )
+    call = f"({age.name}, {values}, {years}, {facts.infant_sex!r}, {last_ex}, radix)"
     column(table, f"a = {closed}", first="a0" if has_infants else None, last=opened)
     column(table, "l = l[x - 1] - d[x - 1]", first="radix", function=f"LT_LX{call}")
     column(table, "d = l * q")
@@ -88,7 +91,7 @@ def declare_life_table(
     if not facts.from_counts:
         table.judge(_KINDS[facts.given], facts.given)
         table.judge(results.LIFE_EXPECTANCY, "e")
-    if facts.from_rates and not has_last_ex:
+    if facts.from_rates and not last_ex:
         judge_open_group(table, most_reaching)
 
 
@@ -134,7 +137,7 @@ def check_life_table(equations: Equations, whom: Text | str = "") -> None:
         f'COUNTIF({m}, ">1") / {len(age)}', tr("Share of ages with a death rate above 1 (a wrong unit)"), 0.34
     )
     check_open_group(equations, x, e, whom)
-    if not LifeTableFacts.of(recipe, scope).from_rates and scope.name("last_ex") not in recipe.inputs:
+    if not LifeTableFacts.of(recipe, scope).from_rates and not has_last_ex(recipe, scope):
         alive = tr("Share alive at the last age (if large, last_ex is needed)")
         check(f"{l}[x.last] / radix", alive, NEXT_TO_NOBODY)
     if scope.name("nax") in recipe.inputs:
@@ -149,13 +152,15 @@ def check_open_group(equations: Equations, x: str, e: str, whom: Text | str = ""
 
 
 def life_table_conventions(recipe: Recipe, scope: Scope = WHOLE) -> list[Text]:
-    """Where nax comes from, and how the table is closed."""
+    """Where nax comes from, and how the table is closed, unless a law closes it."""
     has_nax = scope.name("nax") in recipe.inputs
     conventions = [
         tr("nax is an input.") if has_nax else nax.DESCRIPTIONS[recipe.settings.get("nax", "standard")]
     ]
     if "q0" in recipe.inputs:
         conventions.append(tr("At age 0, q and nax are inputs."))
+    if LifeTableFacts.of(recipe, scope).law:
+        return conventions
     if scope.name("last_ex") in recipe.inputs:
         closing = tr("Life expectancy in the open group is an input.")
     elif LifeTableFacts.of(recipe, scope).from_rates:

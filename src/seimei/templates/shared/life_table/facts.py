@@ -19,6 +19,8 @@ class LifeTableFacts(Facts):
     """The name of its axis."""
     infant_sex: str = "total"
     """Whose rules give nax under age 5."""
+    law: str = ""
+    """The law of old-age mortality that closes it. Its `last_ex` is then a formula, and not an input."""
 
     @property
     def from_counts(self) -> bool:
@@ -28,6 +30,11 @@ class LifeTableFacts(Facts):
     def from_rates(self) -> bool:
         """Whether m comes first and q follows from it."""
         return self.given in ("counts", "mx")
+
+
+def has_last_ex(recipe: Recipe, scope: Scope = WHOLE) -> bool:
+    """Whether life expectancy at the last age is given, or comes from a law."""
+    return scope.name("last_ex") in recipe.inputs or bool(LifeTableFacts.of(recipe, scope).law)
 
 
 def age_axis(recipe: Recipe, scope: Scope = WHOLE) -> Axis:

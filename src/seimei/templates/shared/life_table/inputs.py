@@ -44,18 +44,22 @@ INFANTS = (
 
 
 def take_life_table(
-    builder: RecipeBuilder, scope: Scope = WHOLE, axis: str = "age", sex: str | None = None
+    builder: RecipeBuilder, scope: Scope = WHOLE, axis: str = "age", sex: str | None = None, law: str = ""
 ) -> None:
-    """Add the inputs that `declare_life_table` reads. `sex` chooses the rules for nax under age 5."""
+    """Add the inputs that `declare_life_table` reads. `sex` chooses the rules for nax under age 5.
+
+    With a `law`, the caller closes the table, as `old_age_law` does.
+    """
     forms = [builder.choose(FORMS, scope=scope)]
     # Counts are never passed over, as the e beside them may be somebody else's estimate.
     if forms != ["counts"] and GIVEN.name not in builder.settings:
         forms += [form for form in FORMS if form not in ("counts", *forms) and builder.has(form, scope)]
-    take = partial(_take_form, scope=scope, axis=axis, sex=sex)
-    take(builder, form_that_agrees(builder, scope, forms, take))
+    take = partial(_take_form, scope=scope, axis=axis, sex=sex, law=law)
+    # Until the law is fitted, there is no e to compare with the file's own.
+    take(builder, forms[0] if law else form_that_agrees(builder, scope, forms, take))
 
 
-def _take_form(builder: RecipeBuilder, form: str, scope: Scope, axis: str, sex: str | None) -> None:
+def _take_form(builder: RecipeBuilder, form: str, scope: Scope, axis: str, sex: str | None, law: str) -> None:
     if form == "counts":
         DEATH_COUNTS.take(builder, scope, axis=axis)
         ends_open = True
@@ -63,10 +67,10 @@ def _take_form(builder: RecipeBuilder, form: str, scope: Scope, axis: str, sex: 
         column = _up_to_last_age(builder, builder.read(form, scope))
         ends_open = column.groups.last_width == OPEN
         builder.add(scope.name(form), column.opened(), [axis])
-    record_life_table(builder, form, scope, axis, sex)
+    record_life_table(builder, form, scope, axis, sex, law)
     if LAST_EX.name in builder.settings:
         builder.add_value(scope.name("last_ex"), float(builder.settings[LAST_EX.name]), Source())
-    elif not (form in ("counts", "mx") and ends_open):
+    elif not (law or (form in ("counts", "mx") and ends_open)):
         _take_published_last_ex(builder, form, scope, axis)
     if builder.settings.keys() & {"q0", "a0"}:
         _take_infants(builder, form, axis)
@@ -75,14 +79,19 @@ def _take_form(builder: RecipeBuilder, form: str, scope: Scope, axis: str, sex: 
 
 
 def record_life_table(
-    builder: RecipeBuilder, form: str, scope: Scope = WHOLE, axis: str = "age", sex: str | None = None
+    builder: RecipeBuilder,
+    form: str,
+    scope: Scope = WHOLE,
+    axis: str = "age",
+    sex: str | None = None,
+    law: str = "",
 ) -> None:
     """Record the facts and the radix of a life table whose columns have been added."""
     if len(builder.axes[axis]) < 2:
         raise InputError(tr("a life table needs at least two age groups."), FORMS[form][0])
     in_files = next(iter(builder.files.described.get("sex", {})), None)
     infant_sex = str(sex or in_files or builder.settings.get(SEX.name, "total"))
-    builder.record(LifeTableFacts(given=form, ages=axis, infant_sex=infant_sex), scope)
+    builder.record(LifeTableFacts(given=form, ages=axis, infant_sex=infant_sex, law=law), scope)
     builder.add_setting("radix", RADIX)
 
 

@@ -5,6 +5,8 @@ Each function takes equations whose `over` is the table's ages.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from seimei.engine import childhood
@@ -111,6 +113,22 @@ def _declare_childhood(steps: Equations, rule: str, rate: str, sex: str, kinds: 
     lines = {"a_infant": ("a(0)", infant_rule(rule))}
     if kinds[0] == "0-4" or "1-4" in kinds:
         lines["a_child"] = "a(1-4)", childhood.COALE_DEMENY_1_4
+    declare_broken_lines(steps, lines, given, sex)
+
+
+def declare_broken_lines(
+    steps: Equations,
+    lines: Mapping[str, tuple[str, childhood.Pieces]],
+    given: str,
+    sex: str,
+    *,
+    infant: str = "infant",
+    stem: str = "piece",
+) -> None:
+    """Declare each of `lines`, a name with its symbol and rule, at the infant mortality `infant`.
+
+    `given` says whether that is `mx` or `qx`. The names of the rules' constants start with `stem`.
+    """
     pieces: dict[Key, childhood.Piece] = {}
     names: dict[Key, Text] = {}
     for name, (symbol, line) in lines.items():
@@ -120,16 +138,16 @@ def _declare_childhood(steps: Equations, rule: str, rate: str, sex: str, kinds: 
             pieces |= dict(zip(keys, line[given, one], strict=True))
             names |= dict.fromkeys(keys, Text(f"{symbol} {SEX_NAMES[one].ja}", f"{symbol} {one}"))
             span = f"p({keys[0]!r}):p({keys[-1]!r})"
-            picks.append(f"INDEX(piece_a[{span}], MATCH(infant, piece_start[{span}], 1))")
+            picks.append(f"INDEX({stem}_a[{span}], MATCH({infant}, {stem}_start[{span}], 1))")
         source = (
             "Andreev and Kingkade (2015)" if line is childhood.ANDREEV_KINGKADE else "Coale and Demeny (1983)"
         )
         formula = picks[0] if len(picks) == 1 else f"({' + '.join(picks)}) / 2"
         steps.let(f"{name} = {formula}", symbol, COLUMNS["a"].label, YEARS, source=source)
 
-    by_piece = steps.section(over=Axis("piece", "p", tr("Rule under age 5"), tuple(pieces), names))
+    by_piece = steps.section(over=Axis(stem, "p", tr("Rule under age 5"), tuple(pieces), names))
     starts, intercepts, slopes = zip(*pieces.values(), strict=True)
-    by_piece.constant("piece_start", "", "From infant mortality", None, starts)
-    by_piece.constant("piece_intercept", "", "Intercept", None, intercepts)
-    by_piece.constant("piece_slope", "", "Slope", None, slopes)
-    by_piece.let("piece_a = piece_intercept + piece_slope * infant", "a", COLUMNS["a"].label, YEARS)
+    by_piece.constant(f"{stem}_start", "", "From infant mortality", None, starts)
+    by_piece.constant(f"{stem}_intercept", "", "Intercept", None, intercepts)
+    by_piece.constant(f"{stem}_slope", "", "Slope", None, slopes)
+    by_piece.let(f"{stem}_a = {stem}_intercept + {stem}_slope * {infant}", "a", COLUMNS["a"].label, YEARS)

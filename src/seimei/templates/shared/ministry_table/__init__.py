@@ -1,0 +1,1 @@
+"""The graduated life table of Japan's health ministry: its inputs, equations, pages and cross-check."""
