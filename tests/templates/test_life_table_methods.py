@@ -8,6 +8,8 @@ import pytest
 
 from seimei import InputError
 from seimei.sheets.calculate import calculate, numbers_of, value_of
+from seimei.sheets.declaration.storage import seal
+from seimei.templates.layout import layout_of
 from seimei.workflows.build import Built
 from tests.support.annual_update import assert_annual_update_works
 from tests.support.needs import shared
@@ -40,14 +42,14 @@ def written(folder, frame, name="counts.csv"):
     return folder / name
 
 
-def first_year(folder, years=(2020,), deaths=(12,) * 8, births=lambda year, month: 1000):
+def first_year(folder, years=(2020,), deaths=(12,) * 8, births=lambda year, month: 1000, sexes=SEXES):
     infants = [
-        (year, sex, *band) for year in years for sex in SEXES for band in zip(BANDS, deaths, strict=True)
+        (year, sex, *band) for year in years for sex in sexes for band in zip(BANDS, deaths, strict=True)
     ]
     born = [
         (year, sex, month, births(year, month))
         for year in (years[0] - 1, *years)
-        for sex in SEXES
+        for sex in sexes
         for month in range(1, 13)
     ]
     return (
@@ -193,8 +195,9 @@ def test_new_data_fail_the_check_until_the_better_estimates_are_pasted(tmp_path,
 def test_the_annual_update_fits_again(seimei, tmp_path, settings):
     def files(year, level):
         (folder := tmp_path / str(year)).mkdir()
-        infants = first_year(folder, (year,)) if settings.get("method") == "ministry" else ()
-        return written(folder, made_up(year, level)), *infants
+        infants = first_year(folder, (year,), sexes=["male"]) if settings.get("method") == "ministry" else ()
+        counts = made_up(year, level)
+        return written(folder, counts[counts.sex == "male"] if infants else counts), *infants
 
     old, new = files(2020, 1), files(2021, 0.95)
     assert_annual_update_works(seimei, built_from("life-table", *old, **settings), new, tmp_path)
@@ -208,7 +211,10 @@ def test_the_annual_update_fits_again(seimei, tmp_path, settings):
 def test_a_stale_fit_is_found_by_audit_and_is_not_published(seimei, tmp_path):
     book = built_from("life-table", written(tmp_path, made_up()), where={"sex": "male"}, method="hmd")
     inputs = dict(book.inputs) | {"law_b": book.inputs["law_b"] * 1.01}
-    path = saved(Built(book.layout, inputs, calculate(book.layout, inputs)), tmp_path)
+    layout = layout_of(book.layout.recipe)
+    values = calculate(layout, inputs)
+    seal(layout, inputs)
+    path = saved(Built(layout, inputs, values), tmp_path)
     audit = seimei("audit", path, "--json")
     assert [finding["kind"] for finding in json.loads(audit.out)["findings"]] == ["check", "check"]
     published = seimei("publish", path, "-o", tmp_path / "out", "--no-pdf", "--json")

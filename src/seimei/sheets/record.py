@@ -140,4 +140,5 @@ def _json(value: object) -> str:
 
 
 def _stated_fields(source: Source) -> dict[str, object]:
-    return {name: value for name, value in source._asdict().items() if value or value == 0}
+    stated = source._asdict().items()
+    return {name: value for name, value in stated if value or (name == "decimals" and value == 0)}
