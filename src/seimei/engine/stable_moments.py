@@ -20,7 +20,7 @@ METHODS = ("lotka", "rough")
 MOST_NRR = 20.0
 OLDEST = 130.0
 # Printed moments of a schedule with all its births at one age may give a variance just below 0.
-_ROUNDING = 1e-4
+ROUNDING = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +90,6 @@ def _moments(most: float, **given: ArrayLike) -> list[Floats]:
         cause = tr("{value} does not fit the moment before it. Check their order and the decimal point.")
         # A ratio of three or more is what a misplaced decimal point gives, and no age pattern does.
         ceiling = OLDEST if name == names[1] else np.minimum(3 * least, OLDEST)
-        require((mean >= least * (1 - _ROUNDING)) & (mean <= ceiling), name, cause, moment)
+        require((mean >= least * (1 - ROUNDING)) & (mean <= ceiling), name, cause, moment)
         least = mean
     return moments

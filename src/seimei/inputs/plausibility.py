@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from seimei.errors import InputError
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.model.axes import Axis, Key, last_width, lower_bounds
 from seimei.model.book import Book
-from seimei.model.judged import Judged
+from seimei.model.judged import Judged, Required
 from seimei.model.quantities import At, Check, DeclarationError, Index, Input, Quantity, scoped
 from seimei.model.recipe import Recipe
 from seimei.plausibility.ages import NO_AGES, Ages
@@ -28,9 +28,10 @@ from seimei.text import COLON, COMMA, Text, joined, tr
 
 # More would make a formula too long for a spreadsheet.
 _MOST_TERMS = 200
+_SOURCE = "seimei: docs/plausibility.md"
 
 
-def check_label(rule: Rule) -> Text:
+def check_label(rule: Rule | Required) -> Text:
     return tr("Exceptions to: {rule}", rule=rule.label)
 
 
@@ -108,6 +109,10 @@ def with_rule_checks(book: Book, recipe: Recipe) -> Book:
             if line.rule:
                 term = f"SUM({line.name})" if quantity.axes else line.name
                 terms.setdefault((check_label(line.rule), line.rule.refuses), []).append(term)
+    for required, quantity in _requirements(book):
+        added[quantity.name] = quantity
+        term = f"SUM({quantity.full_name})" if quantity.axes else quantity.full_name
+        terms.setdefault((check_label(required), True), []).append(term)
     checks = [
         Check(label, " + ".join(counts[start : start + _MOST_TERMS]), 0, warning=not refuses)
         for (label, refuses), counts in terms.items()
@@ -117,11 +122,31 @@ def with_rule_checks(book: Book, recipe: Recipe) -> Book:
     return replace(book, quantities=[*book.quantities, *added.values()], checks=[*book.checks, *checks])
 
 
+def _requirements(book: Book) -> Iterator[tuple[Required, Quantity]]:
+    """Each with a quantity that is 1 where it is not met."""
+    for number, required in enumerate(book.required, 1):
+        label = joined(required.whom, check_label(required), between=COLON)
+        fields: dict[str, Any] = {"over": required.over, "scope": required.scope, "source": _SOURCE}
+        yield (
+            required,
+            Quantity(f"unmet{number}", label, f"IF({required.condition}, 0, 1)", decimals=0, **fields),
+        )
+
+
+def refuse_unmet(book: Book, values_of: Callable[[str], Floats]) -> None:
+    """Refuse the first of the book's requirements that its own formulas find unmet."""
+    declared = {quantity.full_name for quantity in book.quantities}
+    for required, quantity in _requirements(book):
+        if quantity.full_name in declared and values_of(quantity.full_name).any():
+            cause = tr("the inputs break this rule: {rule}.", rule=required.label)
+            raise InputError(cause, place=required.whom, kind="requirement_unmet")
+
+
 def _as_quantity(line: Line, subject: _Subject) -> Quantity:
     label = check_label(line.rule) if line.rule else line.label
     if not line.is_constant:
         label = joined(joined(subject.first.label, subject.whom), label, between=COLON)
-    source, decimals = "seimei: docs/plausibility.md", 0 if line.rule else 5
+    source, decimals = _SOURCE, 0 if line.rule else 5
     if isinstance(line.formula, str):
         return Quantity(
             line.name, label, line.formula, over=subject.other_axes, decimals=decimals, source=source

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from seimei.model.blocks import Block
-from seimei.model.judged import Judged
+from seimei.model.judged import Judged, Required
 from seimei.model.quantities import Check, Quantity
 from seimei.text import Text
 
@@ -33,3 +33,4 @@ class Book:
     pages: Sequence[Page]
     checks: Sequence[Check] = ()
     judged: Sequence[Judged] = ()
+    required: Sequence[Required] = ()

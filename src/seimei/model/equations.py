@@ -9,7 +9,7 @@ from typing import Any, TypedDict, Unpack
 from seimei.model import units
 from seimei.model.axes import Axis, input_axes, lower_bounds
 from seimei.model.book import Book, Page
-from seimei.model.judged import Judged
+from seimei.model.judged import Judged, Required
 from seimei.model.quantities import At, Check, Digits, Input, Quantity, Round, constant
 from seimei.model.recipe import Recipe
 from seimei.model.scope import WHOLE, Scope
@@ -54,6 +54,7 @@ class Equations:
     results: list[Quantity] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
     judged: list[Judged] = field(default_factory=list)
+    required: list[Required] = field(default_factory=list)
 
     def section(
         self, *, scope: Scope | None = None, over: Over = (), source: str = "", decimals: Digits | None = 5
@@ -142,6 +143,13 @@ class Equations:
         """
         self.judged.append(Judged(kind, names, self.scope.suffix, whom or self.scope.label))
 
+    def require(self, condition: str, label: Label, *over: Axis) -> None:
+        """Refuse a build, and fail the verdict, unless `condition` holds at each position of `over`.
+
+        It is for what the engine refuses and no other check would see. `label` states the condition.
+        """
+        self.required.append(Required(condition, _text(label), over, self.scope.suffix, self.scope.label))
+
     def add(self, quantity: Quantity) -> Quantity:
         """Declare a quantity that is already made."""
         self.quantities.append(quantity)
@@ -159,7 +167,18 @@ class Equations:
         self, *, title: Text, subject: Text, source: Text, conventions: Sequence[Text], pages: Sequence[Page]
     ) -> Book:
         quantities, results = self.quantities, self.results
-        return Book(title, subject, source, conventions, quantities, results, pages, self.checks, self.judged)
+        return Book(
+            title,
+            subject,
+            source,
+            conventions,
+            quantities,
+            results,
+            pages,
+            self.checks,
+            self.judged,
+            self.required,
+        )
 
 
 def _text(label: Label) -> Text:

@@ -13,7 +13,7 @@ from seimei.readers.assembly import assemble
 from seimei.readers.coverage import with_coverage
 from seimei.readers.detection import no_table
 from seimei.readers.grid import NUMBER, Grid
-from seimei.readers.keys import AXES
+from seimei.readers.keys import AXES, in_one_spelling
 from seimei.readers.layout import Layout, TableLayout, column_letters
 from seimei.readers.long_table import long_table_of
 from seimei.readers.notes import Notes
@@ -40,6 +40,8 @@ def tidy_table(
     long_table = long_table_of(parts, notes)
     if not long_table.keys:
         raise no_table()
+    for key in long_table.keys.keys() & {"area", "region", "cause"}:
+        long_table.keys[key] = in_one_spelling(long_table.keys[key])
     for axis in (*AXES, "spouse_age"):
         if axis in long_table.keys:
             settle_axis(long_table, axis, notes)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seimei.errors import InputError, Option, Remedy, SeimeiError
-from seimei.inputs.plausibility import Breach, judge, warnings_by_check
+from seimei.inputs.plausibility import Breach, judge, refuse_unmet, warnings_by_check
 from seimei.model.quantities import Index, Input, Quantity
 from seimei.model.recipe import Inputs
 from seimei.readers.layout import LAYOUT_REMEDIES
@@ -146,6 +146,7 @@ def _refuse_wrong_values(
         # Such figures leave so few alive that the formulas lose their digits. The fault is the input's.
         raise breaches[0].error from None
     _refuse_errors(layout, built.values)
+    refuse_unmet(layout.book, values_of)
     return breaches
 
 

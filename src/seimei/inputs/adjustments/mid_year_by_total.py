@@ -123,6 +123,8 @@ class MidYearByTotal:
             r = let(
                 f"r = {everyone} / {before.name} - 1", None, _YEARLY_GROWTH, units.PER_YEAR, decimals=5
             ).name
+            label = tr("The population is within a factor of two of that a year before")
+            equations.section(scope=self.scope).require("AND(MIN(r) > -1 / 2, MAX(r) < 1)", label)
         call = f"ADJUST_MID_YEAR({age}, {everyone}, {r}, months)"
         let(f"P = {everyone} / (1 + {r}) ** (months / 12)", None, MID_YEAR, unit, function=call)
         for key, (part, label) in parts.items():

@@ -9,6 +9,7 @@ from seimei.model.recipe import Recipe
 from seimei.model.units import NUMBER, PERSONS, PROBABILITY, SHARE, TABLE_YEARS, TABLE_YEARS_2, YEARS
 from seimei.plausibility import shares
 from seimei.templates.healthy_life.facts import deaths_of, has_total_variance, headlines, is_surveyed
+from seimei.templates.shared.confidence import require_level
 from seimei.templates.shared.life_table.columns import COLUMNS, DEATHS
 from seimei.templates.shared.life_table.facts import LifeTableFacts
 from seimei.templates.shared.weighted.equations import check_weighted_table, declare_weighted_table
@@ -55,6 +56,7 @@ def _declare_limits(table: Equations) -> None:
     arguments = f"{_ARGUMENTS}, sample_size, {'died' if is_total else None}"
     table.given("sample_size", "Nx", "People surveyed", PERSONS)
     table.given("level", "1−α", "Confidence level", PROBABILITY, least=0.5, most=1)
+    require_level(table)
     table.section().let("z = NORMSINV((1 + level) / 2)", None, "Normal quantile", NUMBER)
 
     binomial = "prevalence * (1 - prevalence) / sample_size"

@@ -41,7 +41,12 @@ from seimei.templates.projection.facts import (
     sexes_of,
 )
 from seimei.templates.shared.life_table.columns import COLUMNS, DEATHS, POPULATION
-from seimei.templates.shared.life_table.equations import check_life_table, declare_life_table, declare_radix
+from seimei.templates.shared.life_table.equations import (
+    SOMEBODY_SURVIVES,
+    check_life_table,
+    declare_life_table,
+    declare_radix,
+)
 from seimei.templates.shared.life_table.facts import LifeTableFacts, age_axis
 from seimei.templates.stable.equations.fertility import declare_fertility
 from seimei.templates.stable.equations.paper import DAUGHTER_RATE, NRR
@@ -82,7 +87,7 @@ def _declare_rates(equations: Equations) -> None:
     if has_migration(recipe):
         equations.given("migration_years", None, "Years that net migration covers", YEARS, least=1e-9)
     for sex in sexes_of(recipe):
-        own = Equations(recipe, sex, judged=equations.judged)
+        own = Equations(recipe, sex, judged=equations.judged, required=equations.required)
         _declare_survival(own)
         _declare_people(own)
         for one in own.quantities:
@@ -107,6 +112,7 @@ def _declare_survival(equations: Equations) -> None:
         radix = "input_radix" if "input_radix" in recipe.inputs else FITTING_RADIX
         equations.given("person_years", "nLx", label, TABLE_YEARS)
         judge_person_years(equations)
+        equations.require("MIN(person_years) > 0", SOMEBODY_SURVIVES)
         equations.constant("n", "n", "Width", YEARS, own.widths, over=own)
         equations.let(f"l0 = {radix}", None, "Radix", PERSONS, decimals=0)
         lived = "lived = SUM(person_years) / l0"
@@ -282,6 +288,9 @@ def _declare_results(equations: Equations) -> None:
 def _declare_checks(equations: Equations) -> None:
     check = equations.check
     label = tr("Largest gap between growth and births − deaths + migration, over the population")
+    equations.require("SUM(F) > 0", "There are births at some age")
+    if has_males(equations.recipe):
+        equations.require("girl_share < 1", "Some of the births are boys")
     check("MAX(MAX(gap), -MIN(gap)) / MAX(everyone)", label)
     for sex in sexes_of(equations.recipe):
         check(f'COUNTIF({sex.name("N")}, "<0")', of_sex(tr("Cells with a negative population"), sex), 0)

@@ -13,3 +13,8 @@ ENDS = {"lower": tr("Lower confidence limit"), "upper": tr("Upper confidence lim
 
 def declare_level(equations: Equations) -> None:
     equations.unscoped().given(LEVEL.name, "", "Confidence level", PROBABILITY, least=0.5, most=1)
+    require_level(equations)
+
+
+def require_level(equations: Equations) -> None:
+    equations.require(f"{LEVEL.name} < 1", "The confidence level is below 1")

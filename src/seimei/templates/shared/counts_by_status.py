@@ -135,6 +135,9 @@ class CountsByStatus:
         total = f"{classed} + {last['unknown'].full_name}" if "unknown" in last else last["total"].full_name
         sums.let(f"{name}_classed = {known}", symbol, joined(label, SEX_NAMES[sex], tr("status known")), unit)
         all_statuses = sums.let(f"{name}_all = {total}", symbol, labels["total"], unit)
+        if remainder == "total":
+            fits = f"{classed} <= {1 + _ROUNDING} * {everyone}"
+            sums.require(fits, "The statuses add up to no more than their total", self.groups)
         for status in STATUSES:
             shared = equations.section(scope=Scope(f"{sex}_{status}"), over=self.groups, decimals=1)
             formula = f"IF({everyone} > 0, {last[status].full_name} * {everyone} / {classed}, 0)"

@@ -141,3 +141,9 @@ class LateRegistration:
         except InputError as error:
             place = tr("delay {delay}", delay=error.position[-1]) if error.position else None
             raise error.at(place, self.name) from None
+
+
+def require_eventual(equations: Equations, eventual: str, so_far: str) -> None:
+    """Each is the formula of one number. The factor allows for rounding."""
+    label = tr("The eventual total is no less than the events registered so far")
+    equations.require(f"{eventual} >= {so_far} * 0.999999999999", label)

@@ -5,13 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from seimei.engine.decomposition import ROUNDING_YEARS
 from seimei.model.equations import Equations
 from seimei.model.quantities import At, Input
 from seimei.model.units import RATE, SHARE, YEARS, YEARS_A_BIRTH
 from seimei.plausibility import mortality, results
 from seimei.templates.decomposition.facts import common_ages, is_published, of_side, sides_of
 from seimei.templates.shared.life_table.columns import COLUMNS
-from seimei.templates.shared.life_table.equations import check_life_table, declare_life_table, declare_radix
+from seimei.templates.shared.life_table.equations import (
+    SOMEBODY_SURVIVES,
+    check_life_table,
+    declare_life_table,
+    declare_radix,
+)
 from seimei.text import tr
 
 
@@ -28,6 +34,9 @@ def declare_life_tables(equations: Equations) -> None:
             table.given("ex", None, COLUMNS["e"].label, COLUMNS["e"].unit)
             table.judge(mortality.SURVIVORS, "lx")
             table.judge(results.LIFE_EXPECTANCY, "ex")
+            table.require("lx[x.last] > 0", SOMEBODY_SURVIVES)
+            fits = f"AND(LS >= width * S[x + 1] - {ROUNDING_YEARS}, LS <= width * S + {ROUNDING_YEARS})"
+            table.require(fits, "l and e belong to one table", age.without_last())
             alive, above = _at_start("lx", " / lx[x.first]"), _at_start("ex", " * S")
             rising = of_side(tr("Ages at which survivors rise"), side)
             table.check(f'COUNTIF({side.name("M")}, "<0")', rising, 0)

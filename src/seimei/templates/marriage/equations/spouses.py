@@ -12,6 +12,7 @@ from seimei.model.scope import Scope
 from seimei.model.units import PERSONS, PROBABILITY, YEARS
 from seimei.templates.marriage import facts
 from seimei.templates.marriage.facts import MARRIAGES
+from seimei.templates.shared.late_registration import require_eventual
 from seimei.templates.shared.life_table.columns import COLUMNS
 from seimei.templates.shared.status_mortality.facts import closed_ages, last_ex_formula, sex_of, single_ages
 from seimei.text import joined, tr, tr_in
@@ -28,6 +29,7 @@ def declare_spouse(equations: Equations, married: Scope) -> None:
     else:
         mortality = f"{closed_ages(recipe, married).name}, {married.name('qx')}"
     call = f"MARRIAGE_QX(duration_all, age_married_{sex}, {marriages}_{sex}, {mortality})"
+    own.require("alive[t.last] > 0", "Some of those who marry are alive at the last duration")
     risk, let = facts.DEATH_OF[sex], equations.section(over=facts.all_durations(recipe), decimals=6).let
     let(f"{risk.name}_all = dying_{sex} / alive_{sex}", risk.symbol, risk.label, PROBABILITY, function=call)
 
@@ -42,6 +44,7 @@ def _declare_marriages(equations: Equations) -> str:
     marriages = by_group.let("wed = " + " + ".join(counts.name for counts in columns), "", MARRIAGES, PERSONS)
     if facts.is_scaled(recipe):
         eventual = f"{facts.cohorts_of(recipe).name}[y.last]"
+        require_eventual(equations, eventual, "SUM(wed)")
         scaled, call = (
             f"scaled = wed * {eventual} / SUM(wed[x.all])",
             f"ADJUST_LATE({groups.name}, wed, {eventual})",

@@ -34,6 +34,7 @@ from seimei.templates.multistate.facts import (
     yearly_names,
     years_of_events,
 )
+from seimei.templates.shared.late_registration import require_eventual
 from seimei.text import Text, joined, tr
 
 _SPOUSE_AGE = tr("Spouse's age")
@@ -150,6 +151,7 @@ class _EventLines:
             self.steps.section(decimals=0).let(f"{eventual} = {estimate}", None, label, EVENTS)
         label = joined(self._label(event), tr("all registered so far"))
         self.steps.let(f"{event}_so_far = SUM({counts})", "", label, EVENTS, over=(), decimals=0)
+        require_eventual(self.inputs, eventual, f"{event}_so_far")
         label = joined(EVENT_NAMES[event], tr("with late registrations"))
         call = f"ADJUST_LATE({self.age.name}, {counts}, {eventual})"
         return self._column(f"{event}_late = {counts} * {eventual} / {event}_so_far", label, function=call)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Unpack
 
+from seimei.labels.ages import OLDEST
 from seimei.model.equations import Details, Equations
 from seimei.model.units import PROBABILITY, RATE, TABLE_EVENTS, TABLE_PERSONS, TABLE_YEARS, YEARS, Unit
 from seimei.plausibility import counts, mortality
@@ -189,6 +190,9 @@ def _declare_expectancies(table: Equations) -> None:
 def _check(table: Equations) -> None:
     name, labelled, method = table.scope.name, table.scope.labelled, method_of(table.recipe)
     x, e = name("x"), name("e")
+    if "open_age" in table.recipe.inputs:
+        label = tr("open_age lies within the open group, and below age {oldest}", oldest=OLDEST)
+        table.require(f"AND(open_age >= x[x.last], open_age < {OLDEST})", label)
     deaths = " + ".join(f"SUM({name(f'd_{state}d')})" for state in STATUS)
     table.check(f"({deaths}) / radix - 1", labelled(tr("Deaths over the radix, less 1")))
     label = tr("Life expectancy worked forwards, less that worked backwards")

@@ -27,6 +27,10 @@ LONG_LIVED = tr(
     "Implausibly long life in the open group (years by which e passes both 5 and age {oldest_mean_age})",
     oldest_mean_age=OLDEST_MEAN_AGE,
 )
+SOMEBODY_SURVIVES = tr("Somebody survives each age but the last")
+LIFE_AT_THE_END = tr("Life expectancy at the last age is a number above 0")
+# A q that is nearer to 1 than this differs from it only by rounding.
+CERTAIN = 0.999999999999
 _KINDS = {
     "mx": mortality.DEATH_RATES,
     # The last age is made open, and has a life expectancy of its own, whatever its q.
@@ -137,6 +141,8 @@ def check_life_table(equations: Equations, whom: Text | str = "") -> None:
         f'COUNTIF({m}, ">1") / {len(age)}', tr("Share of ages with a death rate above 1 (a wrong unit)"), 0.34
     )
     check_open_group(equations, x, e, whom)
+    equations.require(f"MAX(q[:x.last - 1]) < {CERTAIN}", SOMEBODY_SURVIVES)
+    equations.require("a[x.last] > 0", LIFE_AT_THE_END)
     if not LifeTableFacts.of(recipe, scope).from_rates and not has_last_ex(recipe, scope):
         alive = tr("Share alive at the last age (if large, last_ex is needed)")
         check(f"{l}[x.last] / radix", alive, NEXT_TO_NOBODY)

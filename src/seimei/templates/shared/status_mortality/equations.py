@@ -17,7 +17,14 @@ from seimei.plausibility import counts, mortality, open_group
 from seimei.templates.shared import greville
 from seimei.templates.shared.counts_by_status import BEFORE_WHOM
 from seimei.templates.shared.life_table.columns import COLUMNS, DEATHS, LAST_EX_LABEL, POPULATION, column
-from seimei.templates.shared.life_table.equations import FEW_YEARS, HALF_A_DIGIT, OLDEST_MEAN_AGE
+from seimei.templates.shared.life_table.equations import (
+    CERTAIN,
+    FEW_YEARS,
+    HALF_A_DIGIT,
+    LIFE_AT_THE_END,
+    OLDEST_MEAN_AGE,
+    SOMEBODY_SURVIVES,
+)
 from seimei.templates.shared.skeleton_table import SEPARATION_LABEL, SOURCE, declare_separation
 from seimei.templates.shared.status_mortality import facts
 from seimei.text import COLON, joined, tr
@@ -53,6 +60,9 @@ def declare_mortality(equations: Equations, statuses: Sequence[str]) -> None:
             single.given("qx", "qx", joined(_Q, table.label, between=BEFORE_WHOM), PROBABILITY, most=1)
             single.let("q = qx", "qx", _Q, PROBABILITY, last="1")
             single.judge(mortality.STATUS_RISKS, "qx")
+        single.require(f"MAX(q[:x.last - 1]) < {CERTAIN}", SOMEBODY_SURVIVES)
+        if last_ex := facts.last_ex_formula(recipe, table):
+            single.require(f"{last_ex} > 0", LIFE_AT_THE_END)
 
 
 def _declare_five_year_q(equations: Equations, statuses: Sequence[str]) -> None:
@@ -132,6 +142,8 @@ def _declare_skeleton(table: Equations) -> None:
     five_year("L5 = l5 / (1 / n + (1 - c) * m)", last="l5 / m", function=f"SKELETON_NLX{call}")
     five_year("d5 = m * L5", last="l5")
     five_year("q5 = d5 / l5", function=f"SKELETON_QX{call}")
+    table.require(f"MAX(q5[:x.last - 1]) < {CERTAIN}", SOMEBODY_SURVIVES)
+    table.require("m[x.last] > 0", "There are deaths in the open group")
     five_year("T5 = SUM(L5[x:])")
     five_year("e5 = T5 / l5", function=f"SKELETON_EX{call}")
 
@@ -148,6 +160,7 @@ def _declare_comparison(equations: Equations) -> None:
         let("reference_hazard = -LN(1 - reference_qx)", None, label, NUMBER, over=given.over)
         reference = "1 - EXP(-SUM(reference_hazard))"
     let(f"q5_reference = {reference}", "q′", _REFERENCE, PROBABILITY, last="1")
+    equations.require("MAX(q5_reference[:x.last - 1]) < 1", SOMEBODY_SURVIVES)
     term = f"distance_term = ({own} - q5_reference) ** 2 / q5_reference"
     let(term, "(q−q′)²/q′", "Term of the chi-square distance", NUMBER, decimals=8)
     distance, factor = (f"MARITAL_{name}(age, {own}, q5_reference)" for name in ("DISTANCE", "FACTOR"))

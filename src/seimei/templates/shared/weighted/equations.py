@@ -11,6 +11,7 @@ from seimei.model.units import NUMBER, SHARE, TABLE_PERSONS, TABLE_YEARS, YEARS
 from seimei.plausibility import mortality
 from seimei.templates.shared.life_table.columns import COLUMNS, LAST_EX_LABEL
 from seimei.templates.shared.life_table.equations import (
+    LIFE_AT_THE_END,
     check_life_table,
     check_open_group,
     declare_life_table,
@@ -66,6 +67,7 @@ def _declare_ready_made(equations: Equations) -> None:
     table.let(misfit, "", "1 if L and l do not fit", NUMBER, last="IF(person_years * lx > 0, 0, 1)")
     if "last_ex" in recipe.inputs:
         table.given("last_ex", "e", LAST_EX_LABEL, YEARS)
+        table.require("last_ex > 0", LIFE_AT_THE_END)
         closed = joined(COLUMNS["L"].label, tr("table closed"))
         table.let("L = person_years", "nLx", closed, TABLE_YEARS, last="lx * last_ex", decimals=persons)
 

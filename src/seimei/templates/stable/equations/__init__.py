@@ -29,6 +29,7 @@ def equations_of(recipe: Recipe) -> Equations:
     growth.declare_net_maternity(equations, fertile)
     growth.declare_lotka(equations)
     methods.declare_methods(equations)
+    growth.require_credible(equations)
     declare_person_years(equations)
     check_person_years(equations)
     # The figures are by year of age, so that groups of unequal width compare.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from seimei.engine.stable_population import FASTEST_GROWTH
 from seimei.model.axes import Axis
 from seimei.model.equations import Equations
 from seimei.model.quantities import At, Round
@@ -84,3 +85,8 @@ def declare_lotka(equations: Equations, each: Axis | None = None) -> None:
     let("half_beta_r = beta * r_lotka / 2", "βr/2", "Correction to α", YEARS)
     call = "MOMENTS_T(R0, R1, R2)" if each else None
     let("T_lotka = alpha + half_beta_r", "T", paper.GENERATION, YEARS, function=call, each=each)
+
+
+def require_credible(equations: Equations, *over: Axis) -> None:
+    label = tr("The intrinsic rate of increase is within {most:.0%} a year of 0", most=FASTEST_GROWTH)
+    equations.require(f"ABS(r) <= {FASTEST_GROWTH}", label, *over)

@@ -10,7 +10,12 @@ from seimei.model.quantities import At, Round
 from seimei.model.units import PERSONS, SHARE, TABLE_YEARS, YEARS, YEARS_A_BIRTH
 from seimei.plausibility import mortality
 from seimei.templates.shared.life_table.columns import LAST_EX_LABEL
-from seimei.templates.shared.life_table.equations import check_life_table, declare_life_table, declare_radix
+from seimei.templates.shared.life_table.equations import (
+    LIFE_AT_THE_END,
+    check_life_table,
+    declare_life_table,
+    declare_radix,
+)
 from seimei.templates.stable.equations.paper import PERSON_YEARS
 from seimei.templates.stable.facts import has_life_table
 
@@ -45,6 +50,7 @@ def _declare_as_given(equations: Equations) -> None:
     judge_person_years(equations)
     if "last_ex" in equations.recipe.inputs:
         equations.given("last_ex", "e", LAST_EX_LABEL, YEARS)
+        equations.require("last_ex > 0", LIFE_AT_THE_END)
     if "input_radix" in equations.recipe.inputs:
         equations.given("input_radix", "l0", "Radix", PERSONS, least=1e-9)
     else:

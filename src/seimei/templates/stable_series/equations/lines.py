@@ -53,6 +53,7 @@ def equations_of_line(equations: Equations, line: Scope) -> Iterator[Equations]:
         elif all(declared.full_name != quantity.name for declared in equations.quantities):
             equations.add(quantity)
     equations.judged.extend(one._replace(scope=line.suffix, whom=line.label) for one in own.judged)
+    equations.required.extend(one._replace(scope=line.suffix, whom=line.label) for one in own.required)
     names = {quantity.name for quantity in own.quantities} - set(shared)
     for check in own.checks:
         label = joined(line.label, check.label, between=COLON)

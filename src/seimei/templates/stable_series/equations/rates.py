@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 
+from seimei.engine.stable_moments import MOST_NRR, OLDEST, ROUNDING
 from seimei.model.axes import Axis
 from seimei.model.equations import Equations
 from seimei.model.quantities import At, Round
@@ -88,15 +90,18 @@ def declare_rates(equations: Equations) -> None:
 def declare_growth(equations: Equations, each: Axis, moment: Moments) -> None:
     """From R0, R1 and R2 to r and T, for each line or model."""
     _declare_moments(equations.section(over=each, source=paper.PAPER), NET_MOMENTS, moment)
+    _require_moments(equations, each, list(NET_MOMENTS), MOST_NRR)
     growth.declare_lotka(equations, each)
     steps = equations.section(over=each, source=paper.PART_1, decimals=7)
     steps.let("r = r_lotka", "r", paper.GROWTH_RATE, PER_YEAR)
     _declare_per_1000(steps, "r", "1000 * r")
+    growth.require_credible(equations, each)
 
 
 def declare_births(equations: Equations, each: Axis, moment: Moments) -> None:
     """From r and L0 to L3 to b and d, for each line or model."""
     _declare_moments(equations.section(over=each, source=paper.PAPER), LIFE_MOMENTS, moment)
+    _require_moments(equations, each, list(LIFE_MOMENTS), OLDEST)
     birth_rate.declare_series(equations, "MOMENTS_B(r, L0, L1, L2, L3)", each)
     steps = equations.section(over=each, source=paper.PART_1, decimals=7)
     call = "MOMENTS_D(r, L0, L1, L2, L3)"
@@ -108,6 +113,15 @@ def declare_births(equations: Equations, each: Axis, moment: Moments) -> None:
 def _declare_moments(steps: Equations, labels: Mapping[str, Text], moment: Moments) -> None:
     for name, label in labels.items():
         steps.let(name, None, label, _UNITS[name], formula=moment(name))
+
+
+def _require_moments(equations: Equations, each: Axis, names: Sequence[str], most: float) -> None:
+    """Each moment over the one before is a mean age. Those means cannot fall, or leap."""
+    means = [f"{after} / {before}" for before, after in pairwise(names)]
+    conditions = [f"{names[0]} <= {most:g}", f"{means[0]} >= 1", f"MAX({', '.join(means)}) <= {OLDEST:g}"]
+    for earlier, later in pairwise(means):
+        conditions += [f"{later} >= {1 - ROUNDING} * {earlier}", f"{later} <= 3 * {earlier}"]
+    equations.require(f"AND({', '.join(conditions)})", "Each moment fits the one before it", each)
 
 
 def _declare_per_1000(steps: Equations, rate: str, formula: str) -> None:

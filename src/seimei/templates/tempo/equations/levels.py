@@ -40,6 +40,9 @@ def declare_levels(equations: Equations) -> None:
     else:
         equations.given("mean_age", "M1", labelled(MEAN), AGE)
         equations.given("never", "λ", labelled(_NEVER), SHARE, most=1)
+        label = tr("The mean age is above 0, and no higher than the upper age")
+        equations.require("AND(MIN(mean_age) > 0, MAX(mean_age) <= upper_age)", label)
+    equations.require("MAX(never) < 1", "Somebody has the event")
 
 
 def _declare_share_single(equations: Equations, form: str) -> None:
@@ -71,6 +74,7 @@ def _declare_smam(equations: Equations) -> None:
     let("I = x[x.first] + SUMPRODUCT(n[:x.last - 1], share_single[:x.last - 1])", None, _YEARS_WITHOUT, YEARS)
     call = f"MARRIAGE_NEVER{arguments}"
     let(never, "λ", "Never married at 50", SHARE, decimals=5, function=call, each=year)
+    equations.require("never < share_single[x.first]", "Fewer are single at 50 than at the first age", year)
     let(_HAJNAL, "M1", SMAM, AGE, function=f"MARRIAGE_SMAM{arguments}", each=year)
 
 

@@ -29,6 +29,8 @@ TOTAL_RATE = tr("Total mortality rate")
 HEADLINES = ("M1", "M2", "M3", "T2", "T3")
 # Those at the last age would live about two years more, so this share shortens M3 by about 0.05 years.
 _FEW_AT_LAST_AGE = 0.03
+# With fewer, the engine does not take rates above 1 for a wrong unit.
+_FEWEST_AGES_FOR_A_UNIT = 4
 
 
 def declare_mortality(equations: Equations, shape: MortalityShape) -> None:
@@ -92,6 +94,10 @@ def _declare_q(equations: Equations, shape: MortalityShape, form: str) -> None:
     conversion = conversion_of(recipe)
     q = "q = mx / (1 + mx / 2)" if conversion == "half" else "q = 1 - EXP(-mx)"
     call = f"TEMPO_QX({shape.given_age.name}, year, mx, '{conversion}', {shape.oldest})"
+    equations.require("MAX(q) <= 1", "No probability of dying is above 1")
+    if shape.oldest >= _FEWEST_AGES_FOR_A_UNIT:
+        high = f'COUNTIF(mx[:x({shape.oldest - 1})], ">1")'
+        equations.require(f"3 * {high} <= {shape.oldest}", "Death rates are not per 1,000", shape.year)
     let(q, "qx", label, PROBABILITY, last="1", function=call)
 
 
