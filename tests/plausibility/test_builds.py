@@ -72,7 +72,8 @@ def test_warnings_and_notes(template, file, settings, warning, note):
 def test_a_warning_reaches_the_terminal_json_about_and_audit(seimei, tmp_path):
     data, book = tmp_path / "cut.csv", tmp_path / "book.xlsx"
     table("deaths", "population", ages=AGES[:16]).to_csv(data, index=False)
-    [warning] = json.loads(seimei("build", "life-table", data, "-o", book, "--json").out)["warnings"]
+    warnings = json.loads(seimei("build", "life-table", data, "-o", book, "--json").out)["warnings"]
+    [warning] = [one for one in warnings if "age 70+" in one]
     assert warning in seimei("build", "life-table", data, "-o", book, "--force").out
     assert said((str(cell) for row in load_workbook(book)["About"].values for cell in row), warning)
     audit = json.loads(seimei("audit", book, "--json").out)
@@ -95,6 +96,8 @@ def test_an_area_in_two_cases_is_one_area():
 
 def test_the_files_own_expectancy_picks_the_column():
     [file] = faults("files/contradicts-own-ex.csv")
+    assert package.build("life-table", file).results["e0"] == pytest.approx(78.81, abs=0.005)
+    file = pd.read_csv(file).rename(columns={"Mx": "mx"})[["age", "mx", "qx", "ex"]]
     workbook = package.build("life-table", file)
     assert workbook.results["e0"] == pytest.approx(78.81, abs=0.005)
     assert said(workbook.notes, "qx is used", "78.81")
@@ -229,7 +232,7 @@ def test_villages_are_not_refused_for_chance():
     people = random.multinomial(500, sound["population"] / sound["population"].sum(), size=100)
     deaths = random.poisson(people * sound["mx"])
     villages = pd.DataFrame(
-        {"area": np.repeat([f"village {i}" for i in range(100)], len(AGES)), "age": AGES * 100}
+        {"area": np.repeat([f"Town{i}" for i in range(100)], len(AGES)), "age": AGES * 100}
     ).assign(deaths=deaths.ravel(), population=people.ravel())
     exceptions = package.batch("life-table", villages, by="area", summary_only=True, jobs=1).exceptions
     assert not [one for one in exceptions if one["kind"] != "warning" and "no table" not in one["reason"]]

@@ -67,16 +67,14 @@ FORMS = {
 _REAL = "With no label to say so, the other sex or another year is a real population too."
 CANNOT_BE_TOLD = {
     ("*", "wrong sex or year"): _REAL,
-    ("standardised-rates/counts", "cut-off top"): "",
 }
-del CANNOT_BE_TOLD["standardised-rates/counts", "cut-off top"]
 
 
 def table_of(form, level=1.0):
     ages, names = FORMS[form][:2]
     table = sound_table(13, ages, level)
     years = table["age"]
-    table |= {"q_husband": np.minimum(0.001 * np.exp(0.085 * years), 0.9), "divorce": 0.02 * 0.9**years}
+    table |= {"q_husband": np.minimum(0.001 * np.exp(0.085 * years), 0.4), "divorce": 0.02 * 0.9**years}
     return {name: table[name] for name in ("age", *names.split())}
 
 

@@ -184,6 +184,16 @@ PERSON_YEARS = Kind(
             ages=lambda ages: ages.after_first & ~ages.last,
         ),
         *_ALL_CAUSES,
+        Rule(
+            name="open_group_years_few",
+            severity=Severity.WARNING,
+            label=tr("An open group that starts before 75 holds many person-years"),
+            broken_if="values < values[x - 1]",
+            message=tr("there are too few person-years for all the ages from here on. Is the table cut off?"),
+            ages=lambda ages: (
+                ages.last & ages.after_first & ages.starting(below=75) & (ages.last_width == OPEN)
+            ),
+        ),
     ],
     workings=_FROM_PERSON_YEARS,
 )

@@ -24,6 +24,8 @@ LAST_AGE = Setting("last_age", tr("The age at which the open group starts"), num
 TOP_AGES = 80
 # From this age, so is an empty cell that has figures after it.
 CENTENARIANS = 100
+# In a column of rates it comes sooner: in 1856 Sweden had no man of 98, but some older.
+_GAPS_IN_RATES = 95
 
 
 @dataclass(frozen=True)
@@ -150,7 +152,7 @@ class OpenGroup:
         return AgeGroups.from_edges([*groups.bounds[:count], groups.edges[-1]])
 
     def for_rates(
-        self, array: LabelledArray, lacking: Flags | None = None, *, gaps_from: float = CENTENARIANS
+        self, array: LabelledArray, lacking: Flags | None = None, *, gaps_from: float = _GAPS_IN_RATES
     ) -> int:
         """How many ages of a column that cannot be added up can stand: those before the first that lacks.
 
