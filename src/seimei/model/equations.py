@@ -143,12 +143,12 @@ class Equations:
         """
         self.judged.append(Judged(kind, names, self.scope.suffix, whom or self.scope.label))
 
-    def require(self, condition: str, label: Label, *over: Axis) -> None:
+    def require(self, condition: str, label: Text, *over: Axis) -> None:
         """Refuse a build, and fail the verdict, unless `condition` holds at each position of `over`.
 
         It is for what the engine refuses and no other check would see. `label` states the condition.
         """
-        self.required.append(Required(condition, _text(label), over, self.scope.suffix, self.scope.label))
+        self.required.append(Required(condition, label, over, self.scope.suffix, self.scope.label))
 
     def add(self, quantity: Quantity) -> Quantity:
         """Declare a quantity that is already made."""

@@ -288,9 +288,9 @@ def _declare_results(equations: Equations) -> None:
 def _declare_checks(equations: Equations) -> None:
     check = equations.check
     label = tr("Largest gap between growth and births − deaths + migration, over the population")
-    equations.require("SUM(F) > 0", "There are births at some age")
+    equations.require("SUM(F) > 0", tr("There are births at some age"))
     if has_males(equations.recipe):
-        equations.require("girl_share < 1", "Some of the births are boys")
+        equations.require("girl_share < 1", tr("Some of the births are boys"))
     check("MAX(MAX(gap), -MIN(gap)) / MAX(everyone)", label)
     for sex in sexes_of(equations.recipe):
         check(f'COUNTIF({sex.name("N")}, "<0")', of_sex(tr("Cells with a negative population"), sex), 0)

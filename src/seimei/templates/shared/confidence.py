@@ -17,4 +17,4 @@ def declare_level(equations: Equations) -> None:
 
 
 def require_level(equations: Equations) -> None:
-    equations.require(f"{LEVEL.name} < 1", "The confidence level is below 1")
+    equations.require(f"{LEVEL.name} < 1", tr("The confidence level is below 1"))

@@ -137,7 +137,7 @@ class CountsByStatus:
         all_statuses = sums.let(f"{name}_all = {total}", symbol, labels["total"], unit)
         if remainder == "total":
             fits = f"{classed} <= {1 + _ROUNDING} * {everyone}"
-            sums.require(fits, "The statuses add up to no more than their total", self.groups)
+            sums.require(fits, tr("The statuses add up to no more than their total"), self.groups)
         for status in STATUSES:
             shared = equations.section(scope=Scope(f"{sex}_{status}"), over=self.groups, decimals=1)
             formula = f"IF({everyone} > 0, {last[status].full_name} * {everyone} / {classed}, 0)"

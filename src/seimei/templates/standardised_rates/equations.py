@@ -248,4 +248,4 @@ def _judge_counts(equations: Equations) -> None:
         reference = [counts_of(recipe, name).name for name in (REFERENCE_DEATHS, REFERENCE_POPULATION)]
         equations.judge(counts.CAUSE_DEATHS, *reference)
         equations.judge(counts.AGAINST_REFERENCE, *own, *reference)
-        equations.require("expected > 0", "The reference's rates give some expected deaths")
+        equations.require("expected > 0", tr("The reference's rates give some expected deaths"))

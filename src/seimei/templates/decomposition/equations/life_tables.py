@@ -36,7 +36,7 @@ def declare_life_tables(equations: Equations) -> None:
             table.judge(results.LIFE_EXPECTANCY, "ex")
             table.require("lx[x.last] > 0", SOMEBODY_SURVIVES)
             fits = f"AND(LS >= width * S[x + 1] - {ROUNDING_YEARS}, LS <= width * S + {ROUNDING_YEARS})"
-            table.require(fits, "l and e belong to one table", age.without_last())
+            table.require(fits, tr("l and e belong to one table"), age.without_last())
             alive, above = _at_start("lx", " / lx[x.first]"), _at_start("ex", " * S")
             rising = of_side(tr("Ages at which survivors rise"), side)
             table.check(f'COUNTIF({side.name("M")}, "<0")', rising, 0)

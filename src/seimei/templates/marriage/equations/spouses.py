@@ -29,7 +29,7 @@ def declare_spouse(equations: Equations, married: Scope) -> None:
     else:
         mortality = f"{closed_ages(recipe, married).name}, {married.name('qx')}"
     call = f"MARRIAGE_QX(duration_all, age_married_{sex}, {marriages}_{sex}, {mortality})"
-    own.require("alive[t.last] > 0", "Some of those who marry are alive at the last duration")
+    own.require("alive[t.last] > 0", tr("Some of those who marry are alive at the last duration"))
     risk, let = facts.DEATH_OF[sex], equations.section(over=facts.all_durations(recipe), decimals=6).let
     let(f"{risk.name}_all = dying_{sex} / alive_{sex}", risk.symbol, risk.label, PROBABILITY, function=call)
 

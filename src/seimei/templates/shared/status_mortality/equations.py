@@ -143,7 +143,7 @@ def _declare_skeleton(table: Equations) -> None:
     five_year("d5 = m * L5", last="l5")
     five_year("q5 = d5 / l5", function=f"SKELETON_QX{call}")
     table.require(f"MAX(q5[:x.last - 1]) < {CERTAIN}", SOMEBODY_SURVIVES)
-    table.require("m[x.last] > 0", "There are deaths in the open group")
+    table.require("m[x.last] > 0", tr("There are deaths in the open group"))
     five_year("T5 = SUM(L5[x:])")
     five_year("e5 = T5 / l5", function=f"SKELETON_EX{call}")
 

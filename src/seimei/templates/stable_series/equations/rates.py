@@ -121,7 +121,7 @@ def _require_moments(equations: Equations, each: Axis, names: Sequence[str], mos
     conditions = [f"{names[0]} <= {most:g}", f"{means[0]} >= 1", f"MAX({', '.join(means)}) <= {OLDEST:g}"]
     for earlier, later in pairwise(means):
         conditions += [f"{later} >= {1 - ROUNDING} * {earlier}", f"{later} <= 3 * {earlier}"]
-    equations.require(f"AND({', '.join(conditions)})", "Each moment fits the one before it", each)
+    equations.require(f"AND({', '.join(conditions)})", tr("Each moment fits the one before it"), each)
 
 
 def _declare_per_1000(steps: Equations, rate: str, formula: str) -> None:

@@ -42,7 +42,7 @@ def declare_levels(equations: Equations) -> None:
         equations.given("never", "λ", labelled(_NEVER), SHARE, most=1)
         label = tr("The mean age is above 0, and no higher than the upper age")
         equations.require("AND(MIN(mean_age) > 0, MAX(mean_age) <= upper_age)", label)
-    equations.require("MAX(never) < 1", "Somebody has the event")
+    equations.require("MAX(never) < 1", tr("Somebody has the event"))
 
 
 def _declare_share_single(equations: Equations, form: str) -> None:
@@ -74,7 +74,9 @@ def _declare_smam(equations: Equations) -> None:
     let("I = x[x.first] + SUMPRODUCT(n[:x.last - 1], share_single[:x.last - 1])", None, _YEARS_WITHOUT, YEARS)
     call = f"MARRIAGE_NEVER{arguments}"
     let(never, "λ", "Never married at 50", SHARE, decimals=5, function=call, each=year)
-    equations.require("never < share_single[x.first]", "Fewer are single at 50 than at the first age", year)
+    equations.require(
+        "never < share_single[x.first]", tr("Fewer are single at 50 than at the first age"), year
+    )
     let(_HAJNAL, "M1", SMAM, AGE, function=f"MARRIAGE_SMAM{arguments}", each=year)
 
 

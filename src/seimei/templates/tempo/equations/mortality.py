@@ -94,10 +94,10 @@ def _declare_q(equations: Equations, shape: MortalityShape, form: str) -> None:
     conversion = conversion_of(recipe)
     q = "q = mx / (1 + mx / 2)" if conversion == "half" else "q = 1 - EXP(-mx)"
     call = f"TEMPO_QX({shape.given_age.name}, year, mx, '{conversion}', {shape.oldest})"
-    equations.require("MAX(q) <= 1", "No probability of dying is above 1")
+    equations.require("MAX(q) <= 1", tr("No probability of dying is above 1"))
     if shape.oldest >= _FEWEST_AGES_FOR_A_UNIT:
         high = f'COUNTIF(mx[:x({shape.oldest - 1})], ">1")'
-        equations.require(f"3 * {high} <= {shape.oldest}", "Death rates are not per 1,000", shape.year)
+        equations.require(f"3 * {high} <= {shape.oldest}", tr("Death rates are not per 1,000"), shape.year)
     let(q, "qx", label, PROBABILITY, last="1", function=call)
 
 
