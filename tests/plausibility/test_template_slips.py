@@ -37,7 +37,8 @@ def with_moves(columns, sound):
 
 
 def by_duration(columns, sound):
-    return pd.DataFrame(columns).rename(columns={"age": "duration"}).assign(q_wife=sound["q_husband"])
+    table = pd.DataFrame(columns).rename(columns={"age": "duration"})
+    return table.assign(q_wife=sound["q_husband"][table["duration"].astype(int)])
 
 
 def of_one_year(columns, sound):

@@ -69,6 +69,7 @@ class Counts:
         events = [pair[0] for pair in pairs.values() if self.open_group_needs_events]
         people = [pair[1] for pair in pairs.values()]
         groups = top.for_counts(top.as_set(AgeGroups(bounds, OPEN)), people=people, events=events)
+        groups = CommonAges.without_empty(builder, groups, list(pairs.values()))
         for array in events:
             if not (builder.files.blank or array.by_age.any()):
                 raise InputError(tr("there are none at any age, so there is no table."), array.column)
@@ -81,9 +82,13 @@ class Counts:
         if column not in self.columns:
             return values
         somebody = values > 0
+        from_the_top = np.logical_or.accumulate(somebody[:, ::-1], axis=1)
         if column == self.events:
-            somebody = np.logical_or.accumulate(somebody[:, ::-1], axis=1)
-        return np.packbits(np.hstack([somebody, values >= 0]), axis=1)
+            return np.packbits(np.hstack([from_the_top, values >= 0]), axis=1)
+        # Whether an empty age is joined to its neighbour depends on all the counts, so no other is like it.
+        has_gap = (from_the_top != somebody[:, ::-1]).any(axis=1)
+        own_number = np.where(has_gap, np.arange(len(values)), -1)
+        return np.column_stack([np.packbits(np.hstack([somebody, values >= 0]), axis=1), own_number])
 
 
 def add_counts(

@@ -75,7 +75,8 @@ class RecipeBuilder:
     def trial(self) -> RecipeBuilder:
         """A copy to try something on. What it takes and records leaves this builder as it is."""
         own: dict[str, Any] = {name: copy.copy(value) for name, value in vars(self).items()}
-        return RecipeBuilder(**own | {"files": self.files.unrecorded()})
+        own["files"] = self.files.unrecorded()
+        return RecipeBuilder(**own)
 
     def recipe(self) -> Recipe:
         """What has been taken so far, as the engine needs it. It is no template's recipe yet."""

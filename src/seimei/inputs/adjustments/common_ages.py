@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from seimei.engine.arrays import Floats
+from seimei.engine.small_areas import LEAST_PERSON_YEARS
 from seimei.errors import InputError
 from seimei.inputs.adjustments.step import Step
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.labels.ages import AgeGroups
-from seimei.model.axes import sum_into
+from seimei.model.axes import axis_from, sum_into
 from seimei.model.equations import Equations
 from seimei.model.quantities import Quantity
 from seimei.model.recipe import Inputs
@@ -28,6 +31,28 @@ class CommonAges(Step):
             names = ", ".join(groupings)
             raise InputError(tr("these have no age group in common: {names}.", names=names))
         return AgeGroups.from_edges(edges)
+
+    @staticmethod
+    def without_empty(
+        builder: RecipeBuilder, groups: AgeGroups, pairs: Sequence[Sequence[LabelledArray]]
+    ) -> AgeGroups:
+        """In a small area, join each group that has neither events nor people to the one before.
+
+        A village may have no infant by chance. In a larger area an empty group is a mistake, and is refused.
+        """
+        if builder.files.blank:
+            return groups
+        axis, empty = axis_from("age", groups.labels), np.zeros(len(groups), dtype=bool)
+        for events, people in pairs:
+            living = people.summed_into(axis)
+            if living.sum() < LEAST_PERSON_YEARS:
+                empty |= (living == 0) & (events.summed_into(axis) == 0)
+        if not empty.any() or empty.all():
+            return groups
+        note = tr("Age groups in which nobody lives are joined to their neighbours: {ages}.")
+        builder.note(note.format(ages=", ".join(np.array(groups.labels)[empty])))
+        # Empty groups at the start have none before them, and join the first that has somebody.
+        return AgeGroups((groups.bounds[0], *groups.lower[~empty][1:].tolist()), groups.last_width)
 
     @staticmethod
     def record(builder: RecipeBuilder, name: str, counts: LabelledArray, axis: str) -> None:
