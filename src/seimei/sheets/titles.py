@@ -15,7 +15,8 @@ SUBJECT_CAPTIONS = ("area", "sex", "year")
 TABLE_NUMBER = tr("Table {number}.")
 NO_SOURCE = "–"
 _NOTHING = plain("")
-_OWN_NUMBER = Text(r"(?:第\d+部 )?(?:第\d+表|表\d+[A-Z]?) ", r"(?:Part \d+, )?Table \w+\. ")
+# In Japanese, and then in English.
+_OWN_NUMBER = (r"(?:第\d+部 )?(?:第\d+表|表\d+[A-Z]?) ", r"(?:Part \d+, )?Table \w+\. ")
 # Excel allows 255 characters between quotes.
 _PIECES_OF_TEXT = re.compile(r".{1,120}", re.DOTALL)
 
