@@ -326,7 +326,7 @@ def test_the_command_prints_findings_or_json_and_exits_by_them(case, seimei):
     assert (run.status, "e0       1.50 → 1.60 (+0.10)" in run.out, "\x9b" in run.out) == (1, True, False)
     assert "期待値" in seimei("audit", case.path, "--lang", "ja").out
     printed = json.loads(seimei("audit", case.path, "--json").out)
-    assert list(printed) == ["findings", "not_checked", "warnings"]
+    assert list(printed) == ["findings", "not_checked", "warnings", "checked", "settings"]
     assert [list(finding) for finding in printed["findings"]] == [["sheet", "cell", "kind", "message"]] * 2
     assert "Expected 6,250, found 10,250." in printed["findings"][0]["message"]
     assert case.path.read_bytes() == before

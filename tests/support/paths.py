@@ -1,7 +1,6 @@
 """The inner layers take named bytes. These give them the files that a test has on the disk."""
 
 from seimei import auditing, readers
-from seimei.auditing.ours import explain as explaining
 from seimei.files import NamedBytes
 from seimei.sheets import read_workbook
 from seimei.workflows import loaded_workbook
@@ -29,4 +28,4 @@ def audit(path, against=(), **options):
 
 
 def explain(path, cell):
-    return explaining.explain(NamedBytes.from_path(path), cell)
+    return auditing.explain(NamedBytes.from_path(path), cell)

@@ -20,6 +20,8 @@ class Audit:
 
     Attributes:
         findings: Each root cause, with its `"sheet"`, `"cell"`, `"kind"` and `"message"`.
+        checked: What was compared, each with its `"what"` and `"count"`.
+        settings: The settings that were in force.
         not_checked: What the audit could not vouch for.
         warnings: The workbook's own checks that read WARN, and files that are for another population.
         passed: Whether there are no findings.
@@ -31,6 +33,8 @@ class Audit:
         self.findings: list[dict[str, str | None]] = data["findings"]
         self.not_checked: list[str] = data["not_checked"]
         self.warnings: list[str] = data["warnings"]
+        self.checked: list[dict[str, str | int]] = data["checked"]
+        self.settings: list[str] = data["settings"]
         self.passed = not self.findings
 
     @cached_property
@@ -60,10 +64,10 @@ def audit(
 ) -> Audit:
     """Check a workbook cell by cell, as `seimei audit` does.
 
-    The reading options apply to the files of `against`, or else to a life table that seimei did not build.
+    The reading options apply to the files of `against`, or else to a file that seimei did not build.
 
     Args:
-        book: A workbook of seimei's, or anyone's life table: a path, bytes, a DataFrame, or what `build`
+        book: Any workbook, or a life table in a text file: a path, bytes, a DataFrame, or what `build`
             or `rollover` returned.
         against: Source files or published tables to compare it with, given as the files of `build` are.
         where: The rows to keep, as in `{"year": 2020}`. A key such as `"census.csv:year"` is for one file.
@@ -75,7 +79,7 @@ def audit(
             Messages are in English unless that is `"ja"`.
 
     Raises:
-        InputError: The file cannot be audited at all. A finding raises nothing: see `passed`.
+        InputError: Next to nothing in the file can be checked. A finding raises nothing: see `passed`.
     """
     file = named_bytes(book, "workbook.xlsx")
     reading = reading_of(against, where=where, columns=columns, sheet=sheet, encoding=encoding, layout=layout)

@@ -14,8 +14,8 @@ from seimei.engine.arrays import choice
 from seimei.files import NamedBytes, write_whole
 from seimei.text import LANGUAGES
 from seimei.workflows import compare as comparing
-from seimei.workflows.compare.report import report_bytes
-from seimei.workflows.loaded_workbook import open_workbook
+from seimei.workflows.compare.cell_by_cell import CellComparison
+from seimei.workflows.compare.files import compare_files, data_of, report_of
 
 
 class Comparison:
@@ -28,23 +28,31 @@ class Comparison:
         split: One result's `"name"`, `"old"`, `"new"` and `"change"`, with the parts of that change
             `"by_cause"`, `"by_kind"` and `"by_age"`. None if either workbook has no answer for it.
         notes: Failed checks and overwritten formulas in either workbook, and why there is no split.
+        formulas: Unless seimei built both workbooks: each formula that differs, with `"name"`, `"place"`,
+            `"old"` and `"new"`. There is then no `split`, and `results` has only those that moved.
+        labels: Likewise, the words that differ.
     """
 
     def __init__(
-        self, comparison: comparing.Comparison, lang: str | None, sources: Sequence[NamedBytes]
+        self,
+        comparison: comparing.Comparison | CellComparison,
+        lang: str | None,
+        sources: Sequence[NamedBytes],
     ) -> None:
         self._comparison, self._lang, self._sources = comparison, lang, sources
-        data = comparing.comparison_data(comparison, lang)
+        data = data_of(comparison, lang)
         self.results: dict[str, dict[str, float | None]] = {one.pop("name"): one for one in data["results"]}
         self.settings: dict[str, dict[str, str | None]] = {one.pop("name"): one for one in data["settings"]}
         self.inputs: list[dict[str, Any]] = data["inputs"]
         self.split: dict[str, Any] | None = data["split"]
         self.notes: list[str] = data["notes"]
+        self.formulas: list[dict[str, Any]] = data.get("formulas", [])
+        self.labels: list[dict[str, Any]] = data.get("labels", [])
 
     @cached_property
     def content(self) -> bytes:
         """The whole comparison with its charts, as the bytes of an .xlsx file."""
-        return report_bytes(self._comparison, self._lang)
+        return report_of(self._comparison, self._lang)
 
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write `content` to an .xlsx file. An existing one is replaced only with `force`, an input never."""
@@ -56,7 +64,9 @@ class Comparison:
 
 
 def compare(old: File, new: File, *, result: str | None = None, lang: str | None = None) -> Comparison:
-    """Show what changed between two workbooks of one template, and why, as `seimei compare` does.
+    """Show what changed between two workbooks, as `seimei compare` does.
+
+    Two of one template are compared by their inputs, and the change is split. Any others, cell by cell.
 
     Args:
         old: The earlier workbook: a path, bytes, or what `build` or `rollover` returned.
@@ -66,9 +76,9 @@ def compare(old: File, new: File, *, result: str | None = None, lang: str | None
             Notes are in English unless it is `"ja"`.
 
     Raises:
-        InputError: A file is not a workbook of seimei's, or the two have different templates.
+        InputError: A file is no .xlsx workbook, or the two have different templates or share no sheet.
     """
     lang = lang and choice(lang, "lang", LANGUAGES)
     files = named_bytes(old, "old.xlsx"), named_bytes(new, "new.xlsx")
-    comparison = comparing.compare(open_workbook(files[0]), open_workbook(files[1]), result)
+    comparison = compare_files(*files, result)
     return Comparison(comparison, lang, files)

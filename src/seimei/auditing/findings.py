@@ -40,6 +40,14 @@ KINDS = {
     "source": tr("Differs from the source file"),
     "published": tr("Differs from the published table"),
     "identity": tr("Breaks a life-table identity"),
+    "range": tr("Range that stops short"),
+    "blank": tr("Reference to an empty cell"),
+    "cycle": tr("Circular reference"),
+    "refused": tr("Call that the function refuses"),
+    "array": tr("Array that does not fit its answer"),
+    "chart": tr("Chart of other cells"),
+    "page": tr("Misleading page set-up"),
+    "validation": tr("Removed validation"),
 }
 
 _MOST_DECIMALS = 12
@@ -63,7 +71,7 @@ class Change(NamedTuple):
 class Effect(NamedTuple):
     dependents: int
     changed: frozenset[Spot]
-    """The dependents whose values move, by their places in the template."""
+    """The dependents whose values move. In a workbook of ours, by their places in the template."""
     results: tuple[Change, ...]
 
     @property
@@ -136,10 +144,21 @@ class Audit:
     not_checked: list[Text] = field(default_factory=list)
     warnings: list[Text] = field(default_factory=list)
     """The workbook's own checks that read WARN."""
+    settings: list[Text] = field(default_factory=list)
+    """Those that were in force: the template's, and how the workbook is calculated."""
 
     @property
     def sha256(self) -> str:
         return self.file.sha256
+
+    @property
+    def remarks(self) -> list[tuple[Text, list[Text]]]:
+        """What is listed after the findings and the counts, under each heading."""
+        return [
+            (tr("Settings in force"), self.settings),
+            (tr("Warnings"), self.warnings),
+            (tr("Not checked"), self.not_checked),
+        ]
 
     @property
     def verdict(self) -> Text:

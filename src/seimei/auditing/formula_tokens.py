@@ -18,8 +18,8 @@ BROKEN = "#REF!"
 _PREFIX = re.compile(r"('(?:[^']|'')+'|[^'!#\"]+)!")
 _CORNER = r"(\$?)([A-Za-z]{1,3})(\$?)(\d{1,7})"
 _CELLS = re.compile(rf"{_CORNER}(?::{_CORNER})?")
-# What Excel and xlwings Lite put before a function that the file format does not know.
-_MARKS = re.compile(r"^(?:_XLFN\.|_XLWS\.|_XLUDF\.|_XLL\.|_XLDUDF_)+")
+# What Excel, xlwings Lite and LibreOffice put before a function that the file format does not know.
+_MARKS = re.compile(r"^(?:@|_XLFN\.|_XLWS\.|_XLUDF\.|_XLL\.|_XLDUDF_|ORG\.SEIMEI\.FUNCTIONS\.GET)+")
 _ADD_IN = re.compile(r"(?:.*[\\/])?seimei\.xlam'?", re.IGNORECASE)
 _FILE = re.compile(r"\[|\.(?:xl\w{1,2}|ods|csv)'?$", re.IGNORECASE)
 
@@ -41,8 +41,7 @@ class _Piece(NamedTuple):
         corners = re.findall(_CORNER, self.bare)
         rows = [int(row) for *_, row in corners]
         columns = [column_index_from_string(letters) for _, letters, _, _ in corners]
-        title = self.prefix[1:-1].replace("''", "'") if self.prefix.startswith("'") else self.prefix
-        return Area(title or sheet, min(rows), min(columns), max(rows), max(columns))
+        return Area(unquoted(self.prefix) or sheet, min(rows), min(columns), max(rows), max(columns))
 
 
 @functools.lru_cache(maxsize=2**15)
@@ -61,13 +60,34 @@ def _piece(lexeme: Lexeme) -> _Piece:
     is_function = lexeme.type == Lexeme.FUNC and lexeme.subtype == Lexeme.OPEN
     if not is_function and lexeme.subtype not in (Lexeme.RANGE, Lexeme.LOGICAL, Lexeme.ERROR):
         return _Piece("other", text)
-    prefix = _PREFIX.match(text.strip())
-    piece = _Piece("function" if is_function else "name", text, prefix[1] if prefix else "")
+    piece = _Piece("function" if is_function else "name", text, split_prefix(text.strip())[0])
     return _Piece("cells", text, piece.prefix) if _CELLS.fullmatch(piece.bare) else piece
 
 
 def is_add_in(path: str) -> bool:
     return bool(_ADD_IN.fullmatch(path.lstrip("'")))
+
+
+def function_name(written: str) -> str:
+    """A function's name in capitals, without its bracket or a host's marks."""
+    return _MARKS.sub("", written.upper().removesuffix("("))
+
+
+def split_prefix(written: str) -> tuple[str, str]:
+    """The sheet or file that stands before a `!`, as it is written, and the rest."""
+    prefix = _PREFIX.match(written)
+    return (prefix[1], written[prefix.end() :]) if prefix else ("", written)
+
+
+def unquoted(prefix: str) -> str:
+    return prefix[1:-1].replace("''", "'") if prefix.startswith("'") else prefix
+
+
+def file_in(prefix: str, add_ins: Collection[str] = ()) -> str | None:
+    """The other file that a prefix names, by a number such as `[1]` or by a path. The add-in is none."""
+    if not _FILE.search(prefix) or prefix in add_ins or is_add_in(prefix):
+        return None
+    return "".join(prefix.strip("'").partition("]")[:2])
 
 
 def tokens(formula: str, sheet: str, add_ins: Collection[str] = ()) -> list[Token]:
@@ -83,7 +103,7 @@ def tokens(formula: str, sheet: str, add_ins: Collection[str] = ()) -> list[Toke
             found.append(float(piece.text))
         elif piece.kind != "other":
             is_ours = not piece.prefix or piece.prefix in add_ins or is_add_in(piece.prefix)
-            name = _MARKS.sub("", piece.bare.upper().removesuffix("("))
+            name = function_name(piece.bare)
             found.append(name if is_ours else f"{piece.prefix}!{name}")
             if piece.kind == "function":
                 found.append("(")
@@ -99,9 +119,7 @@ def areas(formula: str, sheet: str) -> list[Area]:
 
 def other_files(formula: str, add_ins: Collection[str] = ()) -> list[str]:
     """The other files that a formula reads, as it names them: by a number such as `[1]`, or by a path."""
-    prefixes = (piece.prefix for piece in _pieces(formula) if _FILE.search(piece.prefix))
-    files = (prefix.strip("'") for prefix in prefixes if prefix not in add_ins and not is_add_in(prefix))
-    return ["".join(file.partition("]")[:2]) for file in files]
+    return [file for piece in _pieces(formula) if (file := file_in(piece.prefix, add_ins))]
 
 
 def quoted(sheet: str) -> str:

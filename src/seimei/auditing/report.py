@@ -13,7 +13,10 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from seimei import __version__
+from seimei.auditing.any.audit_file import AnyAudit
 from seimei.auditing.any.copies import copy_grids
+from seimei.auditing.any.model.workbook import AnyWorkbook
+from seimei.auditing.any.sheet_maps import LEGEND, add_maps
 from seimei.auditing.findings import KINDS, Audit, Finding, printable
 from seimei.auditing.formula_tokens import quoted
 from seimei.auditing.ours.copies import copy_workbook
@@ -99,15 +102,26 @@ def report_bytes(audit: Audit) -> bytes:
     summary, findings = workbook.worksheets[0], workbook.create_sheet("Findings")
     summary.title = "Audit"
     _summary(_Page(summary, (26, 26, 26, 20), audit.lang), audit)
-    copies = (
-        copy_workbook(workbook, audit) if isinstance(audit, WorkbookAudit) else copy_grids(workbook, audit)
-    )
+    copies = copy_workbook(workbook, audit) if isinstance(audit, WorkbookAudit) else {}
+    if mapped := _mapped(audit):
+        copies |= add_maps(workbook, audit, mapped)
+    elif not isinstance(audit, WorkbookAudit):
+        copies = copy_grids(workbook, audit)
     for number, finding in enumerate(audit.findings, 1):
         if finding.sheet in copies and finding.cell:
             mark(copies[finding.sheet], finding, f"{number}. {KINDS[finding.kind].shown(audit.lang, ' ')}")
     titles = {title: sheet.title for title, sheet in copies.items()}
     _findings(_Page(findings, [width for _, width in _FINDING_COLUMNS], audit.lang), audit, titles)
     return xlsx_xml.assemble(workbook, [], {})
+
+
+def _mapped(audit: Audit) -> AnyWorkbook | None:
+    """The model of the sheets whose formulas no template declares, if there are any."""
+    if isinstance(audit, WorkbookAudit):
+        return audit.added
+    return (
+        audit.workbook if isinstance(audit, AnyAudit) and audit.workbook and audit.workbook.formulas else None
+    )
 
 
 def _summary(page: _Page, audit: Audit) -> None:
@@ -129,7 +143,7 @@ def _summary(page: _Page, audit: Audit) -> None:
     for what, count in audit.checked:
         if count:
             page.line(count, what.shown(audit.lang, "  /  "))
-    for heading, texts in ((tr("Warnings"), audit.warnings), (tr("Not checked"), audit.not_checked)):
+    for heading, texts in audit.remarks:
         if texts:
             page.heading(heading)
         for text in texts:
@@ -145,6 +159,7 @@ def _findings(page: _Page, audit: Audit, titles: dict[str | None, str]) -> None:
     page.heading(tr("Findings"))
     if not audit.findings:
         page.line(audit.verdict, ruled=False)
+        _legend(page, LEGEND if _mapped(audit) else [])
         return
     page.line(*(heading for heading, _ in _FINDING_COLUMNS), head=True)
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"A{page.row + 1}", f"{page.row}:{page.row}"
@@ -164,13 +179,20 @@ def _findings(page: _Page, audit: Audit, titles: dict[str | None, str]) -> None:
             location = f"{quoted(titles[finding.sheet])}!{target(finding)}"
             cells[1].hyperlink = Hyperlink(cells[1].coordinate, location=location)
             cells[1].font = Font(FONT, BODY_SIZE - 1, u="single", color=_LINK)
-    page.row += 1
     marked = tr("The sheets that follow are copies of the audited values. This colour marks a finding.")
     legend = [(MARKED, marked)]
     if isinstance(audit, WorkbookAudit):
         legend.append((AFFECTED, tr("This colour marks a cell that a finding changes.")))
+    _legend(page, [*legend, *LEGEND] if _mapped(audit) else legend)
+    if _mapped(audit):
+        changed = tr("On a map of formulas, the figures that a finding changes are in red italics.")
+        page.line(None, changed.shown(audit.lang, " "), ruled=False)
+
+
+def _legend(page: _Page, legend: Sequence[tuple[PatternFill, Text]]) -> None:
+    page.row += 1
     for fill, words in legend:
-        page.line(None, words.shown(audit.lang, " "), ruled=False)[0].fill = fill
+        page.line(None, words.shown(page.lang, " "), ruled=False)[0].fill = fill
 
 
 def _effect(finding: Finding) -> tuple[Words, Words, Words]:

@@ -39,6 +39,9 @@ class Calculator:
             else:
                 self._model.rename_sheet(0, name)
 
+    def has_sheet(self, sheet: str) -> bool:
+        return sheet in self._numbers
+
     def set_formula(self, sheet: str, place: Place, formula: str) -> None:
         self._model.update_cell_with_formula(self._numbers[sheet], *place, formula)
 

@@ -145,13 +145,14 @@ def _values(reader: ExcelReader) -> dict[str, dict[Place, Any]]:
                 row, column = int(element.get("r", row + 1)), 0
                 for cell in element:
                     column = coordinate_to_tuple(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
-                    if (value := _value(cell, reader.shared_strings)) is not None:
+                    if (value := stored_value(cell, reader.shared_strings)) is not None:
                         cells[row, column] = value
                 element.clear()
     return values
 
 
-def _value(cell: Element, strings: list[str]) -> Any:
+def stored_value(cell: Element, strings: list[str]) -> Any:
+    """What the XML of one cell holds or last computed, or None."""
     kind, text = cell.get("t", "n"), cell.findtext(_VALUE)
     if kind == "inlineStr":
         parts = (*cell.findall(f"*/{_TEXT}"), *cell.findall(f"*/{_RUN}/{_TEXT}"))

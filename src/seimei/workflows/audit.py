@@ -29,4 +29,6 @@ def audit_data(result: auditing.Audit) -> dict[str, list[Any]]:
         ],
         "not_checked": [text.shown(lang) for text in result.not_checked],
         "warnings": [text.shown(lang) for text in result.warnings],
+        "checked": [{"what": what.shown(lang), "count": count} for what, count in result.checked if count],
+        "settings": [text.shown(lang) for text in result.settings],
     }

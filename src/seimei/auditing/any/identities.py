@@ -1,11 +1,11 @@
-"""The identities between a life table's columns, and whether rounded figures can satisfy them."""
+"""The identities between the columns of a table by age, and whether rounded figures can satisfy them."""
 
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, wraps
 from itertools import product
 from typing import Any, Literal
 
@@ -14,6 +14,7 @@ import numpy as np
 from seimei.engine.arrays import Floats
 
 COLUMNS = {"m": "mx", "q": "qx", "a": "nax", "l": "lx", "d": "dx", "L": "person_years", "T": "Tx", "e": "ex"}
+RELATED_COLUMNS = {"D": "deaths", "P": "population", "B": "births", "f": "fertility", "u": "prevalence"}
 Term = tuple[str, int]
 """A column's symbol, and 0 for this age or 1 for the next."""
 
@@ -37,6 +38,26 @@ class Identity:
     without: str = ""
     """It adds nothing to a table that has any of these columns."""
     is_bound: bool = False
+    is_definition: bool = False
+    """Whether every method keeps to it. An office may rightly relate m, q and L in its own way."""
+
+    @property
+    def subject(self) -> str:
+        """The column that is usually worked out from the others."""
+        return self.terms[0][0]
+
+    def applies_to(self, symbols: Collection[str]) -> bool:
+        return all(name in symbols for name, _ in self.terms) and set(self.without).isdisjoint(symbols)
+
+    def scaled(self, scales: Mapping[str, float]) -> Identity:
+        """The same identity between columns of which some are per 100 or per 1,000."""
+        divisors = [scales.get(name, 1) for name, _ in self.terms]
+
+        @wraps(self.residual)
+        def residual(n: Any, *figures: Any) -> Any:
+            return self.residual(n, *(figure / by for figure, by in zip(figures, divisors, strict=True)))
+
+        return self if set(divisors) == {1} else replace(self, residual=residual)
 
     @cached_property
     def terms(self) -> list[Term]:
@@ -65,17 +86,22 @@ class Identity:
 
 
 IDENTITIES = (
-    Identity("l(x+n) = l − d", lambda n, l, d, l1: l - d - l1),
-    Identity("d = l q", lambda n, l, d, q: l * q - d, "all"),
-    Identity("l(x+n) = l (1 − q)", lambda n, l, q, l1: l * (1 - q) - l1),
-    Identity("T = L + T(x+n)", lambda n, T, L, T1: L + T1 - T),
-    Identity("e = T / l", lambda n, e, T, l: e * l - T, "all"),
+    Identity("l(x+n) = l − d", lambda n, l, d, l1: l - d - l1, is_definition=True),
+    Identity("d = l q", lambda n, l, d, q: l * q - d, "all", is_definition=True),
+    Identity("l(x+n) = l (1 − q)", lambda n, l, q, l1: l * (1 - q) - l1, is_definition=True),
+    Identity("T = L + T(x+n)", lambda n, T, L, T1: L + T1 - T, is_definition=True),
+    Identity("e = T / l", lambda n, e, T, l: e * l - T, "all", is_definition=True),
     Identity("m = d / L", lambda n, m, d, L: m * L - d, "all"),
     Identity("L = n l(x+n) + a d", lambda n, L, l1, a, d: n * l1 + a * d - L),
     Identity("q = n m / (1 + (n − a) m)", lambda n, q, m, a: q * (1 + (n - a) * m) - n * m),
     Identity("m = (l − l(x+n)) / L", lambda n, m, l, l1, L: m * L - l + l1, without="d"),
     Identity("L = n l(x+n) + a (l − l(x+n))", lambda n, L, l1, a, l: n * l1 + a * (l - l1) - L, without="d"),
-    Identity("e l = L + e(x+n) l(x+n)", lambda n, e, l, L, e1, l1: L + e1 * l1 - e * l, without="T"),
+    Identity(
+        "e l = L + e(x+n) l(x+n)",
+        lambda n, e, l, L, e1, l1: L + e1 * l1 - e * l,
+        without="T",
+        is_definition=True,
+    ),
     Identity(
         "e l = a l + (n − a + e(x+n)) l(x+n)",
         lambda n, e, l, a, e1, l1: a * l + (n - a + e1) * l1 - e * l,
@@ -88,10 +114,10 @@ IDENTITIES = (
         "after_infancy",
         "LT",
     ),
-    Identity("q = 1", lambda n, q: q - 1, "open"),
-    Identity("d = l", lambda n, d, l: d - l, "open"),
-    Identity("T = L", lambda n, T, L: T - L, "open"),
-    Identity("L = e l", lambda n, L, e, l: e * l - L, "open", without="T"),
+    Identity("q = 1", lambda n, q: q - 1, "open", is_definition=True),
+    Identity("d = l", lambda n, d, l: d - l, "open", is_definition=True),
+    Identity("T = L", lambda n, T, L: T - L, "open", is_definition=True),
+    Identity("L = e l", lambda n, L, e, l: e * l - L, "open", without="T", is_definition=True),
     Identity("L = a l", lambda n, L, a, l: a * l - L, "open"),
     Identity("q = n m / (1 + n m / 2)", lambda n, q, m: q * (1 + n * m / 2) - n * m, "halves", "aL"),
     Identity(
@@ -118,4 +144,30 @@ IDENTITIES = (
         without="aLT",
         is_bound=True,
     ),
+)
+
+# Columns that offices head in too many ways to list, so each is known by keeping to its identity, whose
+# subject it is. p is the chance of surviving. In Sullivan's method u is the prevalence, H and U the years
+# lived without and with the condition, G and V their sums, and h and v the expectancies.
+DERIVED = (
+    Identity("m = deaths / population", lambda n, m, D, P: m * P - D, "all"),
+    Identity("f = births / women", lambda n, f, B, P: f * P - B, "all"),
+    Identity("p = 1 − q", lambda n, p, q: p + q - 1, "all", is_definition=True),
+    Identity("healthy L = (1 − π) L", lambda n, H, L, u: (1 - u) * L - H, "all", is_definition=True),
+    Identity("unhealthy L = π L", lambda n, U, L, u: u * L - U, "all", is_definition=True),
+    Identity("healthy T = healthy L + healthy T(x+n)", lambda n, G, H, G1: H + G1 - G, is_definition=True),
+    Identity(
+        "unhealthy T = unhealthy L + unhealthy T(x+n)", lambda n, V, U, V1: U + V1 - V, is_definition=True
+    ),
+    Identity("healthy T = healthy L", lambda n, G, H: G - H, "open", is_definition=True),
+    Identity("unhealthy T = unhealthy L", lambda n, V, U: V - U, "open", is_definition=True),
+    Identity("healthy e = healthy T / l", lambda n, h, G, l: h * l - G, "all", is_definition=True),
+    Identity("unhealthy e = unhealthy T / l", lambda n, v, V, l: v * l - V, "all", is_definition=True),
+    Identity(
+        "healthy e l = (1 − π) L + healthy e(x+n) l(x+n)",
+        lambda n, h, l, u, L, h1, l1: (1 - u) * L + h1 * l1 - h * l,
+        without="G",
+        is_definition=True,
+    ),
+    Identity("unhealthy e = e − healthy e", lambda n, v, e, h: e - h - v, "all", is_definition=True),
 )

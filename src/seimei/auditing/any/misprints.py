@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seimei.auditing.any.identities import IDENTITIES, Identity, Term
+from seimei.auditing.any.identities import DERIVED, Identity, Term
 from seimei.engine.arrays import Floats
 
 Flags = NDArray[np.bool_]
@@ -21,6 +21,7 @@ _SINGLE = 1.2e-7
 _MOST_BROKEN = 0.25
 _MOST_EXCEPTIONS = 0.06
 _CHILDHOOD = 5
+_BY_VALUES = {identity.text for identity in DERIVED}
 
 
 class Misprint(NamedTuple):
@@ -39,9 +40,14 @@ class Printed:
     """One life table. The width of an open group is infinite, and that of a bare last age NaN."""
 
     def __init__(
-        self, ages: Floats, n: Floats, figures: Mapping[str, Floats], decimals: Mapping[str, Floats]
+        self,
+        ages: Floats,
+        n: Floats,
+        figures: Mapping[str, Floats],
+        decimals: Mapping[str, Floats],
+        identities: Sequence[Identity],
     ):
-        self.n, self.decimals = n, decimals
+        self.n, self.decimals, self._identities = n, decimals, identities
         self.figures = {name: np.append(column, np.nan) for name, column in figures.items()}
         self.slack = {
             name: np.append(0.5 * 10.0 ** -decimals[name] + _SINGLE * np.abs(column), np.nan)
@@ -55,11 +61,10 @@ class Printed:
         halves = closed & ((ages >= _CHILDHOOD) | ((ages > 0) & (n == 1)))
         rows = {"all": np.ones_like(closed), "closed": closed, "open": np.isinf(n), "halves": halves}
         rows["after_infancy"] = closed & (ages > 0)
-        for identity in IDENTITIES:
-            if all(name in figures for name, _ in identity.terms) and not set(identity.without) & set(
-                figures
-            ):
-                self._test(identity, rows[identity.rows])
+        for identity in identities:
+            # Infant deaths are often divided by births.
+            is_of_infants = (ages == 0) & (identity.text == DERIVED[0].text)
+            self._test(identity, rows[identity.rows] & ~is_of_infants)
 
     def _test(self, identity: Identity, rows: Flags) -> None:
         every = np.arange(len(self.n))
@@ -67,6 +72,9 @@ class Printed:
         with np.errstate(invalid="ignore"):
             broken = np.flatnonzero(rows & identity.fails(self.n, self._ends(identity, every))).tolist()
         if identity.rows == "halves" and len(broken) > _MOST_EXCEPTIONS * rows.sum():
+            return
+        # Rates that were smoothed are no misprints, and a column that is known by its values may be another.
+        if identity.text in _BY_VALUES and len(broken) > max(_MOST_EXCEPTIONS * rows.sum(), 1):
             return
         if len(broken) > max(_MOST_BROKEN * rows.sum(), 4):
             self.unfit.append((identity, broken))
@@ -92,7 +100,9 @@ class Printed:
     def misprints(self) -> Iterator[Misprint]:
         """Find the figure whose correction mends the most identities, correct it, and repeat."""
         while self._failures:
-            failures = sorted(self._failures, key=lambda failure: (failure[1], IDENTITIES.index(failure[0])))
+            failures = sorted(
+                self._failures, key=lambda failure: (failure[1], self._identities.index(failure[0]))
+            )
             suspects = dict.fromkeys((name, row + step) for one, row in failures for name, step in one.terms)
             repairs = [self._best_repair(at) for at in suspects]
             # A misprint is most often one digit, and a figure that few identities read has few to clear it.

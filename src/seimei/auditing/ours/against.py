@@ -25,6 +25,8 @@ from seimei.auditing.ours.reference import Figure, input_figures, own_rows, read
 from seimei.auditing.ours.what_if import Cells
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.source_tables import Rows
+from seimei.labels.years import years_in
+from seimei.model.captions import NAME_PREFIX
 from seimei.model.quantities import decimals_needed
 from seimei.readers import Reading, Table
 from seimei.text import joined, tr
@@ -41,6 +43,7 @@ def compare_with(audit: Audit, effects: Effects, reading: Reading) -> set[Spot]:
     results: list[list[Figure]] = []
     for table, rows in zip(tables, files, strict=True):
         results += _results(audit, effects, table, rows, taken, refusals)
+        _compare_subject(audit, audited, table, rows)
     if not (inputs or results):
         if refusals:
             raise refusals[0]
@@ -101,14 +104,36 @@ def _results(
                 names=listed(unused, 12),
             )
         )
-    for key in ("area", "sex", "year"):
-        theirs, ours = [str(value) for value in rows.distinct(key)], recipe.facts.get(key)
-        if ours and len(theirs) == 1 and theirs != [ours] and key not in recipe.axes:
-            said, own = printable(theirs[0]), printable(ours)
-            audit.warnings.append(
-                tr("{name} is for {theirs}, and the workbook for {ours}.", name=name, theirs=said, ours=own)
-            )
     return found
+
+
+def _compare_subject(audit: Audit, audited: AuditedWorkbook, table: Table, rows: Rows) -> None:
+    """Another year or the other sex is a finding. Areas have too many spellings, so another is a warning."""
+    recipe, name = audited.layout.recipe, printable(table.name)
+    is_source = any(table.sha256 == sha256 for _, sha256 in recipe.files)
+    for key in ("area", "sex", "year"):
+        theirs, ours = [str(value) for value in rows.distinct(key)], getattr(audited.captions, key)
+        if not ours or len(theirs) != 1 or theirs == [ours] or key in recipe.axes:
+            continue
+        cause = tr(
+            "{name} is for {theirs}, and the workbook for {ours}.",
+            name=name,
+            theirs=printable(theirs[0]),
+            ours=printable(ours),
+        )
+        # A population may be that of the year before, and births or a standard those of both sexes.
+        is_stated = any(str(source.where.get(key)) == theirs[0] for source in recipe.inputs.values())
+        is_as_built = is_source and ours == recipe.facts.get(key)
+        if key == "year":
+            contradicts = years_in(theirs[0]).isdisjoint(years_in(ours)) and not table.year_is_from_date
+        else:
+            contradicts = key == "sex" and {theirs[0], ours} == {"male", "female"} and not table.by_childs_sex
+        if contradicts and not (is_stated or is_as_built):
+            caption = audited.layout.names.get(f"{NAME_PREFIX}{key}")
+            area = caption and audited.area_now(caption)
+            audit.findings.append(Finding("source", area and area.sheet, area and area.address(), cause))
+        else:
+            audit.warnings.append(cause)
 
 
 def _agrees(figure: Figure, value: object) -> bool:

@@ -2,27 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from openpyxl.utils import range_boundaries
 
+from seimei.auditing.calculation_settings import settings_of
 from seimei.auditing.findings import Audit, Finding, Spot, listed, printable, printable_text, sentences
 from seimei.auditing.ours import stale, structure
+from seimei.auditing.ours.added_sheets import audit_added_sheets
 from seimei.auditing.ours.against import compare_with
 from seimei.auditing.ours.audited_workbook import NOTES, AuditedWorkbook
 from seimei.auditing.ours.causes import finding_of, grouped
 from seimei.auditing.ours.cells import Comparison, Fault, compare_cells
+from seimei.auditing.ours.charts import check_charts
 from seimei.auditing.ours.effects import Effects
 from seimei.auditing.ours.engine_check import check_against_engine
 from seimei.auditing.ours.live_cells import damaged_live_cells
+from seimei.auditing.ours.page_setup import page_findings, removed_validation
 from seimei.auditing.ours.result import WorkbookAudit
 from seimei.auditing.ours.visibility import hidden, is_date, misleading_formats
 from seimei.auditing.ours.what_if import Cells, Formula
 from seimei.errors import Option, Remedy
+from seimei.model.recipe import Recipe
 from seimei.readers import Reading
 from seimei.sheets.grid import address
 from seimei.sheets.read_workbook import SavedWorkbook
+from seimei.templates import template_named
 from seimei.text import COLON, Text, joined, plain, tr, tr_count
 
 # Each takes one more evaluation of the workbook.
@@ -61,8 +67,12 @@ def audit_workbook(saved: SavedWorkbook, reading: Reading) -> WorkbookAudit:
         *hidden(audited),
         *structure.names(audited, comparison),
         *structure.links(audited, comparison),
-        *structure.settings(audited),
+        *settings_of(saved.workbook).findings(),
+        *page_findings(audited),
+        *removed_validation(audited),
     ]
+    check_charts(audit, audited)
+    audit.settings += [*_settings(saved.recipe), settings_of(saved.workbook).described]
     if comparison.blank or any(fault.cause == "input_range" for fault in comparison.faults):
         audit.not_checked.append(
             tr("The workbook's checks, and the engine's values: the inputs are not all there and in range.")
@@ -70,10 +80,26 @@ def audit_workbook(saved: SavedWorkbook, reading: Reading) -> WorkbookAudit:
     else:
         check_against_engine(audit, audited, effects.graph, effects.what_if, effects.built)
     compared = compare_with(audit, effects, reading) if reading.files else set()
+    audit_added_sheets(audit)
     _unchecked(audit, audited, comparison, compared)
     order = {title: number for number, title in enumerate(saved.values)}
     audit.findings.sort(key=lambda finding: _rank(finding, order))
     return audit
+
+
+def _settings(recipe: Recipe) -> Iterator[Text]:
+    """As the workbook was built. A number that was typed over one of them since is a finding."""
+    chosen = ", ".join(f"{name}={value}" for name, value in recipe.settings.items())
+    yield tr("Chosen: {settings}", settings=printable(chosen)) if chosen else tr("No setting was chosen.")
+    if left := [one for one in template_named(recipe.template).settings if one.name not in recipe.settings]:
+        names = (
+            f"{one.name}={recipe.facts[one.name]}" if one.name in recipe.facts else one.name for one in left
+        )
+        yield tr("Left to the template or the data: {settings}", settings=", ".join(map(printable, names)))
+    if reading := ", ".join(
+        f"{name}={value}" for name, value in recipe.options.items() if "layout" not in name
+    ):
+        yield tr("The files were read with: {options}", options=printable(reading))
 
 
 def _rank(finding: Finding, order: dict[str, int]) -> tuple[int, ...]:
@@ -143,7 +169,9 @@ def _unmeasured(audit: Audit, findings: Sequence[Finding]) -> None:
         audit.not_checked.append(tr("The effect on the results of {where}.", where=where))
 
 
-def _unchecked(audit: Audit, audited: AuditedWorkbook, comparison: Comparison, compared: set[Spot]) -> None:
+def _unchecked(
+    audit: WorkbookAudit, audited: AuditedWorkbook, comparison: Comparison, compared: set[Spot]
+) -> None:
     def add(text: Text) -> None:
         audit.not_checked.append(text)
 
@@ -183,7 +211,9 @@ def _unchecked(audit: Audit, audited: AuditedWorkbook, comparison: Comparison, c
     for title, places in audited.added.items():
         name, sheet = audited.names.get(title), printable(title)
         places = [place for place in places if name and audited.shifts.place_before(name, place)]
-        if name is None:
+        if name is None and audit.added and title in audit.added.sheets:
+            add(tr("The typed figures of the added sheet {sheet}.", sheet=sheet))
+        elif name is None:
             add(tr("The added sheet {sheet}.", sheet=sheet))
         elif places and name == NOTES:
             add(tr("What is written on {sheet}.", sheet=sheet))
@@ -198,6 +228,6 @@ def _unchecked(audit: Audit, audited: AuditedWorkbook, comparison: Comparison, c
                     cells=cells,
                 )
             )
-    add(tr("Charts, shapes and comments."))
+    add(tr("Shapes, comments, added charts, and how charts look."))
     if audited.saved.has_macros:
         add(tr("The macros, which were neither read nor run."))

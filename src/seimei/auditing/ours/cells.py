@@ -11,6 +11,7 @@ from openpyxl.cell import MergedCell
 from seimei.auditing.findings import NOTHING, Spot, is_number, sentences
 from seimei.auditing.formula_tokens import BROKEN, Token, moved, other_files, tokens
 from seimei.auditing.ours.audited_workbook import NOTES, AuditedWorkbook, formula_in
+from seimei.auditing.ours.reordering import is_reordering
 from seimei.auditing.ours.titles import contradictions
 from seimei.auditing.ours.what_if import Cells, Formula
 from seimei.labels.numbers import is_error, number_or_none
@@ -243,9 +244,9 @@ def is_spelling_of(audited: AuditedWorkbook, spot: Spot, formula: str, expected:
         return True
     title = audited.titles[spot[0]]
     theirs, ours = tokens(formula, title, audited.add_ins), tokens(expected, title)
-    return len(theirs) == len(ours) and all(
-        a == b or _is_close(a, b) for a, b in zip(theirs, ours, strict=True)
-    )
+    if len(theirs) == len(ours) and all(a == b or _is_close(a, b) for a, b in zip(theirs, ours, strict=True)):
+        return True
+    return is_reordering(theirs, ours)
 
 
 def _entered(audited: AuditedWorkbook, spot: Spot, formula: str, value: Any) -> Cells | None:

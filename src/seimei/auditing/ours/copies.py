@@ -9,9 +9,9 @@ from openpyxl import Workbook
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from seimei.auditing.lines import LOWEST_ROW, NARROWEST_COLUMN
 from seimei.auditing.ours.audited_workbook import NOTES, AuditedWorkbook
 from seimei.auditing.ours.result import WorkbookAudit
-from seimei.auditing.ours.visibility import LOWEST_ROW, NARROWEST_COLUMN
 from seimei.auditing.report_cells import AFFECTED, COLUMN_WIDTH, add_sheet, set_up_page, write
 from seimei.sheets.styles import BODY_SIZE, FONT
 
@@ -21,11 +21,12 @@ def copy_workbook(report: Workbook, audit: WorkbookAudit) -> dict[str | None, An
     audited, named = audit.audited, {finding.sheet for finding in audit.findings}
     sheets: dict[str | None, Any] = {}
     for title in audited.saved.values:
-        if title in named or _is_table(audited, title):
+        is_mapped = audit.added is not None and title in audit.added.sheets
+        if not is_mapped and (title in named or _is_table(audited, title)):
             sheets[title] = add_sheet(report, title)
             _copy_sheet(audit, audited, title, sheets[title])
     changed = {spot for finding in audit.findings if finding.effect for spot in finding.effect.changed}
-    for title, place in filter(None, map(audited.now, changed)):
+    for title, place in filter(None, (audited.now(spot) for spot in changed if spot[0] in audited.titles)):
         if title in sheets:
             sheets[title].cell(*place).fill = AFFECTED
     return sheets

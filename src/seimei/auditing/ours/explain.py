@@ -3,60 +3,28 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from openpyxl.utils import coordinate_to_tuple, range_boundaries
+from openpyxl.utils import coordinate_to_tuple
 
-from seimei.auditing.findings import Finding, Spot, is_number, listed, printable, spelled
+from seimei.auditing.explanation import Explanation, Step, is_among, short, spelled_out
+from seimei.auditing.findings import Spot, listed, printable, spelled
 from seimei.auditing.formula_tokens import tokens, with_areas
 from seimei.auditing.ours.audit_workbook import audit_workbook
 from seimei.auditing.ours.audited_workbook import AuditedWorkbook, formula_in
 from seimei.auditing.ours.graph import Graph
 from seimei.auditing.ours.result import WorkbookAudit
 from seimei.errors import InputError
-from seimei.files import NamedBytes
 from seimei.model.quantities import DeclarationError, Index, Input, Quantity, Typed
 from seimei.readers import Reading
 from seimei.sheets.grid import Area
-from seimei.sheets.read_workbook import open_saved
+from seimei.sheets.read_workbook import SavedWorkbook
 from seimei.sheets.resolve import Formulas
 from seimei.text import Text, joined, plain, tr
 
-_MOST_SPELLED_OUT = 6
-_DIGITS = 9
 
-
-class Step(NamedTuple):
-    """The cells of one quantity that the explained cell follows from."""
-
-    where: str
-    what: Text
-    value: str
-    """Empty for several cells."""
-    equation: str
-
-
-@dataclass
-class Explanation:
-    where: str
-    what: Text
-    lang: str
-    lines: list[tuple[Text, Text]] = field(default_factory=list)
-    """Each with its caption."""
-    chain: list[Step] = field(default_factory=list)
-    inputs: list[Step] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    """The audit's, at this cell or any that it follows from."""
-
-    def add(self, heading: Text, words: Text | str) -> None:
-        if words:
-            self.lines.append((heading, plain(words)))
-
-
-def explain(file: NamedBytes, reference: str) -> Explanation:
+def explain_ours(saved: SavedWorkbook, reference: str) -> Explanation:
     """`reference` is a cell such as `Table!E12`, or the defined name of one."""
-    audit = audit_workbook(open_saved(file), Reading())
+    audit = audit_workbook(saved, Reading())
     audited = audit.audited
     spot = _spot(audited, reference)
     cell, graph = audited.cell(spot), Graph(audited.layout)
@@ -78,7 +46,7 @@ def explain(file: NamedBytes, reference: str) -> Explanation:
     _chain(explanation, audit, audited, ancestors)
     cells = {now for now in map(audited.now, (spot, *ancestors)) if now}
     explanation.findings = [
-        f for f in audit.findings if _is_among(f, cells) or (f.effect and spot in f.effect.changed)
+        f for f in audit.findings if is_among(f, cells) or (f.effect and spot in f.effect.changed)
     ]
     return explanation
 
@@ -112,13 +80,6 @@ def _spot(audited: AuditedWorkbook, reference: str) -> Spot:
 def _held(audit: WorkbookAudit, audited: AuditedWorkbook, spot: Spot) -> object:
     cell = audited.layout.sheets[spot[0]].cells.get(spot[1])
     return audit.values.get(spot) if cell and cell.role in ("formula", "call") else audited.value(spot)
-
-
-def _short(value: object) -> str:
-    if not is_number(value):
-        return spelled(value)
-    text = f"{value:.{_DIGITS}g}"
-    return f"{value:.15f}".rstrip("0")[: _DIGITS + 6] if "e-0" in text else text
 
 
 def _value(audit: WorkbookAudit, audited: AuditedWorkbook, spot: Spot) -> Text:
@@ -171,17 +132,12 @@ def _computed(
         explanation.add(tr("As a plain formula"), formula and audited.formula_now(home, formula))
 
     def numbers(area: Area) -> str:
-        values = [_short(_held(audit, audited, (area.sheet, place))) for place in area.places()]
-        if len(values) == 1:
-            return f"({values[0]})" if values[0].startswith("-") else values[0]
-        if len(values) > _MOST_SPELLED_OUT:
-            values = [*values[:2], f"... ({len(values) - 3}) ...", values[-1]]
-        return "{" + ", ".join(values) + "}"
+        return spelled_out([_held(audit, audited, (area.sheet, place)) for place in area.places()])
 
     explanation.add(tr("With numbers"), with_areas(formula, home[0], numbers))
     now = audited.now(spot)
     own = now and formula_in(audited.saved.cells(now[0]).get(now[1]))
-    if now and any(_is_among(finding, {now}) for finding in audit.findings):
+    if now and any(is_among(finding, {now}) for finding in audit.findings):
         explanation.add(tr("The cell holds"), printable(own) if own else spelled(audited.value(spot)))
 
 
@@ -230,7 +186,7 @@ def _chain(
         if cell.quantity and not isinstance(cell.quantity, Input) and audited.layout.is_home(*spot, cell):
             reached.setdefault(cell.quantity, []).append(spot)
     for quantity, spots in reached.items():
-        value = _short(_held(audit, audited, spots[0])) if len(spots) == 1 else ""
+        value = short(_held(audit, audited, spots[0])) if len(spots) == 1 else ""
         if isinstance(quantity, Typed):
             explanation.inputs.append(Step(audited.address(*spots), audited.described(*spots), value, ""))
             continue
@@ -240,14 +196,3 @@ def _chain(
         explanation.chain.append(
             Step(audited.address(*spots), audited.described(*spots), value, "" if is_constant else usual)
         )
-
-
-def _is_among(finding: Finding, cells: set[Spot]) -> bool:
-    if finding.sheet is None or finding.cell is None or finding.kind in ("inserted", "deleted", "hidden"):
-        return False
-    left, top, right, bottom = (edge or 0 for edge in range_boundaries(finding.cell))
-    if finding.places:
-        return any((finding.sheet, place) in cells for place in finding.places)
-    return any(
-        sheet == finding.sheet and top <= r <= bottom and left <= c <= right for sheet, (r, c) in cells
-    )

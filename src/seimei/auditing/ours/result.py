@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from seimei.auditing.any.model.workbook import AnyWorkbook
 from seimei.auditing.findings import Audit, Spot
 from seimei.auditing.ours.audited_workbook import AuditedWorkbook
 
@@ -14,3 +15,5 @@ class WorkbookAudit(Audit):
     audited: AuditedWorkbook
     values: dict[Spot, Any] = field(default_factory=dict)
     """What its cells come to as it stands, faults included, by their places as built."""
+    added: AnyWorkbook | None = None
+    """The model by which the office's own sheets were audited, if it has added any with formulas."""

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from seimei.auditing.findings import NOTHING, Finding, listed, printable, sentences, spelled
 from seimei.auditing.formula_tokens import other_files, quoted
+from seimei.auditing.lines import lines_address, lines_named
 from seimei.auditing.ours.audited_workbook import NOTES, AuditedWorkbook, formula_in
 from seimei.auditing.ours.cells import Comparison
 from seimei.auditing.ours.shifts import LAST_ROW, ROWS, Shift
-from seimei.auditing.ours.visibility import lines_address, lines_named
 from seimei.model.captions import NAME_PREFIX
 from seimei.sheets.grid import address
 from seimei.sheets.standard import RECORD
@@ -120,13 +120,3 @@ def links(audited: AuditedWorkbook, comparison: Comparison) -> Iterator[Finding]
             named = files_named(audited, formula)
             cause = tr("The workbook reads another file, {files}, which was not opened.", files=named)
             yield Finding("link", title, cell, cause, found=printable(formula) if cell else "")
-
-
-def settings(audited: AuditedWorkbook) -> Iterator[Finding]:
-    calculation = audited.saved.workbook.calculation
-    if calculation is not None and calculation.calcMode == "manual":
-        cause = tr("Calculation is set to manual, so results do not follow when an input changes.")
-        yield Finding("setting", None, None, cause)
-    if calculation is not None and calculation.fullPrecision is False:
-        cause = tr('"Precision as displayed" is on, which rounds every value to the digits shown.')
-        yield Finding("setting", None, None, cause)

@@ -7,38 +7,16 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
-from openpyxl.utils import get_column_letter
-
 from seimei.auditing.findings import Finding, Spot, is_number, spelled
 from seimei.auditing.formats import blends, invisible, lightness, misstated
+from seimei.auditing.lines import LOWEST_ROW, NARROWEST_COLUMN, lines_address, lines_named
 from seimei.auditing.ours.audited_workbook import NOTES, AuditedWorkbook
 from seimei.auditing.ours.cells import Fault
 from seimei.auditing.ours.shifts import COLUMNS, ROWS
 from seimei.auditing.ours.what_if import Cells
 from seimei.text import Text, tr, tr_count
 
-LOWEST_ROW, NARROWEST_COLUMN = 4, 2
 _NARROWEST_BUILT, _LAST_COLUMN = 6.5, 16_384
-
-
-def lines_address(axis: int, first: int, last: int) -> str:
-    return f"{first}:{last}" if axis == ROWS else f"{get_column_letter(first)}:{get_column_letter(last)}"
-
-
-def lines_named(axis: int, first: int, last: int) -> Text:
-    """Such as "Rows 5 to 9"."""
-    start, stop = lines_address(axis, first, last).split(":")
-    if axis == ROWS:
-        return (
-            tr("Row {number}", number=start)
-            if first == last
-            else tr("Rows {first} to {last}", first=start, last=stop)
-        )
-    return (
-        tr("Column {letter}", letter=start)
-        if first == last
-        else tr("Columns {first} to {last}", first=start, last=stop)
-    )
 
 
 def hidden(audited: AuditedWorkbook) -> Iterator[Finding]:

@@ -33,7 +33,7 @@ from seimei.text import joined, tr
 
 if TYPE_CHECKING:
     from seimei.auditing import Audit, Finding
-    from seimei.auditing.ours.explain import Step
+    from seimei.auditing.explanation import Step
 
 FINDINGS = 1
 _MOST_PRINTED = 50
@@ -43,7 +43,7 @@ _WIDEST = 120
 @app.command(help=help_text(tr("Check a workbook cell by cell, and name each root cause.")))
 def audit(
     book: Annotated[
-        Path, typer.Argument(help=help_text(tr("A workbook of seimei's, or anyone's life table.")))
+        Path, typer.Argument(help=help_text(tr("Any workbook, or a life table in a text file.")))
     ],
     against: Annotated[
         list[Path] | None,
@@ -85,11 +85,11 @@ def audit(
 
 @app.command(help=help_text(tr("Say how one cell follows from the inputs.")))
 def explain(
-    book: Annotated[Path, typer.Argument(help=help_text(tr("A workbook that seimei built.")))],
+    book: Annotated[Path, typer.Argument(help=help_text(tr("Any .xlsx workbook.")))],
     cell: Annotated[str, typer.Argument(help=help_text(tr("Such as 'Table!E12', or result_e0.")))],
     lang: MessageLang = None,
 ) -> None:
-    from seimei.auditing.ours.explain import explain
+    from seimei.auditing import explain
     from seimei.sheets.fit import text_width
 
     told = explain(NamedBytes.from_path(book), cell)
@@ -127,7 +127,7 @@ def _print_audit(result: Audit, lang: str, report: Path | None) -> None:
     for what, count in result.checked:
         if count:
             print(f"  {count:>7,} {what.shown(lang)}")
-    for heading, texts in ((tr("Warnings"), result.warnings), (tr("Not checked"), result.not_checked)):
+    for heading, texts in result.remarks:
         if texts:
             print(f"\n{heading.shown(lang)}")
         for text in texts:

@@ -25,6 +25,7 @@ from seimei.text import Text, tr
 
 if TYPE_CHECKING:
     from seimei.workflows.compare import Comparison
+    from seimei.workflows.compare.cell_by_cell import CellComparison
     from seimei.workflows.compare.changes import Change
 
 _MOST_LINES = 10
@@ -45,18 +46,20 @@ def compare(
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    from seimei.workflows.compare import compare, comparison_data
-    from seimei.workflows.compare.report import report_bytes
-    from seimei.workflows.loaded_workbook import open_workbook
+    from seimei.workflows.compare.cell_by_cell import CellComparison
+    from seimei.workflows.compare.files import compare_files, data_of, report_of
 
     files = NamedBytes.from_path(old), NamedBytes.from_path(new)
     if output is not None:
         check_report_path(output, force, files)
-    comparison = compare(open_workbook(files[0]), open_workbook(files[1]), result)
+    comparison = compare_files(*files, result)
     if output is not None:
-        write_whole(output, report_bytes(comparison, lang), force)
+        write_whole(output, report_of(comparison, lang), force)
     if as_json:
-        print(json.dumps(comparison_data(comparison, lang)))
+        print(json.dumps(data_of(comparison, lang)))
+    elif isinstance(comparison, CellComparison):
+        _print_cells(comparison, terminal_language())
+        print("", output or said(tr("Add -o FILE.xlsx for every line.")), sep="\n")
     else:
         _print(comparison, terminal_language())
         print("", output or said(tr("Add -o FILE.xlsx for every line, with charts.")), sep="\n")
@@ -99,6 +102,26 @@ def _print(comparison: Comparison, lang: str) -> None:
             tr("The change in {name}, by age", name=headline.name),
             {age: v for age, v in comparison.by_age().items() if v},
         )
+    for note in comparison.notes:
+        print(f"  - {note.shown(lang)}")
+
+
+def _print_cells(comparison: CellComparison, lang: str) -> None:
+    from seimei.auditing.explanation import short
+    from seimei.auditing.findings import printable
+
+    print(f"{comparison.old} -> {comparison.new}")
+    for name, title, changes in comparison.sections:
+        if len(changes) > _MOST_LINES:
+            title = tr("{title} (the first of {count})", title=title, count=len(changes))
+        print(f"\n{title.shown(lang)}")
+        for one in changes[:_MOST_LINES]:
+            old, new = (printable(v) if str(v).startswith("=") else short(v) for v in (one.old, one.new))
+            print("" if name == "Results" else f"  {one.place}", "", one.what.shown(lang))
+            print(f"      {old} -> {new}")
+        if not changes:
+            print(" ", tr("none").shown(lang))
+    print()
     for note in comparison.notes:
         print(f"  - {note.shown(lang)}")
 
