@@ -5,6 +5,10 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from seimei.auditing.any.audit_file import audit_any
 from seimei.auditing.any.explain import explain_any
 from seimei.auditing.any.model.read_cells import read_cells
@@ -24,6 +28,19 @@ from seimei.text import tr
 __all__ = ["Audit", "Finding", "audit", "explain"]
 
 
+@contextmanager
+def _without_collecting_cycles() -> Iterator[None]:
+    """An audit makes millions of small objects that all stay in use. To search them for garbage is slow."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting_cycles()
 def audit(file: NamedBytes, reading: Reading | None = None) -> Audit:
     """Audit a workbook of ours against its declaration, or anyone's file by its own formulas and figures.
 

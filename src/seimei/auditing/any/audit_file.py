@@ -131,6 +131,7 @@ def _add_printed(audit: Audit, tables: list[PrintedTables], inspection: Inspecti
     for printed in tables:
         audit.findings += [one for one in printed.findings if not (inspection and _is_echo(one, inspection))]
         audit.not_checked += printed.not_checked()
+        audit.warnings += printed.warnings
         tests.update(printed.tests)
     audit.checked += [
         (tr_count("age for {identity}", "ages for {identity}", count, identity=text), count)

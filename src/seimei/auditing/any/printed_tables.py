@@ -24,6 +24,7 @@ from seimei.auditing.printed_digits import printed_decimals
 from seimei.errors import InputError, Option, Remedy
 from seimei.labels.ages import age_groups
 from seimei.readers import UNKNOWN, Table
+from seimei.readers.layout import LAYOUT_REMEDIES
 from seimei.templates.shared.life_table import columns as life_table
 from seimei.text import COLON, COMMA, Text, joined, plain, tr, tr_count
 
@@ -33,7 +34,7 @@ class PrintedTables:
 
     def __init__(self, table: Table) -> None:
         """Raises `InputError` if no identity links their columns."""
-        self._table = table
+        self._table, self.warnings = table, table.warnings
         named = [column for column in table.values if column in SYMBOLS]
         if "age" not in table.keys or len(named) < 2:
             raise _no_life_table(table)
@@ -94,7 +95,7 @@ def _no_life_table(table: Table) -> InputError:
         found=listed(list(map(str, table.frame.columns)), 12),
     )
     remedy = Remedy(tr("Say which heading a column has."), Option("--column", "lx", "HEADING"))
-    return InputError(cause, table.name, remedies=[remedy])
+    return InputError(cause, table.name, remedies=[remedy, *LAYOUT_REMEDIES])
 
 
 class _LifeTable:

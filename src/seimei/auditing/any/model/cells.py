@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import KeysView
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from seimei.auditing.any.model.patterns import Pattern
@@ -49,8 +51,9 @@ class Cells:
         return {spot: lead for lead, area in self.arrays.items() for spot in spots_in(area)}
 
     @cached_property
-    def filled(self) -> set[Spot]:
-        return self.stored.keys() | self.formulas.keys() | self.leads.keys()
+    def filled(self) -> KeysView[Spot]:
+        """In the order of the file, which is far quicker to go through than a set's."""
+        return dict.fromkeys(chain(self.stored, self.formulas, self.leads)).keys()
 
     @cached_property
     def lines(self) -> dict[tuple[str, int, int], list[int]]:
