@@ -75,10 +75,12 @@ class CountReader:
             return self._as_it_is(column, where, over)
         return self._for_years(column, where, over, PooledYears.for_events(column, self.period, available))
 
-    def people(self, column: str, where: Where = ANY, *, to_mid_year: bool = True) -> LabelledArray:
+    def people(
+        self, column: str, where: Where = ANY, over: Sequence[str] = ("age",), *, to_mid_year: bool = True
+    ) -> LabelledArray:
         """Those who were counted on a date, such as the population."""
         if not self.period or not self.has(column, where):
-            return self._as_it_is(column, where, ("age",))
+            return self._as_it_is(column, where, over)
         available = self._years_of(column, where)
         # In a series, one count cannot stand for several years.
         choose_years = PooledYears.for_events if self.years_apart else PooledYears.for_people
@@ -86,8 +88,8 @@ class CountReader:
         if to_mid_year and self.to_mid_year:
             used = MidYear.decide(self.builder, column, used, available)
         if not available:
-            return replace(self._take(column, self._in_any_year(where), ("age",)), years=used)
-        return self._for_years(column, where, ("age",), used)
+            return replace(self._take(column, self._in_any_year(where), over), years=used)
+        return self._for_years(column, where, over, used)
 
     def part_and_whole(
         self, part: str, whole: str, *, files_of_whole: SourceTables | None = None

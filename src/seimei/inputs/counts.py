@@ -104,17 +104,22 @@ def add_counts(
     Columns that are regrouped alike can share one note, under the name `noted_as`. `unknown_as` names
     the input for unknown ages, where `AdjustedCounts.unknown_by_factor` will read it.
     """
-    own = [
-        axis if axis and builder.axes[axis] == keys else builder.axis_like(f"{key}_{name}", keys)
-        for key, keys in zip(counts.over, counts.keys, strict=True)
-    ]
-    builder.add(name, counts, own)
+    builder.add(name, counts, own_axes(builder, name, counts, axis))
     if counts.years:
         PooledYears.record(builder, name, counts.years)
         MidYear.record(builder, name, counts.years)
     UnknownAges.record(builder, name, counts, unknown_as)
+    UnknownAges.note(builder, name, counts)
     if axis:
         CommonAges.record(builder, noted_as or name, counts, axis)
+
+
+def own_axes(builder: RecipeBuilder, name: str, counts: LabelledArray, axis: str | None) -> list[str]:
+    """The names of the axes that raw counts run over: `axis` where they have its keys, or else their own."""
+    return [
+        axis if axis and builder.axes[axis] == keys else builder.axis_like(f"{key}_{name}", keys)
+        for key, keys in zip(counts.over, counts.keys, strict=True)
+    ]
 
 
 @dataclass(frozen=True)
@@ -130,13 +135,15 @@ class AdjustedCounts:
     """Whether the table is a series, in which each year keeps a column of its own."""
     unknown_by_factor: bool = False
     """See `UnknownAges.by_factor`."""
+    may_be_empty: bool = False
+    """See `UnknownAges.may_be_empty`."""
     as_counted: bool = False
     """Whether each year's count is wanted for its own date: neither moved nor added to other years."""
 
     @cached_property
     def _steps(self) -> list[Step]:
         counts = self.recipe, self.input_name, self.scope, self.groups, self.years_apart
-        unknown = UnknownAges(*counts, by_factor=self.unknown_by_factor)
+        unknown = UnknownAges(*counts, by_factor=self.unknown_by_factor, may_be_empty=self.may_be_empty)
         steps = [unknown, CommonAges(*counts)]
         if not self.as_counted:
             steps += [MidYear(*counts), PooledYears(*counts)]
@@ -175,7 +182,7 @@ class AdjustedCounts:
         """The adjusted counts for the engine, with ages last. Inputs may have leading batch axes."""
         name = self.scope.name(self.input_name)
         counts = inputs[name] if self.groups else inputs[name][..., None]
-        if self.groups and "year" in self.recipe.inputs[name].over:
+        if self.groups and len(self.recipe.inputs[name].over) == 2:
             counts = np.swapaxes(counts, -1, -2)
         for step in self._steps:
             counts = step.apply(inputs, counts)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -100,6 +100,43 @@ class LabelledArray:
             return self
         bounds = self.groups.bounds
         return self.part(bounds.index(start), bounds.index(end) if end in bounds else len(bounds))
+
+    def picked(self, key: str, wanted: Sequence[Key]) -> LabelledArray:
+        """With these values of a key other than age, in this order. One that it lacks is refused."""
+        axis = self.over.index(key)
+        position = {value: number for number, value in enumerate(self.keys[axis])}
+        if missing := [value for value in wanted if value not in position]:
+            cause = tr("there is none for {whom}.", whom=key_text(key, ", ".join(map(str, missing[:5]))))
+            raise self.fault((), cause)
+        numbers = [position[value] for value in wanted]
+        return replace(
+            self,
+            keys=(*self.keys[:axis], tuple(wanted), *self.keys[axis + 1 :]),
+            values=self.values.take(numbers, axis),
+            unknown=None if self.unknown is None else self.unknown.take(numbers, axis - 1),
+            origin=lambda i: self.origin((*i[:axis], numbers[i[axis]], *i[axis + 1 :])),
+        )
+
+    def at(self, key: str, value: Key) -> LabelledArray:
+        """The figures for one value of a key other than age, which is then no longer an axis."""
+        axis = self.over.index(key)
+        number = self.keys[axis].index(value)
+        unknown = None if self.unknown is None else np.asarray(self.unknown.take(number, axis - 1))
+        return replace(
+            self,
+            where={**self.where, key: value},
+            over=self.over[:axis] + self.over[axis + 1 :],
+            keys=self.keys[:axis] + self.keys[axis + 1 :],
+            values=self.values.take(number, axis),
+            unknown=unknown if unknown is not None and unknown.any() else None,
+            origin=lambda i: self.origin((*i[:axis], number, *i[axis:])),
+        )
+
+    def over_all_ages(self) -> LabelledArray:
+        """Counts added up over the ages, with those of unknown age."""
+        total = self.values.sum(axis=0) + (0 if self.unknown is None else self.unknown)
+        rest = replace(self, over=self.over[1:], keys=self.keys[1:], intervals=None, unknown=None)
+        return replace(rest, values=total, origin=lambda _: "")
 
     def opened(self) -> LabelledArray:
         """With the last group open, whatever its label said."""

@@ -33,6 +33,7 @@ _KINDS = {
     "order": ("i", tr("Birth order")),
     "band": ("x", AGE),
     "month": ("k", tr("Month")),
+    "area": ("a", tr("Area")),
 }
 
 
@@ -121,7 +122,7 @@ def interval_axis(name: str, symbol: str, label: Text, labels: Sequence[Key]) ->
 
 @functools.lru_cache(maxsize=256)
 def axis_from(name: str, keys: tuple[Key, ...]) -> Axis:
-    """In formulas an age is x, a duration t, a year y, a sex s, a cause c and a birth order i."""
+    """In formulas an age is x, a duration t, a year y, a sex s, a cause c, an order i and an area a."""
     kind = name.partition("_")[0]
     symbol, label = _KINDS.get(kind, (kind, plain(kind)))
     if kind in ("age", "duration"):

@@ -80,6 +80,8 @@ class Template:
     """Likewise for `--years`. A template with years here is a series, which gains a year on rollover."""
     pools_into_one_period: bool = False
     """Whether `pool=years` turns its series into a table for one period, which a rollover moves on."""
+    series_if_several_years: bool = False
+    """Whether it is a table for one period, or else, where its recipe has the axis `year`, a series."""
     scopes: Callable[[Recipe], Mapping[str, Text]] | None = None
     """Whom or when each scope stands for, beyond sex and marital status. `publish` adds it to labels."""
     revision: int = 1
@@ -94,6 +96,8 @@ class Template:
         object.__setattr__(self, "settings", (*self.settings, *shared))
 
     def is_series(self, recipe: Recipe) -> bool:
+        if self.series_if_several_years:
+            return "year" in recipe.axes
         return bool(self.years) and not (self.pools_into_one_period and POOL.name in recipe.settings)
 
     def prepare(self, builder: RecipeBuilder) -> None:

@@ -28,7 +28,8 @@ def new(template: Template, choices: Choices, ages: str | None = None, years: st
             tr("expected up to {most} different years, as in 2015..2024 or 1990,2000.", most=_MOST_YEARS),
             "--years",
         )
-    if listed and not template.years:
+    is_series = template.years or (template.series_if_several_years and len(listed) > 1)
+    if listed and not is_series:
         if len(listed) > 1:
             raise InputError(tr("{template} is for one year.", template=template.name), "--years")
         choices = Choices(

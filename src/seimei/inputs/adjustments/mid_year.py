@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from seimei.inputs.adjustments.step import Step
 from seimei.inputs.labelled_array import YearsUsed
 from seimei.inputs.recipe_builder import RecipeBuilder
 from seimei.model import units
-from seimei.model.axes import axis_of
+from seimei.model.axes import Key, axis_of
 from seimei.model.book import Book
 from seimei.model.equations import Equations
 from seimei.model.facts import Facts
@@ -29,6 +29,7 @@ MONTH = Setting(
     number=True,
 )
 JULY = 7
+GROWTH = tr("Yearly growth of the population")
 _SHIFT = "to_mid_year"
 
 
@@ -117,7 +118,8 @@ class MidYear(Step):
         return _Move.of(self.recipe, Scope(self.full_name))
 
     @property
-    def _partners(self) -> dict[int, int]:
+    def partners(self) -> dict[int, int]:
+        """For each year that is moved, the other year whose count gives its growth."""
         years = map(int, self.recipe.axes[self._move.years_moved])
         return dict(zip(years, self._move.moved, strict=True))
 
@@ -126,24 +128,34 @@ class MidYear(Step):
         return bool(self._move.moved)
 
     def declare(self, equations: Equations, raw: Quantity, before: Quantity) -> Quantity:
-        name, partners = self.name, self._partners
+        name = self.name
         moved = equations.section(over=(*before.axes[:-1], axis_of(self.recipe, self._move.years_moved)))
 
         def growth(at: At) -> str:
-            year = int(at["y"].key)
-            early, late = sorted((year, partners[year]))
-            first, second = (f"{before.name}[y({end})]" for end in (early, late))
-            ratio = (
-                f"{second} / {first}" if late - early == 1 else f"({second} / {first})**(1 / {late - early})"
-            )
-            return f"IF({first} * {second} > 0, {ratio} - 1, 0)"
+            return self.growth(int(at["y"].key), lambda year: f"{before.name}[y({year})]")
 
-        moved.let(f"{name}_growth", "r", "Yearly growth of the population", units.PER_YEAR, formula=growth)
-        equation = f"{name}_mid_year = {before.name} * (1 + {name}_growth)**{_SHIFT}"
+        moved.let(f"{name}_growth", "r", GROWTH, units.PER_YEAR, formula=growth)
+        equation = f"{name}_mid_year = {self.moved(before.name, f'{name}_growth')}"
         return moved.let(equation, raw.symbol, joined(raw.label, tr("at mid-year")), raw.unit, decimals=1)
 
+    def growth(self, year: int, count_of: Callable[[int], str]) -> str:
+        """The formula of one year's rate of growth. `count_of` says how a formula names a year's count."""
+        early, late = sorted((year, self.partners[year]))
+        first, second = count_of(early), count_of(late)
+        ratio = f"{second} / {first}" if late - early == 1 else f"({second} / {first})**(1 / {late - early})"
+        return f"IF({first} * {second} > 0, {ratio} - 1, 0)"
+
+    @staticmethod
+    def moved(count: str, growth: str) -> str:
+        """The formula of a count on 1 July."""
+        return f"{count} * (1 + {growth})**{_SHIFT}"
+
     def apply(self, inputs: Inputs, counts: Floats) -> Floats:
-        years, partners = self.raw_axes[-1].keys, self._partners
+        return self.apply_over(self.raw_axes[-1].keys, inputs, counts)
+
+    def apply_over(self, years: Sequence[Key], inputs: Inputs, counts: Floats) -> Floats:
+        """As `apply`, for counts of these years."""
+        partners = self.partners
         own = counts[..., [years.index(year) for year in partners], :]
         other = counts[..., [years.index(year) for year in partners.values()], :]
         gaps = np.array([partner - year for year, partner in partners.items()])[:, None]

@@ -88,25 +88,29 @@ class PooledYears(Step):
             builder.note(note.format(count=used.repeats))
 
     @property
-    def _repeats(self) -> int:
+    def repeats(self) -> int:
         return _Pooling.of(self.recipe, Scope(self.full_name)).repeats
 
     @property
     def applies(self) -> bool:
-        return not self.years_apart and (self.is_by_year or self._repeats > 1)
+        return not self.years_apart and (self.is_by_year or self.repeats > 1)
 
     def declare(self, equations: Equations, raw: Quantity, before: Quantity) -> Quantity:
         formula = f"SUM({before.name})" if self.is_by_year else before.name
-        if self._repeats > 1:
-            equations.constant(f"{self.name}_repeats", "", "Years pooled", units.YEARS, self._repeats)
+        return self.declare_sum(equations.section(over=self.groups or ()), raw, before, formula)
+
+    def declare_sum(self, equations: Equations, raw: Quantity, before: Quantity, formula: str) -> Quantity:
+        """`formula` adds up the years that were counted, over the axes of `equations`."""
+        if self.repeats > 1:
+            equations.section().constant(f"{self.name}_repeats", "", "Years pooled", units.YEARS, self.repeats)
             formula += f" * {self.name}_repeats"
         unit = units.PERSON_YEARS if self.name.startswith(("population", "women")) else raw.unit
-        label, over = joined(raw.label, tr("over the period")), self.groups or ()
+        label = joined(raw.label, tr("over the period"))
         equation = f"{self.name}_all_years = {formula}"
-        return equations.let(equation, raw.symbol, label, unit, over=over, decimals=before.decimals)
+        return equations.let(equation, raw.symbol, label, unit, decimals=before.decimals)
 
     def apply(self, inputs: Inputs, counts: Floats) -> Floats:
-        return np.asarray((counts.sum(axis=-2) if self.is_by_year else counts) * self._repeats)
+        return np.asarray((counts.sum(axis=-2) if self.is_by_year else counts) * self.repeats)
 
 
 def period_key(period: Sequence[int]) -> Key:

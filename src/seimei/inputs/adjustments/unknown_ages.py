@@ -25,6 +25,9 @@ class UnknownAges(Step):
     The unknown counts are then named within the scope: `deaths_unknown_male`, not `deaths_male_unknown`.
     """
 
+    may_be_empty: bool = False
+    """Whether a column may have no counts at all, as a village may have no births in a year."""
+
     suffix = "shared"
 
     @staticmethod
@@ -35,6 +38,11 @@ class UnknownAges(Step):
         where = {**counts.where, counts.over[0]: UNKNOWN}
         source = Source(counts.column, counts.over[1:], builder.sources[name].axes[1:], where)
         builder.add_value(unknown_as or f"{name}_unknown", counts.unknown, source)
+
+    @staticmethod
+    def note(builder: RecipeBuilder, name: str, counts: LabelledArray) -> None:
+        if counts.unknown is None:
+            return
         note = (
             tr("{name}: {count:,.10g} of unknown age are shared out pro rata.")
             if counts.over[0] == "age"
@@ -64,11 +72,15 @@ class UnknownAges(Step):
             label = joined(raw.label, tr("total without unknowns"))
             equations.let(known, None, label, raw.unit, over=tuple(years), decimals=raw.decimals)
             factor = f"(1 + {self._unknown} / {name}_known)"
+            if self.may_be_empty:
+                factor = f"IF({self._unknown} > 0, {factor}, 1)"
         shared, label = f"{name}_shared = {name} * {factor}", joined(raw.label, tr("unknowns shared out"))
         return equations.let(shared, raw.symbol, label, raw.unit, over=raw.over, decimals=1)
 
     def apply(self, inputs: Inputs, counts: Floats) -> Floats:
         known = counts.sum(axis=-1, keepdims=True)
+        if self.may_be_empty:
+            known = known + (known + inputs[self._unknown][..., None] == 0)
         if not known.all():
             raise InputError(tr("every count is of unknown age, so none can be shared out."), self.full_name)
         shared: Floats = counts * (1 + inputs[self._unknown][..., None] / known)

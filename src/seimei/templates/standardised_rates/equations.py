@@ -14,6 +14,7 @@ from seimei.model.quantities import At, Round
 from seimei.model.recipe import Recipe
 from seimei.model.units import INDEX, NUMBER, PERSONS, PROBABILITY, RATE, RATE_2, RATIO, SHARE, Unit, rate_per
 from seimei.plausibility import counts
+from seimei.templates.shared.confidence import declare_quantile, poisson_limit
 from seimei.templates.shared.life_table.columns import DEATHS, POPULATION
 from seimei.templates.standardised_rates.facts import (
     OWN,
@@ -125,16 +126,11 @@ def _declare_counts(equations: Equations) -> None:
 def _declare_limits_of_deaths(equations: Equations) -> None:
     """Exact Poisson limits for few deaths, and otherwise Byar's."""
     equations.given("level", None, "Confidence level", PROBABILITY, least=0.5, most=0.999999)
-    equations.let("tail = (1 - level) / 2", "α/2", "Probability in each tail", PROBABILITY, decimals=4)
-    equations.let("z = NORMSINV(1 - tail)", None, "Normal quantile", NUMBER, decimals=6)
+    declare_quantile(equations)
     equations.constant("few", "", "Fewer deaths than this are few", PERSONS, FEW_DEATHS)
     limits = equations.section(source=BRESLOW)
-    exact = "IF(observed > 0, GAMMAINV(tail, observed, 1), 0)"
-    byar = "observed * (1 - 1 / (9 * observed) - z / (3 * SQRT(observed))) ** 3"
-    _measure(limits, f"observed_lower = IF(observed < few, {exact}, {byar})", "OL", decimals=2)
-    exact = "GAMMAINV(1 - tail, observed + 1, 1)"
-    byar = "(observed + 1) * (1 - 1 / (9 * (observed + 1)) + z / (3 * SQRT(observed + 1))) ** 3"
-    _measure(limits, f"observed_upper = IF(observed < few, {exact}, {byar})", "OU", decimals=2)
+    for end, symbol in (("lower", "OL"), ("upper", "OU")):
+        _measure(limits, f"observed_{end} = {poisson_limit('observed', end)}", symbol, decimals=2)
 
 
 def _declare_standard(equations: Equations) -> None:

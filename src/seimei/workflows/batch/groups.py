@@ -13,6 +13,7 @@ import pandas as pd
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.source_tables import Rows
 from seimei.labels.area_codes import without_check_digits
+from seimei.labels.areas import is_whole
 from seimei.labels.headings import COUNTS, key_or_none, tidy_name
 from seimei.labels.sexes import is_total
 from seimei.labels.spelling import squeezed
@@ -27,7 +28,6 @@ from seimei.text import tr
 Identity = tuple[str, ...]
 """A group's value of each `--by` key, in a spelling that holds across files."""
 AREA = ("area_code", "region", "area")
-_WHOLE_COUNTRY = frozenset({"全国", "全国計", "national", "wholecountry", "allareas"})
 
 
 class Group(NamedTuple):
@@ -69,12 +69,6 @@ class Grouping:
             parts.append(rows[chosen if reference is None else np.union1d(chosen, reference)])
             table.refuse_faults(parts[-1].labels)
         return parts
-
-
-def is_whole(label: object) -> bool:
-    """Whether a label stands for all the others, as 全国 or the code 00000 does."""
-    word = squeezed(label)
-    return is_total(word) or word in _WHOLE_COUNTRY or (len(word) > 1 and set(word) == {"0"})
 
 
 def grouped(

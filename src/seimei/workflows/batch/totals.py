@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from seimei.labels.areas import is_outside_any_prefecture, is_prefecture, parents_of
 from seimei.labels.headings import COUNTS
 from seimei.labels.marks import is_unknown
 from seimei.labels.spelling import squeezed
@@ -16,12 +17,10 @@ from seimei.model.axes import Key
 from seimei.readers.keys import AXES
 from seimei.readers.table import Table
 from seimei.text import SENTENCE_GAP, Text, joined, tr
-from seimei.workflows.batch.groups import AREA, Grouping, is_whole, numbered
+from seimei.workflows.batch.groups import AREA, Grouping, numbered
 
 _NO_AREAS = ("year", "sex", "status", "order", "cause", *AXES)
 PREFECTURES = 47
-_PREFECTURE_NAME = re.compile(r"\d*_?(?:北海道|東京都|\D{1,4}[府県])")
-_PREFECTURE_CODE = re.compile(r"\d?[1-9]000|[1-9]0000|\d\d000\d")
 # The smallest prefecture has 0.4% of the nation. A far smaller shortfall is no absent prefecture.
 _LEAST_ABSENT_SHARE = 0.001
 
@@ -65,43 +64,12 @@ def reconcile(grouping: Grouping) -> Iterator[Reconciled]:
             yield from _in_table(table, keys, columns)
 
 
-def _parents(areas: Sequence[Mapping[str, Key]]) -> dict[int, int]:
-    """For each area that is part of a listed one, the position of that one.
-
-    Japan's five-digit codes nest: a ward in its city, and a municipality in its prefecture.
-    """
-    codes = [str(area.get("area_code", "")) for area in areas]
-    names = [squeezed(area.get("area", "")) for area in areas]
-    is_japanese = not all(name.isascii() for name in names) or not any(names)
-    if is_japanese and all(code.isdecimal() and len(code) <= 6 for code in codes):
-        # A sixth digit is a check digit.
-        width = max(5, *map(len, codes))
-        codes = [code.zfill(width)[:5] for code in codes]
-    else:
-        codes = [""] * len(areas)
-    position = {code: i for i, code in enumerate(codes) if code}
-    wholes = [i for i, area in enumerate(areas) if any(map(is_whole, area.values()))]
-    regions = {areas[i]["region"]: i for i in wholes if not is_whole(areas[i].get("region", "total"))}
-    top = next((i for i in wholes if i not in regions.values()), None)
-    cities = sorted(code for code, i in position.items() if code[2] == "1" and not names[i].endswith("区"))
-    parents = {}
-    for i, (area, code, name) in enumerate(zip(areas, codes, names, strict=True)):
-        above = [position.get(f"{code[:2]}000"), regions.get(area.get("region", "")), top]
-        if code[2:3] == "1" and name.endswith("区"):
-            above[:0] = [position[city] for city in reversed(cities) if f"{code[:3]}00" <= city < code]
-        parent = next((at for at in above if at is not None and at != i), None)
-        # A county repeats its towns and villages.
-        if parent is not None and i != top and not (code and name.endswith("郡")):
-            parents[i] = parent
-    return parents
-
-
 def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Reconciled]:
     frame = table.frame
     numbers, first = numbered([table.coded(key) for key in keys])
     rows = zip(*(frame[key].iloc[first].tolist() for key in keys), strict=True)
     areas: list[Any] = [dict(zip(keys, row, strict=True)) for row in rows]
-    parents = _parents(areas)
+    parents = parents_of(areas)
     if not parents:
         return
     others = [key for key in table.keys if key not in keys]
@@ -135,25 +103,13 @@ def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Rec
 
 def _absent_prefectures(members: Sequence[Mapping[str, Key]], cells: pd.DataFrame) -> int:
     """How many prefectures a file lacks. It is 0 unless the nation's members are whole prefectures."""
-    present = [area for area in members if not _is_outside_any_prefecture(area)]
-    if not present or not all(map(_is_prefecture, present)):
+    present = [area for area in members if not is_outside_any_prefecture(area)]
+    if not present or not all(map(is_prefecture, present)):
         return 0
     shortfall = (cells["total"] - cells["parts"]).sum()
     return (
         max(PREFECTURES - len(present), 0) if shortfall >= _LEAST_ABSENT_SHARE * cells["total"].sum() else 0
     )
-
-
-def _is_prefecture(area: Mapping[str, Key]) -> bool:
-    name = area.get("area", "")
-    name = squeezed(area.get("region", name) if is_whole(name) else name)
-    return bool(_PREFECTURE_NAME.fullmatch(name) or _PREFECTURE_CODE.fullmatch(str(area.get("area_code"))))
-
-
-def _is_outside_any_prefecture(area: Mapping[str, Key]) -> bool:
-    """Vital statistics list events abroad, and those of unknown address, beside the prefectures."""
-    name = area.get("area", "")
-    return is_unknown(name) or squeezed(name) == "外国"
 
 
 def _only_falls_short(cells: pd.DataFrame, members: int) -> bool:

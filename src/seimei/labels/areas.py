@@ -1,0 +1,65 @@
+"""Which areas are parts of others, by their names and codes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from seimei.labels.marks import is_unknown
+from seimei.labels.sexes import is_total
+from seimei.labels.spelling import squeezed
+
+Area = Mapping[str, str | int]
+"""Its `area`, `area_code` and `region`, as far as a file gives them."""
+_WHOLE_COUNTRY = frozenset({"全国", "全国計", "national", "wholecountry", "allareas"})
+_PREFECTURE_NAME = re.compile(r"\d*_?(?:北海道|東京都|\D{1,4}[府県])")
+_PREFECTURE_CODE = re.compile(r"\d?[1-9]000|[1-9]0000|\d\d000\d")
+
+
+def is_whole(label: object) -> bool:
+    """Whether a label stands for all the others, as 全国 or the code 00000 does."""
+    word = squeezed(label)
+    return is_total(word) or word in _WHOLE_COUNTRY or (len(word) > 1 and set(word) == {"0"})
+
+
+def parents_of(areas: Sequence[Area]) -> dict[int, int]:
+    """For each area that is part of a listed one, the position of that one.
+
+    Japan's five-digit codes nest: a ward in its city, and a municipality in its prefecture.
+    """
+    codes = [str(area.get("area_code", "")) for area in areas]
+    names = [squeezed(area.get("area", "")) for area in areas]
+    is_japanese = not all(name.isascii() for name in names) or not any(names)
+    if is_japanese and all(code.isdecimal() and len(code) <= 6 for code in codes):
+        # A sixth digit is a check digit.
+        width = max(5, *map(len, codes))
+        codes = [code.zfill(width)[:5] for code in codes]
+    else:
+        codes = [""] * len(areas)
+    position = {code: i for i, code in enumerate(codes) if code}
+    wholes = [i for i, area in enumerate(areas) if any(map(is_whole, area.values()))]
+    regions = {areas[i]["region"]: i for i in wholes if not is_whole(areas[i].get("region", "total"))}
+    top = next((i for i in wholes if i not in regions.values()), None)
+    cities = sorted(code for code, i in position.items() if code[2] == "1" and not names[i].endswith("区"))
+    parents = {}
+    for i, (area, code, name) in enumerate(zip(areas, codes, names, strict=True)):
+        above = [position.get(f"{code[:2]}000"), regions.get(area.get("region", "")), top]
+        if code[2:3] == "1" and name.endswith("区"):
+            above[:0] = [position[city] for city in reversed(cities) if f"{code[:3]}00" <= city < code]
+        parent = next((at for at in above if at is not None and at != i), None)
+        # A county repeats its towns and villages.
+        if parent is not None and i != top and not (code and name.endswith("郡")):
+            parents[i] = parent
+    return parents
+
+
+def is_prefecture(area: Area) -> bool:
+    name = area.get("area", "")
+    name = squeezed(area.get("region", name) if is_whole(name) else name)
+    return bool(_PREFECTURE_NAME.fullmatch(name) or _PREFECTURE_CODE.fullmatch(str(area.get("area_code"))))
+
+
+def is_outside_any_prefecture(area: Area) -> bool:
+    """Vital statistics list events abroad, and those of unknown address, beside the prefectures."""
+    name = area.get("area", "")
+    return is_unknown(name) or squeezed(name) == "外国"
