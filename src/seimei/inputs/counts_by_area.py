@@ -104,7 +104,9 @@ class AdjustedCountsByArea:
         growth = self._mid_year.growth(year, lambda other: counts[other].name)
         steps.let(f"{name}_growth = {growth}", "r", joined(GROWTH, str(year)), units.PER_YEAR)
         equation = f"{name}_mid_year = {MidYear.moved(count.name, f'{name}_growth')}"
-        return steps.let(equation, count.symbol, joined(count.label, tr("at mid-year")), count.unit, decimals=1)
+        return steps.let(
+            equation, count.symbol, joined(count.label, tr("at mid-year")), count.unit, decimals=1
+        )
 
     def values(self, inputs: Inputs) -> Floats:
         """The adjusted counts for the engine, with any ages last."""

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -136,7 +136,7 @@ class LabelledArray:
         """Counts added up over the ages, with those of unknown age."""
         total = self.values.sum(axis=0) + (0 if self.unknown is None else self.unknown)
         rest = replace(self, over=self.over[1:], keys=self.keys[1:], intervals=None, unknown=None)
-        return replace(rest, values=total, origin=lambda _: "")
+        return replace(rest, values=np.asarray(total), origin=lambda _: "")
 
     def opened(self) -> LabelledArray:
         """With the last group open, whatever its label said."""

@@ -12,6 +12,7 @@ from seimei.labels.spelling import squeezed
 Area = Mapping[str, str | int]
 """Its `area`, `area_code` and `region`, as far as a file gives them."""
 _WHOLE_COUNTRY = frozenset({"全国", "全国計", "national", "wholecountry", "allareas"})
+_GROUPS_OF_TOWNS = ("郡", "市部", "郡部", "区部", "市計", "町村計", "保健所", "医療圏")
 _PREFECTURE_NAME = re.compile(r"\d*_?(?:北海道|東京都|\D{1,4}[府県])")
 _PREFECTURE_CODE = re.compile(r"\d?[1-9]000|[1-9]0000|\d\d000\d")
 
@@ -63,3 +64,25 @@ def is_outside_any_prefecture(area: Area) -> bool:
     """Vital statistics list events abroad, and those of unknown address, beside the prefectures."""
     name = area.get("area", "")
     return is_unknown(name) or squeezed(name) == "外国"
+
+
+def japanese_code(area: Area) -> str:
+    """The five digits of a Japanese area's code, without any check digit. Empty for any other code."""
+    code, name = str(area.get("area_code", "")), str(area.get("area", ""))
+    is_japanese = code.isdecimal() and 4 <= len(code) <= 6 and not (name and name.isascii())
+    return code.zfill(5)[:5] if is_japanese else ""
+
+
+def totals_among(areas: Sequence[Area]) -> set[int]:
+    """The positions of those that are no small area: totals, and events abroad or of no address."""
+    names = [squeezed(area.get("area", "")) for area in areas]
+    found = set(parents_of(areas).values())
+    found |= {i for i, area in enumerate(areas) if is_whole(names[i]) or is_outside_any_prefecture(area)}
+    prefectures = {i for i, area in enumerate(areas) if is_prefecture(area)}
+    for wider in (prefectures, {i for i, name in enumerate(names) if name.endswith(_GROUPS_OF_TOWNS)}):
+        if len(found | wider) < len(areas):
+            found |= wider
+    regions = [squeezed(area.get("region", "")) for area in areas]
+    return found | {
+        i for i, name in enumerate(names) if name and name == regions[i] and regions.count(name) > 1
+    }

@@ -63,6 +63,7 @@ _MEASURES = {
     "Tx": "tx|total(?:numberof)?personyears.*|totpylived",
     "ex": "e[o°]?x|lifeexpectancy(?:atage.*)?|expectationoflife.*|lifexp|平均余命",
     "deaths": "(?:numberof)?deaths|deathcounts?|死亡者?数|死亡",
+    "expected_deaths": "expecteddeaths|期待死亡者?数",
     "population": "(?:midyear)?population|pop|exposures?|exposuretorisk|(?:総|日本人|年央|推計)?人口",
     "births": "(?:numberof)?(?:live)?births|出生児?数|出生",
     "fertility": "(?:agespecific)?fertility(?:rates?)?|asfr(?:bothsexes)?|(?:年齢別)?出生率",

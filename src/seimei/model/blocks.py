@@ -96,20 +96,35 @@ class Paragraphs:
     texts: Sequence[Text]
 
 
+ChartKind = Literal["line", "bar", "stacked", "area", "pyramid", "ranked", "funnel"]
+
+
+class Curve(NamedTuple):
+    """A line of a funnel plot, with points of its own. Curves with the same label are drawn alike."""
+
+    label: Text
+    x: Column
+    y: Column
+
+
 @dataclass(frozen=True)
 class Chart:
     """Series along an axis. A `line` has the numbers `x` under it, or else the axis's own.
 
     `bar` and `area` (stacked) have the axis's labels under them. A `pyramid` takes negative values on
     the left and shows them without the sign. A series shows its home range, so it takes no scale.
+
+    `ranked` draws dots over the names `x`. Its series are the estimate, the distances from it down and up
+    to its limits, and any other dots. `funnel` draws dots over the numbers `x`, on a log scale, and `curves`.
     """
 
     title: Text
     along: Axis
     series: Columns
     _: KW_ONLY
-    kind: Literal["line", "bar", "stacked", "area", "pyramid"] = "line"
+    kind: ChartKind = "line"
     x: str | None = None
+    curves: Sequence[Curve] = ()
     y_title: Text | None = None
     y_format: str = "General"
     log: bool = False

@@ -7,9 +7,11 @@ import functools
 import math
 from typing import Any, TypeVar
 
-from openpyxl.chart import AreaChart, BarChart, ScatterChart
+from openpyxl.chart import AreaChart, BarChart, LineChart, ScatterChart
 from openpyxl.chart.axis import ChartLines
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
+from openpyxl.chart.error_bar import ErrorBars
+from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series, SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
@@ -29,15 +31,22 @@ ROWS = 20
 SIZE_CM = (16.5, 8.9)
 # Okabe and Ito's colours, which colour-blind readers can tell apart; the dashes survive a grey print.
 COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000", "999999")
+CURVE_COLOUR = "555555"
+# So many names fit under a ranked chart. Of more, only some are shown.
+MOST_NAMES = 45
 _LEAST_ON_A_LOG_SCALE = 1e-5
 _DASHES = ("solid", "dash", "sysDot", "dashDot")
 
 
 def native_chart(drawing: Drawing, layout: Layout) -> Any:
     """The openpyxl chart."""
-    chart, y_format = _frame(drawing), drawing.y_format
-    chart.series = [_series(drawing, layout, number) for number in range(len(drawing.series))]
-    dress(chart, drawing.along.label, drawing.y_title, layout.recipe.lang)
+    y_format = drawing.y_format
+    if drawing.kind in ("ranked", "funnel"):
+        chart = (_ranked if drawing.kind == "ranked" else _funnel)(drawing, layout)
+    else:
+        chart = _frame(drawing)
+        chart.series = [_series(drawing, layout, number) for number in range(len(drawing.series))]
+        dress(chart, drawing.along.label, drawing.y_title, layout.recipe.lang)
     chart.y_axis.number_format = f"{y_format};{y_format}" if drawing.kind == "pyramid" else y_format
     chart.y_axis.numFmt.sourceLinked = False
     if drawing.log:
@@ -80,7 +89,7 @@ def _frame(drawing: Drawing) -> Any:
 
 def _series(drawing: Drawing, layout: Layout, number: int) -> Series:
     name, part = drawing.series[number]
-    values = NumDataSource(NumRef(_range(layout, part)))
+    values = _numbers(layout, part)
     colour = COLOURS[number % len(COLOURS)]
     series: Series
     if drawing.kind == "line":
@@ -93,8 +102,70 @@ def _series(drawing: Drawing, layout: Layout, number: int) -> Series:
         series = Series(idx=number, order=number, val=values, spPr=GraphicalProperties(solidFill=colour))
         series.cat = AxDataSource(strRef=StrRef(layout.labels[drawing.along.name][0].absolute()))
         series.invertIfNegative = False
-    series.tx = SeriesLabel(v=clean(name.shown(layout.recipe.lang, "  ")))
+    series.tx = _label(name, layout)
     return series
+
+
+def _ranked(drawing: Drawing, layout: Layout) -> Any:
+    assert drawing.x is not None
+    chart: Any = LineChart()
+    estimate, (_, below), (_, above), *others = drawing.series
+    for number, (name, part) in enumerate((estimate, *others)):
+        series = Series(idx=number, order=number, val=_numbers(layout, part), tx=_label(name, layout))
+        series.cat = AxDataSource(strRef=StrRef(_range(layout, drawing.x)))
+        chart.series.append(_as_dots(series, number, drawing))
+    minus, plus, stroke = _numbers(layout, below), _numbers(layout, above), _thin(COLOURS[0], "solid")
+    chart.series[0].errBars = ErrorBars(
+        "y", "both", "cust", noEndCap=True, plus=plus, minus=minus, spPr=stroke
+    )
+    dress(chart, None, drawing.y_title, layout.recipe.lang)
+    chart.x_axis.tickLblSkip = -(-len(drawing.along) // MOST_NAMES)
+    return chart
+
+
+def _funnel(drawing: Drawing, layout: Layout) -> Any:
+    assert drawing.x is not None
+    chart: Any = ScatterChart(scatterStyle="lineMarker")
+    dots = [(name, drawing.x, part) for name, part in drawing.series]
+    labels, repeated = [label for label, _, _ in drawing.curves], []
+    for number, (name, x, y) in enumerate((*dots, *drawing.curves)):
+        series = XYSeries(idx=number, order=number, yVal=_numbers(layout, y), tx=_label(name, layout))
+        series.xVal, series.smooth = AxDataSource(numRef=NumRef(_range(layout, x))), False
+        if number < len(dots):
+            chart.series.append(_as_dots(series, number, drawing))
+            continue
+        style = list(dict.fromkeys(labels)).index(name)
+        series.marker, series.spPr = Marker("none"), _thin(CURVE_COLOUR, _DASHES[style % len(_DASHES)])
+        chart.series.append(series)
+        if name in labels[: number - len(dots)]:
+            repeated.append(LegendEntry(idx=number, delete=True))
+    dress(chart, drawing.along.label, drawing.y_title, layout.recipe.lang)
+    if chart.legend:
+        chart.legend.legendEntry = repeated
+    chart.x_axis.scaling.logBase, chart.x_axis.axPos, chart.y_axis.crosses = 10, "b", "min"
+    chart.x_axis.number_format = "General"
+    chart.x_axis.numFmt.sourceLinked = False
+    return chart
+
+
+def _as_dots(series: Series, number: int, drawing: Drawing) -> Series:
+    series.marker = dot(COLOURS[number % len(COLOURS)], 5 if len(drawing.along) <= MOST_NAMES else 3)
+    if number:
+        series.marker.symbol = "diamond"
+    series.spPr, series.smooth = GraphicalProperties(ln=LineProperties(noFill=True)), False
+    return series
+
+
+def _thin(colour: str, dash: Any) -> GraphicalProperties:
+    return GraphicalProperties(ln=LineProperties(w=9525, solidFill=colour, prstDash=dash))
+
+
+def _numbers(layout: Layout, part: Part) -> NumDataSource:
+    return NumDataSource(NumRef(_range(layout, part)))
+
+
+def _label(name: Text, layout: Layout) -> SeriesLabel:
+    return SeriesLabel(v=clean(name.shown(layout.recipe.lang, "  ")))
 
 
 def _range(layout: Layout, part: Part) -> str:

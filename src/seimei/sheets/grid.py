@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 from openpyxl.utils import get_column_letter
 
 from seimei.model.axes import Axis
+from seimei.model.blocks import ChartKind
 from seimei.model.book import Book
 from seimei.model.quantities import Index, Quantity
 from seimei.model.recipe import Recipe
@@ -123,7 +124,7 @@ class Part(NamedTuple):
 class Drawing:
     """A chart that has its place on a sheet. `model.blocks.Chart` explains the fields."""
 
-    kind: Literal["line", "bar", "stacked", "area", "pyramid"]
+    kind: ChartKind
     along: Axis
     series: tuple[tuple[Text, Part], ...]
     x: Part | None
@@ -131,6 +132,7 @@ class Drawing:
     y_format: str
     log: bool
     markers: bool
+    curves: tuple[tuple[Text, Part, Part], ...] = ()
 
 
 @dataclass

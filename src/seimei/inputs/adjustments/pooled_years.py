@@ -102,7 +102,9 @@ class PooledYears(Step):
     def declare_sum(self, equations: Equations, raw: Quantity, before: Quantity, formula: str) -> Quantity:
         """`formula` adds up the years that were counted, over the axes of `equations`."""
         if self.repeats > 1:
-            equations.section().constant(f"{self.name}_repeats", "", "Years pooled", units.YEARS, self.repeats)
+            equations.section().constant(
+                f"{self.name}_repeats", "", "Years pooled", units.YEARS, self.repeats
+            )
             formula += f" * {self.name}_repeats"
         unit = units.PERSON_YEARS if self.name.startswith(("population", "women")) else raw.unit
         label = joined(raw.label, tr("over the period"))

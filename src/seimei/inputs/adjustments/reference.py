@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from seimei.errors import InputError, Option, Remedy
@@ -88,10 +89,13 @@ class ReferencePopulation(Facts):
         return reader.events(events, reference.where), reader.people(people, reference.where)
 
     @staticmethod
-    def in_columns(reader: CountReader, events: str, people: str) -> EventsAndPeople:
+    def in_columns(
+        reader: CountReader, events: str, people: str, sex: Scope = WHOLE, over: Sequence[str] = ("age",)
+    ) -> EventsAndPeople:
         """The counts of a reference that has columns of its own, such as `reference_deaths`.
 
         Columns for one year, or for none, already give the reference's rates, and are taken as they are.
+        `over` are the keys of the events.
         """
         builder = reader.builder
         event_years, people_years = (builder.files.distinct("year", column) for column in (events, people))
@@ -99,7 +103,7 @@ class ReferencePopulation(Facts):
             if len(people_years) <= 1:
                 note = tr("{events} and {people} are used as given: neither added up nor moved to mid-year.")
                 builder.note(note.format(events=events, people=people))
-                return builder.read(events), builder.read(people)
+                return builder.read(events, sex, over), builder.read(people, sex)
             if event_years:
-                reader = CountReader(builder, events, Scope(where={"year": event_years[0]}))
-        return reader.events(events), reader.people(people)
+                reader = CountReader(builder, events, Scope(where={**sex.where, "year": event_years[0]}))
+        return reader.events(events, over=over), reader.people(people)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from seimei.model.axes import Axis
-from seimei.model.blocks import Chart
+from seimei.model.blocks import Chart, Column
 from seimei.sheets.blocks.columns import Leaf, leaves
 from seimei.sheets.canvas import Canvas
 from seimei.sheets.charts import ROWS
@@ -26,10 +26,17 @@ def place_chart(chart: Chart, canvas: Canvas) -> None:
         y_format=chart.y_format,
         log=chart.log,
         markers=chart.markers,
+        curves=tuple((label, _whole(x, canvas), _whole(y, canvas)) for label, x, y in chart.curves),
     )
     canvas.row += ROWS
     for note in chart.notes:
         canvas.paragraph(note)
+
+
+def _whole(column: Column, canvas: Canvas) -> Part:
+    """A quantity along its own first axis."""
+    axis = canvas.quantity(column.name).axes[0]
+    return _plotted(next(leaves([column], axis, canvas.layout.quantities)), axis)
 
 
 def _plotted(leaf: Leaf, along: Axis) -> Part:

@@ -129,6 +129,7 @@ class _Writer:
             y_format=drawing.y_format,
             log=drawing.log,
             markers=drawing.markers,
+            curves=[(name, _part(x), _part(y)) for name, x, y in drawing.curves],
         )
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, Literal, TypeVar
 
 from msgspec import Meta, Struct
 
+from seimei.model.blocks import ChartKind
 from seimei.sheets.titles import Title
 from seimei.text import Text
 
@@ -110,7 +111,7 @@ class StoredCall(_Object):
 
 class StoredChart(_Object):
     row: Count
-    kind: Literal["line", "bar", "stacked", "area", "pyramid"]
+    kind: ChartKind
     along: Position
     series: list[tuple[Text, Part]]
     x: Part | None = None
@@ -118,6 +119,7 @@ class StoredChart(_Object):
     y_format: NumberFormat = "General"
     log: bool = False
     markers: bool = False
+    curves: list[tuple[Text, Part, Part]] = []
 
 
 class StoredSheet(_Object):

@@ -231,7 +231,10 @@ class _Reader:
 
     def _drawing(self, chart: schema.StoredChart) -> Drawing:
         along = self.axes[chart.along]
-        _require((chart.kind == "line" and chart.x) or self.declaration.axis_labels[along.name])
+        if chart.kind in ("ranked", "funnel"):
+            _require(chart.x and len(chart.series) >= (3 if chart.kind == "ranked" else 1))
+        else:
+            _require((chart.kind == "line" and chart.x) or self.declaration.axis_labels[along.name])
         return Drawing(
             kind=chart.kind,
             along=along,
@@ -241,6 +244,7 @@ class _Reader:
             y_format=chart.y_format,
             log=chart.log,
             markers=chart.markers,
+            curves=tuple((name, self._part(x), self._part(y)) for name, x, y in chart.curves),
         )
 
     def _part(self, part: schema.Part) -> Part:

@@ -11,7 +11,7 @@ from seimei.model.axes import axis_of, last_width, locating, lower_bounds
 from seimei.model.recipe import Inputs, Recipe
 from seimei.model.scope import WHOLE
 from seimei.templates.fertility import facts
-from seimei.templates.fertility.facts import TOTAL, counts_of, from_counts, parts, years_of
+from seimei.templates.fertility.facts import TOTAL, counts_of, from_counts, parts
 from seimei.templates.shared.mothers import at_mothers_ages, folded_values
 from seimei.templates.template import EngineValues
 
@@ -37,7 +37,9 @@ def engine_values(recipe: Recipe, inputs: Inputs) -> EngineValues:
 
 def _births(recipe: Recipe, inputs: Inputs, names: list[str]) -> Floats:
     adjusted = (counts_of(recipe, name) for name in names)
-    return np.sum([folded_values(one.values(inputs), one.groups, axis_of(recipe)) for one in adjusted if one.groups], axis=0)
+    age = axis_of(recipe)
+    each = np.stack([folded_values(one.values(inputs), one.groups or age, age) for one in adjusted])
+    return np.asarray(each.sum(axis=0))
 
 
 def _women(recipe: Recipe, inputs: Inputs) -> Floats:
@@ -50,7 +52,9 @@ def _rates(recipe: Recipe, inputs: Inputs, names: list[str]) -> Floats:
     """Of these inputs together, with ages last."""
     if not from_counts(recipe):
         return np.asarray(np.sum([inputs[name].T for name in names], axis=0))
-    return central_rates(_births(recipe, inputs, names), _women(recipe, inputs), len(axis_of(recipe)), "births")
+    return central_rates(
+        _births(recipe, inputs, names), _women(recipe, inputs), len(axis_of(recipe)), "births"
+    )
 
 
 def _limits(recipe: Recipe, inputs: Inputs) -> dict[str, Floats]:
@@ -67,5 +71,9 @@ def _limits(recipe: Recipe, inputs: Inputs) -> dict[str, Floats]:
     values = {"f_lower": found.lower.T, "f_upper": found.upper.T, "observed": births.sum(axis=-1)}
     values |= {"se": found.tfr_se, "tfr_lower": found.tfr_lower, "tfr_upper": found.tfr_upper}
     if people:
-        values |= {"crude": found.crude_rate, "crude_lower": found.crude_lower, "crude_upper": found.crude_upper}
+        values |= {
+            "crude": found.crude_rate,
+            "crude_lower": found.crude_lower,
+            "crude_upper": found.crude_upper,
+        }
     return values

@@ -76,7 +76,7 @@ def _declare_schedule(equations: Equations, order: Key) -> None:
         in_all("observed = ROUND(SUM(B), 6)", "ΣB", mothers.BIRTHS, PERSONS, decimals=0)
     rate = "B / W" if from_counts(recipe) else " + ".join(names)
     by_age(f"f = {rate}", "f", BIRTH_RATE, RATE)
-    by_age("nf = n * f", "n·f", "Contribution to the total fertility rate", BIRTHS)
+    by_age("nf = n * f", "n·f", tr("Contribution to the total fertility rate"), BIRTHS)
     each = next(iter(years_of(recipe)), None)
     in_all("tfr = SUM(nf)", "TFR", mothers.TFR, BIRTHS, function="FERTILITY_TFR(age, f)", each=each)
     mean = "mean_age = IF(tfr > 0, SUMPRODUCT(x + n / 2, nf) / tfr, NA())"
@@ -96,7 +96,7 @@ def _declare_reproduction(equations: Equations) -> None:
         def rate(at: At) -> str:
             return f"({_births(recipe, names, at)}) / W" if from_counts(recipe) else " + ".join(names)
 
-        by_age("f_girls", "", "Daughters a woman-year", RATE, formula=rate)
+        by_age("f_girls", "", tr("Daughters a woman-year"), RATE, formula=rate)
         in_all("grr = SUMPRODUCT(n, f_girls)", "GRR", label, DAUGHTERS)
 
 
@@ -105,8 +105,8 @@ def _declare_limits(equations: Equations) -> None:
     declare_level(equations)
     declare_quantile(equations)
     equations.section().constant("few", "", "Fewer births than this are few", PERSONS, FEW_DEATHS)
-    by_age("v = n**2 * B / W**2", "n²B/W²", "Term of the variance", NUMBER, decimals=9)
-    in_all("se = SQRT(SUM(v))", "SE", "Standard error", BIRTHS, decimals=5)
+    by_age("v = n**2 * B / W**2", "n²B/W²", tr("Term of the variance"), NUMBER, decimals=9)
+    in_all("se = SQRT(SUM(v))", "SE", tr("Standard error"), BIRTHS, decimals=5)
     for end, label in ENDS.items():
         by_age(f"f_{end} = {poisson_limit('B', end)} / W", "", joined(BIRTH_RATE, label), RATE)
         limit = poisson_limit("observed", end)
@@ -121,7 +121,7 @@ def _declare_crude_rate(equations: Equations) -> None:
     label = tr("Population of both sexes") if len(names) == 1 else tr("Men")
     counts_of(recipe, others).declare(equations, "P", label)
     total = " + ".join(f"SUM({counts_of(recipe, name).name})" for name in names)
-    in_all(f"P = {total}", "P", "Population of both sexes", PERSON_YEARS, decimals=0)
+    in_all(f"P = {total}", "P", tr("Population of both sexes"), PERSON_YEARS, decimals=0)
     in_all("crude = observed / P", "CBR", CRUDE, RATE, decimals=5)
     for end, label in ENDS.items():
         in_all(f"crude_{end} = observed_{end} / P", "", joined(CRUDE, label), RATE, decimals=5)

@@ -11,6 +11,7 @@ from seimei.model.facts import Facts
 from seimei.model.recipe import Recipe
 from seimei.model.scope import Scope
 from seimei.readers.table import UNKNOWN
+from seimei.templates.shared.mothers import MothersAges
 from seimei.text import Text, joined, plain, tr
 
 TOTAL = "total"
@@ -20,14 +21,6 @@ TOTAL = "total"
 class FertilityFacts(Facts):
     given: str
     """The column that the rates come from: `births`, or `fertility` itself."""
-
-
-@dataclass(frozen=True)
-class CountFacts(Facts):
-    """Of one input of counts."""
-
-    groups: str
-    """The axis that it is brought onto: the table's ages, with any younger and older ones."""
 
 
 def from_counts(recipe: Recipe) -> bool:
@@ -40,7 +33,7 @@ def years_of(recipe: Recipe) -> tuple[Axis, ...]:
 
 
 def counts_of(recipe: Recipe, name: str) -> AdjustedCounts:
-    groups = axis_of(recipe, CountFacts.of(recipe, Scope(name)).groups)
+    groups = axis_of(recipe, MothersAges.of(recipe, Scope(name)).groups)
     return AdjustedCounts(recipe, name, groups, years_apart=bool(years_of(recipe)), may_be_empty=True)
 
 
@@ -104,7 +97,9 @@ def input_label(recipe: Recipe, name: str, label: Text) -> Text:
     """Such as "Births, Females, Order 1"."""
     sex, order = birth_inputs(recipe)[name]
     is_childs = sex != TOTAL and has_girls(recipe)
-    return joined(label, SEX_NAMES[str(sex)] if is_childs else "", "" if order == TOTAL else order_label(order))
+    return joined(
+        label, SEX_NAMES[str(sex)] if is_childs else "", "" if order == TOTAL else order_label(order)
+    )
 
 
 def headlines(recipe: Recipe) -> list[str]:

@@ -12,12 +12,11 @@ from seimei.inputs.count_reader import CountReader
 from seimei.inputs.counts import add_counts
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import BlankTables
 from seimei.labels.years import year_or_none
 from seimei.model.axes import Key
 from seimei.model.scope import Scope, Where
 from seimei.model.settings import Setting
-from seimei.templates.fertility.facts import TOTAL, CountFacts, FertilityFacts
+from seimei.templates.fertility.facts import TOTAL, FertilityFacts
 from seimei.templates.shared import mothers
 from seimei.templates.shared.confidence import LEVEL
 from seimei.text import tr
@@ -25,7 +24,9 @@ from seimei.text import tr
 FORMS = {"births": ("births", "population"), "fertility": ("fertility",)}
 GIVEN = Setting("given", tr("The form of input to use, where the files have several"), tuple(FORMS))
 GIRL_SHARE = Setting(
-    "girl_share", tr("The share of births that are girls, for the GRR. Default: as the files count them"), number=True
+    "girl_share",
+    tr("The share of births that are girls, for the GRR. Default: as the files count them"),
+    number=True,
 )
 SETTINGS = (GIVEN, GIRL_SHARE, mothers.WIDTH, LEVEL)
 
@@ -59,10 +60,9 @@ def _years_of_a_series(builder: RecipeBuilder, column: str) -> list[Key]:
 
 
 def _rows_of_births(builder: RecipeBuilder, column: str) -> dict[str, Where]:
-    """Each input's rows, by its name: all births, those of each order, and the girls where they are needed."""
+    """Each input's rows, by its name: all births, those of each order, and the girls if they are needed."""
     files, sexes = builder.files, mothers.rows_of_all_births(builder.files, column)
-    found = [] if isinstance(files, BlankTables) else files.distinct("order", column)
-    found.sort(key=lambda order: (order != TOTAL, len(str(order).rstrip("+")), str(order)))
+    found = mothers.birth_orders(files, column)
     orders: list[Where] = [{"order": order} for order in found] or [{}]
     rows = [{**sex, **order} for sex in sexes for order in orders]
     if sexes == [{"sex": TOTAL}] and GIRL_SHARE.name not in builder.settings:
@@ -87,14 +87,15 @@ def _take_rates(builder: RecipeBuilder, years: list[Key]) -> None:
 
 def _take_counts(builder: RecipeBuilder, years: list[Key]) -> None:
     reader = CountReader(builder, "births", years_apart=bool(years))
-    births = {name: reader.events("births", where) for name, where in _rows_of_births(builder, "births").items()}
+    births = {
+        name: reader.events("births", where) for name, where in _rows_of_births(builder, "births").items()
+    }
     women = reader.people("population", mothers.rows_of_women(builder))
     people = {"population": women, **_others(reader, women)}
     counts = {name: _settled(array, years) for name, array in (births | people).items()}
     groups = mothers.fix_mothers_ages(builder, [counts[name] for name in births], counts["population"])
     for name, array in counts.items():
-        axis = mothers.with_other_ages(builder, f"age_of_{name}", array, groups)
-        builder.record(CountFacts(axis), Scope(name))
+        axis = mothers.with_other_ages(builder, name, array, groups)
         add_counts(builder, name, array, axis, noted_as=array.column)
     builder.add_setting(LEVEL.name, confidence.LEVEL)
 
@@ -119,4 +120,4 @@ def _settled(counts: LabelledArray, years: list[Key]) -> LabelledArray:
         counts = counts.picked("year", years)
         dates = tuple(date for date in counts.coverage.dates if date.year in years)
         counts = replace(counts, coverage=counts.coverage._replace(dates=dates))
-    return counts.settled(open_last=counts.groups.bounds[-1] >= SURELY_OPEN)
+    return mothers.settled(counts)

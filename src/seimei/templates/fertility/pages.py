@@ -78,7 +78,9 @@ def _one_period(recipe: Recipe) -> Iterator[Page]:
         summary += ["se", "level"]
     notes = [mothers.FOLDING] if from_counts(recipe) else []
     foot = [Total(totals, tr("Total"))]
-    yield Page("Rates", [Table(titled(recipe, _BY_AGE), age, columns, unit=_PER_WOMAN, totals=foot, notes=notes)])
+    yield Page(
+        "Rates", [Table(titled(recipe, _BY_AGE), age, columns, unit=_PER_WOMAN, totals=foot, notes=notes)]
+    )
     steps = [Column(name, working=_WORKING.get(name, " ")) for name in summary]
     yield Page("Summary", [Steps(titled(recipe, TITLE), steps, notes=_crude_unit(recipe))])
     if scopes := orders(recipe).values():
@@ -134,6 +136,8 @@ def _figures(recipe: Recipe) -> Iterator[Chart]:
     for year in years_of(recipe):
         ends = [Column("f", only=[year.keys[0], year.keys[-1]])]
         yield Chart(title, age, ends, kind="bar", y_title=BIRTH_RATE, y_format="0.00")
-        limits = [Column(f"tfr_{end}", words) for end, words in SHORT_ENDS.items()] if from_counts(recipe) else []
+        limits = (
+            [Column(f"tfr_{end}", words) for end, words in SHORT_ENDS.items()] if from_counts(recipe) else []
+        )
         title = titled(recipe, tr("Figure 2. Total fertility rate"))
         yield Chart(title, year, ["tfr", *limits], y_title=mothers.TFR, y_format="0.0", markers=True)

@@ -15,7 +15,6 @@ from seimei.inputs.source_tables import Rows
 from seimei.labels.area_codes import without_check_digits
 from seimei.labels.areas import is_whole
 from seimei.labels.headings import COUNTS, key_or_none, tidy_name
-from seimei.labels.sexes import is_total
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
 from seimei.readers import Reading

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -11,8 +10,6 @@ import pandas as pd
 
 from seimei.labels.areas import is_outside_any_prefecture, is_prefecture, parents_of
 from seimei.labels.headings import COUNTS
-from seimei.labels.marks import is_unknown
-from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
 from seimei.readers.keys import AXES
 from seimei.readers.table import Table
