@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Callable
 
 from openpyxl import Workbook
 
@@ -11,6 +12,7 @@ from seimei.templates import registered
 from seimei.templates.template import Template
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
+from seimei.workflows.gather import PreparedInputs
 
 
 def figures() -> list[Figure]:
@@ -22,7 +24,11 @@ def figures() -> list[Figure]:
 
 
 def _against_openpyxl(template: Template, flavour: str) -> float:
-    built = build(gather_demo(template, flavour))
+    return against_openpyxl(lambda: gather_demo(template, flavour))
+
+
+def against_openpyxl(gathered: Callable[[], PreparedInputs], repeats: int = 5) -> float:
+    built = build(gathered())
     sheets = {
         name: {place: built.values[name].get(place, cell.content) for place, cell in sheet.cells.items()}
         for name, sheet in built.layout.sheets.items()
@@ -36,4 +42,4 @@ def _against_openpyxl(template: Template, flavour: str) -> float:
                 sheet.cell(*place, value)
         workbook.save(io.BytesIO())
 
-    return ratio(lambda: build(gather_demo(template, flavour)).content(), plain)
+    return ratio(lambda: build(gathered()).content(), plain, repeats=repeats)

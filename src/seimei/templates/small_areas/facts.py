@@ -13,12 +13,13 @@ from seimei.model.facts import Facts
 from seimei.model.recipe import Recipe
 from seimei.model.scope import WHOLE, Scope
 from seimei.templates.shared.mothers import MothersAges
-from seimei.text import tr
+from seimei.text import Text, tr
 
 SMR, FERTILITY, LIFE_TABLE = MEASURES = ("smr", "fertility", "life-table")
 TOTAL = "total"
 WITHHELD = "withheld"
 """The input that is 1 where an area's figures are not to be published."""
+_FEW_AREAS = 10
 ALL_AREAS = tr("All areas")
 
 
@@ -49,6 +50,15 @@ class AreaFacts(Facts):
     def pool_numbers(self) -> list[int]:
         """For each area, the number of its pool."""
         return [number for number, pool in enumerate(self.pools, 1) for _ in pool]
+
+    @property
+    def cautions(self) -> list[Text]:
+        """What a reader of the limits must be told."""
+        few = tr(
+            "A pool has only {count} areas. Its prior is then uncertain, and the limits, which take the "
+            "prior as known, are too narrow."
+        )
+        return [few.format(count=min(self.pool_sizes))] if min(self.pool_sizes) < _FEW_AREAS else []
 
     @property
     def birth_inputs(self) -> list[str]:

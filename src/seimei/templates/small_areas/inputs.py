@@ -67,7 +67,6 @@ SETTINGS = (
 _OLDEST_OPEN_GROUP = 95
 # An area within this share of all the others together is taken for their total.
 _LIKE_A_TOTAL = 1e-3
-_FEW_AREAS = 10
 _WITH_CAUSES = {"deaths", "expected_deaths", "reference_deaths"}
 
 
@@ -121,12 +120,8 @@ def take(builder: RecipeBuilder) -> None:
     builder.record(facts)
     builder.add_setting(LEVEL.name, confidence.LEVEL)
     _refuse_a_total(counts, facts)
-    if (fewest := min(facts.pool_sizes)) < _FEW_AREAS and not builder.files.blank:
-        warning = tr(
-            "A pool has only {count} areas. Its prior is then uncertain, and the limits, which take the "
-            "prior as known, are too narrow."
-        )
-        builder.warn(warning.format(count=fewest))
+    for caution in () if builder.files.blank else facts.cautions:
+        builder.warn(caution)
     if SUPPRESS.name in builder.settings:
         _add_withheld(counts, facts)
 

@@ -102,7 +102,7 @@ def _conventions(recipe: Recipe) -> Iterator[Text]:
             "nax is that of all the areas together. The open group lives 1/m years. The first age group's "
             "rate is over its population, not over births."
         )
-    yield _no_figure(facts)
+    yield from (*facts.cautions, _no_figure(facts))
     if suppresses(recipe):
         yield _WITHHELD
 
@@ -170,7 +170,7 @@ def _by_pool(recipe: Recipe, title: Text, columns: Columns, totals: dict[str, st
         FERTILITY: tr("Rates are births per woman"),
     }
     unit = units.get(facts.measure, tr("Life expectancy is in years"))
-    notes = [_SHRINKING, _no_figure(facts), *([_WITHHELD] if suppresses(recipe) else [])]
+    notes = [_SHRINKING, *facts.cautions, _no_figure(facts), *([_WITHHELD] if suppresses(recipe) else [])]
     if len(facts.pools) == 1:
         foot = [Total(totals, ALL_AREAS)] if totals else []
         return [Table(title, areas, columns, unit=unit, totals=foot, notes=notes)]
