@@ -11,7 +11,7 @@ from seimei.errors import InputError
 from seimei.templates import template_named
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
-from tests.support.needs import ROOT
+from tests.support.needs import method_case
 from tests.support.workbooks import assert_libreoffice_agrees, built_from, gathered_from, quantity, tidy_file
 
 GROUPS = [f"{age}-{age + 4}" for age in range(15, 50, 5)]
@@ -64,7 +64,8 @@ def adjusted_births(year):
 
 def test_the_institutes_rates_for_2023_give_its_total_and_mean_age(tmp_path):
     """IPSS, 人口統計資料集, tables 4-9 and 4-16."""
-    [path] = (ROOT / "tests").rglob("ipss_fertility_2023.csv")
+    case = method_case("ipss_fertility_2023")
+    path = tidy_file(tmp_path, age=case["age"], fertility=case["fertility"])
     results = built_from("fertility", path).results
     assert results["tfr"] == pytest.approx(1.20122, abs=2.1e-5)
     assert results["mean_age"] == pytest.approx(32.01, abs=0.005)
@@ -85,8 +86,12 @@ def test_the_childs_sex_gives_the_grr_and_never_halves_the_total(sexes, tmp_path
     women = tidy_file(tmp_path, "women.csv", sex=["female"] * 7, age=GROUPS, population=[5000] * 7)
     results = built_from("fertility", births, women).results
     assert [results["tfr"], results["grr"]] == pytest.approx([1.4, 0.56])
-    with pytest.raises(InputError, match="children of one sex only"):
-        built_from("fertility", births, women, where={"sex": "female"})
+    if "total" in sexes:
+        chosen = built_from("fertility", births, women, where={"sex": "female"})
+        assert chosen.results["tfr"] == pytest.approx(1.4)
+    else:
+        with pytest.raises(InputError, match="children of one sex only"):
+            built_from("fertility", births, women, where={"sex": "female"})
 
 
 def test_the_orders_add_up_and_one_order_is_no_total(tmp_path):

@@ -13,7 +13,7 @@ from seimei.sheets.calculate import value_of
 from seimei.templates import template_named
 from seimei.workflows.gather import Choices
 from seimei.workflows.new import new
-from tests.support.needs import ROOT
+from tests.support.needs import method_case
 from tests.support.workbooks import assert_libreoffice_agrees, built_from, gathered_from, quantity, tidy_file
 from tests.templates.test_fertility import rows_file
 
@@ -82,8 +82,7 @@ def figures(built, measure):
 
 def test_the_ministrys_bayesian_smrs_for_ishikawa(tmp_path):
     """人口動態保健所・市区町村別統計, 2018-2022. Its SMRs have one decimal, which limits the match."""
-    [path] = (ROOT / "tests").rglob("mhlw_bayes_smr_2018_2022_ishikawa.csv")
-    printed = list(csv.DictReader(line for line in path.read_text("utf-8").splitlines() if line[0] != "#"))
+    printed = method_case("mhlw_bayes_smr_2018_2022_ishikawa").to_dict("records")
     rows = [
         (r["code"], r["area"], r["cause"], r["sex"], r["deaths"], 100 * float(r["deaths"]) / float(r["smr"]))
         for r in printed
@@ -129,7 +128,9 @@ def test_each_region_has_its_own_prior_and_totals_take_no_part(flavour, office, 
 
 
 def test_a_column_names_the_pools(tmp_path):
-    path = tidy_file(tmp_path, area="ABCD", 医療圏="xyxy", deaths=[0, 1, 2, 3], expected_deaths=[1] * 4)
+    path = tidy_file(
+        tmp_path, area="ABCD", 医療圏=["北", "南"] * 2, deaths=[0, 1, 2, 3], expected_deaths=[1] * 4
+    )
     built = built_from("small-areas", path, columns={"region": "医療圏"})
     assert quantity(built, "smr_bayes").ravel() == pytest.approx([50, 150, 500 / 3, 700 / 3])
 

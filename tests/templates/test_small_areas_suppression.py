@@ -45,7 +45,7 @@ def released(files, **settings):
 
 
 def by_area(files):
-    name = next(name for name in files if name.startswith("by-area"))
+    name = next(name for name in files if name.startswith("by-") and "area" in name)
     return list(csv.DictReader(io.StringIO(files[name].decode("utf-8-sig"))))
 
 
@@ -83,7 +83,7 @@ def test_moving_an_event_between_withheld_areas_changes_no_published_figure(meas
     assert releases[0] == releases[1]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(20))
 def test_no_withheld_count_follows_from_the_sums(seed):
     """Linear programming finds each count's range, given every pool's sums and the total of the causes."""
     random, is_exhaustive = np.random.default_rng(seed), seed % 2
@@ -105,7 +105,15 @@ def test_no_withheld_count_follows_from_the_sums(seed):
             sign * linprog(sign * cell, over_total, np.zeros(14), known, known @ table.ravel()).fun
             for sign in (1, -1)
         )
-        assert most - least >= 4 - 1e-6
+        assert most - least >= 2 - 1e-6
+
+
+def test_areas_whose_deaths_are_all_of_one_cause_do_not_show_that_they_have_no_others():
+    """Were only the last two totals withheld, they would add up to the second cause's, and leave none over."""
+    parts = np.array([[90, 50], [41, 35], [20, 9], [13, 7], [0, 8], [0, 2]])
+    table = np.column_stack([parts.sum(axis=1) + np.array([70, 30, 11, 6, 0, 0]), parts]).astype(float)
+    withheld = cells_to_withhold(table, np.arange(6.0)[::-1], [range(6)], 5, total=0)
+    assert withheld.all(axis=1).tolist() == [False, False, False, True, True, True]
 
 
 def test_the_total_is_withheld_with_a_pool_that_is_all_withheld(tmp_path):

@@ -36,6 +36,10 @@ def cells_to_withhold(
             smallest_first = sorted(pool, key=lambda area: sizes[area])
             for cause in range(counts.shape[1]):
                 _add_cover(withheld[:, cause], counts[:, cause], smallest_first, least)
+                if total is not None and cause != total:
+                    # The withheld totals must leave room for this cause, once the others are taken off.
+                    unlisted = np.maximum(2 * counts[:, total] - counts.sum(axis=1), 0)
+                    _add_cover(withheld[:, total], counts[:, cause] + unlisted, smallest_first, least)
         if withheld.sum() == before:
             return withheld
 

@@ -111,8 +111,9 @@ def _ranked(drawing: Drawing, layout: Layout) -> Any:
     chart: Any = LineChart()
     estimate, (_, below), (_, above), *others = drawing.series
     for number, (name, part) in enumerate((estimate, *others)):
-        series = Series(idx=number, order=number, val=_numbers(layout, part), tx=_label(name, layout))
-        series.cat = AxDataSource(strRef=StrRef(_range(layout, drawing.x)))
+        series = Series(idx=number, order=number, tx=_label(name, layout))
+        series.val = NumDataSource(NumRef(_range_with_a_blank(layout, part)))
+        series.cat = AxDataSource(strRef=StrRef(_range_with_a_blank(layout, drawing.x)))
         chart.series.append(_as_dots(series, number, drawing))
     minus, plus, stroke = _numbers(layout, below), _numbers(layout, above), _thin(COLOURS[0], "solid")
     chart.series[0].errBars = ErrorBars(
@@ -121,6 +122,14 @@ def _ranked(drawing: Drawing, layout: Layout) -> Any:
     dress(chart, None, drawing.y_title, layout.recipe.lang)
     chart.x_axis.tickLblSkip = -(-len(drawing.along) // MOST_NAMES)
     return chart
+
+
+def _range_with_a_blank(layout: Layout, part: Part) -> str:
+    """With any empty cell below it. Without one, LibreOffice draws each #N/A of a line chart as 0."""
+    area = layout.homes[part.quantity].area(part.start, part.stop)
+    sheet = layout.sheets.get(area.sheet)
+    is_free = area.left == area.right and sheet and (area.bottom + 1, area.left) not in sheet.cells
+    return (area._replace(bottom=area.bottom + 1) if is_free else area).absolute()
 
 
 def _funnel(drawing: Drawing, layout: Layout) -> Any:
