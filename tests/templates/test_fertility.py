@@ -1,4 +1,4 @@
-"""The template `fertility`. The closed forms use groups of 1,000 women, so that a rate is its births in thousandths."""
+"""The template `fertility`. In the closed forms, each age group has 1,000 women."""
 
 import csv
 import io

@@ -4,6 +4,7 @@ import csv
 import io
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import seimei
@@ -42,7 +43,7 @@ def typed_case(folder, flavour):
 
 
 def counts(year):
-    """Women's births, deaths and population by town and age. The last age of the events is the unknown one."""
+    """Women's births, deaths and population by town and age. The events end with the unknown ages."""
     random = np.random.default_rng(year)
     found = {}
     for town, size in {"Whole country": 900_000, **TOWNS}.items():
@@ -82,9 +83,16 @@ def figures(built, measure):
 
 def test_the_ministrys_bayesian_smrs_for_ishikawa(tmp_path):
     """人口動態保健所・市区町村別統計, 2018-2022. Its SMRs have one decimal, which limits the match."""
-    printed = method_case("mhlw_bayes_smr_2018_2022_ishikawa").to_dict("records")
+    printed = pd.DataFrame(method_case("mhlw_bayes_smr_2018_2022_ishikawa")).to_dict("records")
     rows = [
-        (r["code"], r["area"], r["cause"], r["sex"], r["deaths"], 100 * float(r["deaths"]) / float(r["smr"]))
+        (
+            int(r["code"]),
+            r["area"],
+            r["cause"],
+            r["sex"],
+            r["deaths"],
+            100 * float(r["deaths"]) / float(r["smr"]),
+        )
         for r in printed
     ]
     built = built_from(
@@ -105,7 +113,7 @@ def test_the_ministrys_bayesian_smrs_for_ishikawa(tmp_path):
 
 @pytest.mark.parametrize("flavour", ["formulas", "addin"])
 def test_each_region_has_its_own_prior_and_totals_take_no_part(flavour, office, tmp_path):
-    """In 甲県, M = 1 and V = 1, so each SMR moves half way. 乙県 has M = 2 and V = 1, and moves two thirds."""
+    """V is 1. In 甲県, M = 1 and each SMR moves half way. In 乙県, M = 2 and each moves two thirds."""
     rows = [
         ("00000", "全国", 900, 900),
         ("01000", "甲県", 2, 2),
@@ -127,11 +135,13 @@ def test_each_region_has_its_own_prior_and_totals_take_no_part(flavour, office, 
     assert_libreoffice_agrees(office, built, tmp_path)
 
 
-def test_a_column_names_the_pools(tmp_path):
+@pytest.mark.parametrize(("heading", "columns"), [("region", {}), ("医療圏", {"region": "医療圏"})])
+def test_a_column_names_the_pools(heading, columns, tmp_path):
+
     path = tidy_file(
-        tmp_path, area="ABCD", 医療圏=["北", "南"] * 2, deaths=[0, 1, 2, 3], expected_deaths=[1] * 4
+        tmp_path, area="ABCD", **{heading: ["北", "南"] * 2}, deaths=[0, 1, 2, 3], expected_deaths=[1] * 4
     )
-    built = built_from("small-areas", path, columns={"region": "医療圏"})
+    built = built_from("small-areas", path, columns=columns)
     assert quantity(built, "smr_bayes").ravel() == pytest.approx([50, 150, 500 / 3, 700 / 3])
 
 

@@ -109,7 +109,7 @@ def test_no_withheld_count_follows_from_the_sums(seed):
 
 
 def test_areas_whose_deaths_are_all_of_one_cause_do_not_show_that_they_have_no_others():
-    """Were only the last two totals withheld, they would add up to the second cause's, and leave none over."""
+    """Were only the last two totals withheld, they would equal the second cause's, and leave none over."""
     parts = np.array([[90, 50], [41, 35], [20, 9], [13, 7], [0, 8], [0, 2]])
     table = np.column_stack([parts.sum(axis=1) + np.array([70, 30, 11, 6, 0, 0]), parts]).astype(float)
     withheld = cells_to_withhold(table, np.arange(6.0)[::-1], [range(6)], 5, total=0)

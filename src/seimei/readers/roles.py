@@ -185,7 +185,8 @@ def _set_aside_codes(roles: Roles, over: Mapping[int, list[str]], cells: Mapping
 
 def _apply_choices(grid: Grid, roles: Roles, over: Mapping[int, list[str]], choices: ColumnOptions) -> None:
     """A key that the user names displaces the column that had that role."""
-    keyed = ColumnOptions({name: heading for name, heading in choices.columns.items() if name in KEY_ORDER})
+    keys = (*KEY_ORDER, "region")
+    keyed = ColumnOptions({name: heading for name, heading in choices.columns.items() if name in keys})
     chosen = {}
     for column, parts in over.items():
         spellings = [" ".join(parts), *parts, f"column {grid.letter(column)}"]
@@ -231,7 +232,15 @@ def key_names(grid: Grid, rows: Ints, roles: Roles, over: Mapping[int, list[str]
             names[column] = names.get(column - 1, "age")
             continue
         earlier = holders.get(role)
-        if earlier is not None and role == "area":
+        if earlier is not None and role == "area" and "region" in roles.values():
+            names[earlier] = own_name(earlier)
+        elif (
+            earlier is not None
+            and role == "area"
+            and (own_name(column), over[earlier]) == ("region", ["area"])
+        ):
+            role = "region"
+        elif earlier is not None and role == "area":
             # A prefecture comes before its municipalities, and the finer one is the area.
             if "region" in holders:
                 names[holders["region"]] = own_name(holders["region"])
