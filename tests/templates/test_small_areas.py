@@ -137,7 +137,6 @@ def test_each_region_has_its_own_prior_and_totals_take_no_part(flavour, office, 
 
 @pytest.mark.parametrize(("heading", "columns"), [("region", {}), ("医療圏", {"region": "医療圏"})])
 def test_a_column_names_the_pools(heading, columns, tmp_path):
-
     path = tidy_file(
         tmp_path, area="ABCD", **{heading: ["北", "南"] * 2}, deaths=[0, 1, 2, 3], expected_deaths=[1] * 4
     )
