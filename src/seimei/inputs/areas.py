@@ -52,7 +52,8 @@ class Areas:
         """The areas that have `column`. `reference` names one that is not to stand among the others."""
         files, asked = builder.files, _asked_for(builder)
         if files.blank:
-            return cls(files, {ONE_POOL: list(asked or _BLANK_AREAS)}, [])
+            rows = files.distinct("area", column, blank=asked or _BLANK_AREAS)
+            return cls(files, {ONE_POOL: rows}, [])
         if not files.has(column):
             raise files.lacking(column)
         in_tables = [_areas_in(rows) for rows in files.tables]

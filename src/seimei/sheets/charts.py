@@ -119,6 +119,9 @@ def _ranked(drawing: Drawing, layout: Layout) -> Any:
     chart.series[0].errBars = ErrorBars(
         "y", "both", "cust", noEndCap=True, plus=plus, minus=minus, spPr=stroke
     )
+    # openpyxl writes minus before plus, and the format has them the other way round.
+    order = ("errDir", "errBarType", "errValType", "noEndCap", "plus", "minus", "spPr")
+    chart.series[0].errBars.__elements__ = order
     dress(chart, None, drawing.y_title, layout.recipe.lang)
     chart.x_axis.tickLblSkip = -(-len(drawing.along) // MOST_NAMES)
     return chart

@@ -122,7 +122,8 @@ def _detached_chart(left_out: Mapping[str, Sheet], lookup: Lookup, drawing: Draw
 
     chart = native_chart(drawing, layout)
     for series in chart.series:
-        for source in filter(None, (series.xVal, series.yVal, series.val, series.cat)):
+        limits = (series.errBars.plus, series.errBars.minus) if series.errBars else ()
+        for source in filter(None, (series.xVal, series.yVal, series.val, series.cat, *limits)):
             sheet, _, cells = (source.numRef or source.strRef).f.partition("!")
             if sheet in left_out:
                 _embed(source, [shown(left_out[sheet].cells.get(p)) for p in chain(*CellRange(cells).rows)])
