@@ -96,6 +96,9 @@ def declare_posterior(equations: Equations, events: str, exposure: str) -> None:
     variance = f"IF(A[pool] > 0, {variance}, 0)"
     cells("variance", "", tr("Variance of the Bayesian rate"), NUMBER, formula=pooled(variance), decimals=12)
 
+    nobody = f"SUMPRODUCT(({events} > 0) * ({exposure} == 0)) == 0"
+    equations.require(nobody, tr("No area has events where it has nobody at risk"))
+    equations.require("MIN(M) >= 0", tr("Every pool has somebody at risk"))
     label = tr("Priors that have no variance (the limits are then missing, or too narrow)")
     M, A = map(equations.scope.name, "MA")
     equations.check(f"SUMPRODUCT(({M} > 0) * ({A} == 0))", equations.scope.labelled(label), 0, warning=True)
