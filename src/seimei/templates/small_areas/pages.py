@@ -80,7 +80,7 @@ def _conventions(recipe: Recipe) -> Iterator[Text]:
                 "The expected deaths are at the rates of {name}, which are taken to have no error.",
                 name=facts.reference,
             )
-        if facts.method == "ministry":
+        if facts.method == "ministry" and not suppresses(recipe):
             yield tr("This estimator reproduces the health ministry's Bayesian SMRs for 2018-2022.")
         yield tr(
             "The limits are quantiles of the posterior. They are not confirmed against the official program."

@@ -7,6 +7,7 @@ from seimei.model.equations import Equations
 from seimei.model.recipe import Recipe
 from seimei.model.units import INDEX, NUMBER, PERSONS, PROBABILITY
 from seimei.templates.small_areas.equations.measures import BAYESIAN, CRUDE, measure_of
+from seimei.templates.small_areas.equations.withholding import MARK
 from seimei.templates.small_areas.facts import AreaFacts, area_axis, causes_of
 from seimei.text import tr
 
@@ -78,7 +79,9 @@ def _declare_ranking(equations: Equations) -> None:
         NUMBER,
     )
     ranked("position = MATCH(rank, place, 0)", "", tr("Position among the areas"), NUMBER, decimals=0)
-    ranked("ranked_name = INDEX(name, position)", "", tr("Area"), NUMBER, decimals=None)
+    # A name at the end of the order would pass for the lowest.
+    named = f'IF(ISNUMBER(ranked), INDEX(name, position), "{MARK}")'
+    ranked(f"ranked_name = {named}", "", tr("Area"), NUMBER, decimals=None)
     ranked(f"ranked = {at_rank(bayes)}", "", BAYESIAN, measure.unit)
     ranked(
         f"ranked_below = {at_rank(lower, 'ranked - {}')}", "", tr("Distance to the lower limit"), measure.unit
