@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from xml.etree import ElementTree
 
 _START_TAG = re.compile(r"<[^/?][^>]*>")
 _PREFIX_DECLARATION = re.compile(r' xmlns:\w+="[^"]*"')
@@ -19,6 +20,9 @@ def respelt(part: bytes) -> bytes:
         return _PREFIX_DECLARATION.sub("", tag[0]).replace(" />", "/>")
 
     xml = _EMPTY_PAIR.sub(r"<\1\2/>", _START_TAG.sub(without_declarations, part.decode()))
+    if len({declaration.partition("=")[0] for declaration in declarations}) < len(declarations):
+        # In the drawing of a sheet's comments, lxml gives one prefix several meanings.
+        return respelt(ElementTree.tostring(ElementTree.fromstring(part)))
     xml = re.sub(r"<[\w:]+", lambda root: root[0] + "".join(sorted(declarations)), xml, count=1)
     return _CHARACTER_REFERENCE.sub(_character, xml.replace("\r", "&#13;")).encode()
 

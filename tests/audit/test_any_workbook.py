@@ -4,6 +4,7 @@ import io
 import json
 import math
 import zipfile
+from xml.etree import ElementTree
 
 import pytest
 from openpyxl import Workbook, load_workbook
@@ -99,7 +100,12 @@ def test_a_finding_has_its_effect_on_the_headline():
 
 def test_two_faults_are_two_findings():
     result = audit_of(put(halving_table(), F6=40_000, H15="=F15*D15"))
-    assert sorted(finding.cell for finding in result.findings) == ["F6", "H15"]
+    pasted, closing = result.findings
+    survivors = 100_000 / 2**11
+    assert (pasted.cell, closing.cell) == ("F6", "H15")
+    assert [float(closing.expected), float(closing.found)] == pytest.approx(
+        [survivors * 1.5, survivors / 1.5], 1e-4
+    )
 
 
 @pytest.mark.parametrize(
@@ -310,6 +316,11 @@ def test_the_command_and_its_report_with_a_map(seimei, tmp_path):
     run = seimei("audit", path, "--report", report, "--json")
     assert (run.status, json.loads(run.out)["findings"][0]["cell"]) == (1, "F6")
     assert [str(e) for e in OpenXmlValidator().validate(report).errors if "inline-string" not in str(e)] == []
+    with zipfile.ZipFile(report) as archive:
+        [notes] = [
+            ElementTree.fromstring(archive.read(name)) for name in archive.namelist() if ".vml" in name
+        ]
+    assert len(notes.findall("{urn:schemas-microsoft-com:vml}shape")) == 1
     sheet = load_workbook(report)["LT"]
     colours = {cell: sheet[cell].fill.fgColor.rgb for cell in ("B5", "F5", "F6", "F7", "G5", "H15", "A1")}
     assert (colours["F5"] == colours["F7"], len(set(colours.values())), sheet["F7"].value) == (

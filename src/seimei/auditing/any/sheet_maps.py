@@ -54,13 +54,16 @@ def _draw(workbook: AnyWorkbook, spots: list[Spot], changed: set[Spot], sheet: A
     wrapped = Alignment("center", "center", wrap_text=True)
     fills: dict[object, PatternFill] = {}
     colours = cycle(_RUNS)
+    typical = _typical_values(workbook, spots[0][0])
     for spot in spots:
         cell, value = sheet.cell(*spot[1]), workbook.values.get(spot)
         write(cell, value)
         cell.font = moved if spot in changed else usual
         if is_number(value):
-            cell.number_format = _number_format(cells.number_formats.get(spot), value)
-        elif beside(spot, ACROSS, 1) in cells.filled:
+            cell.number_format = _number_format(
+                cells.number_formats.get(spot), value, typical.get(spot, value)
+            )
+        elif any(beside(spot, ACROSS, way) in cells.filled for way in (-1, 1)):
             cell.alignment = wrapped
         if pattern := _pattern_of(workbook, spot):
             cell.fill = fills[pattern] if pattern in fills else fills.setdefault(pattern, next(colours))
@@ -85,13 +88,21 @@ def _pattern_of(workbook: AnyWorkbook, spot: Spot) -> object:
     return run and cells.formulas[run.stretch[run.members[len(run.members) // 2]]]
 
 
-def _number_format(own: str | None, value: float) -> str:
-    """The cell's own format if it is a plain one that shows the value; else about six digits."""
+def _typical_values(workbook: AnyWorkbook, title: str) -> dict[Spot, float]:
+    """For each cell of a table, a value of its column, so that the whole column gets the same decimals."""
+    typical: dict[Spot, float] = {}
+    for measure in (one for table in workbook.tables.all if table.sheet == title for one in table.measures):
+        numbers = sorted(filter(is_number, map(workbook.values.get, measure.spots)), key=abs)
+        fractions = [number for number in numbers if number % 1] or numbers
+        typical |= dict.fromkeys(measure.spots, fractions[len(fractions) // 2]) if numbers else {}
+    return typical
+
+
+def _number_format(own: str | None, value: float, typical: float) -> str:
+    """The cell's own format if it is a plain one that shows the value; else about six digits of `typical`."""
     if own and re.fullmatch(r"[#,0]+(\.0+)?%?(_.| )?", own) and not misstated(own, value, 0):
         return own
-    if value == int(value):
-        return "0" if abs(value) < 10_000 else "#,##0"
-    whole_digits = len(str(int(abs(value))))
-    return (
-        "#,##0" if whole_digits > 5 else "#,##0." + "0" * (6 if abs(value) < 1 else min(6 - whole_digits, 3))
-    )
+    whole_digits = len(str(int(abs(typical))))
+    if typical == int(typical) or whole_digits > 5:
+        return "0" if abs(typical) < 10_000 else "#,##0"
+    return "#,##0." + "0" * (6 if abs(typical) < 1 else min(6 - whole_digits, 3))

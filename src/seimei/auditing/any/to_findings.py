@@ -5,6 +5,7 @@ from __future__ import annotations
 from seimei.auditing.any.checks.errors import spread_of
 from seimei.auditing.any.inspection import Fault, Inspection
 from seimei.auditing.any.model.cells import bounds, where
+from seimei.auditing.any.model.patterns import Pattern
 from seimei.auditing.any.model.recalculation import Values
 from seimei.auditing.any.model.workbook import AnyWorkbook
 from seimei.auditing.findings import (
@@ -37,7 +38,7 @@ def findings_of(inspection: Inspection) -> list[Finding]:
     faults = sorted(
         _merged(inspection.faults), key=lambda fault: (order[fault.spots[0][0]], fault.spots[0][1])
     )
-    findings = [_finding(workbook, fault, number < MOST_MEASURED) for number, fault in enumerate(faults)]
+    findings = [_finding(inspection, fault, number < MOST_MEASURED) for number, fault in enumerate(faults)]
     if unmeasured := [finding.where for finding in findings if finding.effect is None]:
         inspection.not_checked.append(tr("The effect on the results of {where}.", where=listed(unmeasured)))
     return sorted(findings, key=lambda finding: not (finding.effect and finding.effect.results))
@@ -67,7 +68,20 @@ def _merged(faults: list[Fault]) -> list[Fault]:
     return merged
 
 
-def _finding(workbook: AnyWorkbook, fault: Fault, is_measured: bool) -> Finding:
+def _with_and_without(inspection: Inspection, fault: Fault) -> tuple[Values, Values]:
+    """The values with this fault and without it.
+
+    A value that an identity asks for was found with the other faults mended, so it is weighed so too.
+    """
+    workbook, what_if = inspection.workbook, inspection.workbook.recalculation.what_if
+    others = {spot: entry for spot, entry in inspection.mends.items() if spot not in fault.mend}
+    if others and not all(isinstance(entry, Pattern) for entry in fault.mend.values()):
+        return what_if(others), what_if(others | fault.mend)
+    return workbook.values, what_if(fault.mend)
+
+
+def _finding(inspection: Inspection, fault: Fault, is_measured: bool) -> Finding:
+    workbook = inspection.workbook
     first, area = fault.spots[0], bounds(fault.spots)
     cause, effect, values = fault.cause, None, fault.values
     if len(fault.spots) > 1:
@@ -80,9 +94,9 @@ def _finding(workbook: AnyWorkbook, fault: Fault, is_measured: bool) -> Finding:
         dependents = workbook.graph.dependents(filled)
         cause = sentences(cause, spread_of(workbook, dependents))
         if fault.mend:
-            mended = workbook.recalculation.what_if(fault.mend)
-            values = values or ((mended[first], workbook.values.get(first)) if first in mended else None)
-            effect = _effect(workbook, fault, dependents, mended)
+            faulty, mended = _with_and_without(inspection, fault)
+            values = values or ((mended[first], faulty.get(first)) if first in mended else None)
+            effect = _effect(workbook, fault, dependents, faulty, mended)
         if effect is None and dependents:
             feeds = tr_count("It feeds {count:,} cell.", "It feeds {count:,} cells.", len(dependents))
             cause = sentences(
@@ -100,9 +114,10 @@ def _headlines_fed(workbook: AnyWorkbook, dependents: list[Spot]) -> Text:
     return tr("It reaches these results: {names}.", names=listed(names)) if names else NOTHING
 
 
-def _effect(workbook: AnyWorkbook, fault: Fault, dependents: list[Spot], mended: Values) -> Effect | None:
+def _effect(
+    workbook: AnyWorkbook, fault: Fault, dependents: list[Spot], values: Values, mended: Values
+) -> Effect | None:
     """None if some dependent could not be recalculated and none is seen to move."""
-    values = workbook.values
     moved = [
         spot
         for spot, value in mended.items()
