@@ -179,13 +179,15 @@ def test_new_data_fail_the_check_until_the_better_estimates_are_pasted(tmp_path,
     fitted = [name for name, source in old.layout.recipe.inputs.items() if source.fitted]
     typed = dict(new.inputs) | {name: old.inputs[name] for name in fitted}
     values = calculate(old.layout, typed)
-    assert all("optimum" in line.en for line in Built(old.layout, typed, values).checks("FAIL"))
-    for pastes in range(10):
+    failed = Built(old.layout, typed, values).checks("FAIL")
+    assert failed
+    assert all("optimum" in line.en for line in failed)
+    for _ in range(9):
         if value_of(old.layout, values, "result_verdict") == "PASS":
             break
         typed |= {name: numbers_of(old.layout, values, f"{name}_better") for name in fitted}
         values = calculate(old.layout, typed)
-    assert 0 < pastes < 9
+    assert Built(old.layout, typed, values).passed
     assert Built(old.layout, typed, values).results == pytest.approx(new.results, abs=1e-5)
 
 

@@ -92,21 +92,22 @@ class CountReader:
         return self._for_years(column, where, over, used)
 
     def part_and_whole(
-        self, part: str, whole: str, *, files_of_whole: SourceTables | None = None
+        self, part: str, whole: str, *, of_part: Where = ANY, files_of_whole: SourceTables | None = None
     ) -> tuple[LabelledArray, LabelledArray]:
         """People who were counted together and give a share, such as heads and the whole population.
 
         Both are read for the same years: those of the period that `part` has, or else its only one.
         Neither is repeated or moved to mid-year, as a share must be of the people counted with it.
+        `of_part` narrows the part's rows, as to one care level.
         """
         of_whole = copy.copy(self)
         of_whole.builder = replace(self.builder, files=files_of_whole or self.builder.files)
         if not self.period:
-            return self._as_it_is(part, ANY, ("age",)), of_whole._as_it_is(whole, ANY, ("age",))
-        of_part, available = self._years_of(part, ANY), of_whole._years_of(whole, ANY)
-        dated = of_part or available
+            return self._as_it_is(part, of_part, ("age",)), of_whole._as_it_is(whole, ANY, ("age",))
+        part_years, available = self._years_of(part, of_part), of_whole._years_of(whole, ANY)
+        dated = part_years or available
         years = tuple(year for year in dated if self.period[0] <= year <= self.period[-1]) or tuple(dated)
-        is_usable = len(years) == 1 or (of_part and available and set(years) <= set(self.period))
+        is_usable = len(years) == 1 or (part_years and available and set(years) <= set(self.period))
         if years and not is_usable:
             cause = tr("it is not clear which years of {part} and {whole} give their ratio.")
             remedy = Remedy(tr("Give both for the same year, or for the same years of the table."))
@@ -117,14 +118,13 @@ class CountReader:
         if years:
             note = tr("The ratio of {part} to {whole} is that of {years}, as counted.")
             self.builder.note(note.format(part=part, whole=whole, years=", ".join(map(str, years))))
-        return self._as_counted(part, years if of_part else ()), of_whole._as_counted(
-            whole, years if available else ()
-        )
+        counted = self._as_counted(part, of_part, years if part_years else ())
+        return counted, of_whole._as_counted(whole, ANY, years if available else ())
 
-    def _as_counted(self, column: str, years: tuple[int, ...]) -> LabelledArray:
+    def _as_counted(self, column: str, where: Where, years: tuple[int, ...]) -> LabelledArray:
         if not years:
-            return self._as_it_is(column, ANY, ("age",))
-        return self._for_years(column, ANY, ("age",), YearsUsed(years))
+            return self._as_it_is(column, where, ("age",))
+        return self._for_years(column, where, ("age",), YearsUsed(years))
 
     def has(self, column: str, where: Where = ANY) -> bool:
         wanted = self._in_any_year(where) if self.period else {**self.scope.where, **where}

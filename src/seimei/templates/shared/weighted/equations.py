@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from seimei.engine.stationary import ROUNDING_RISE
 from seimei.model.axes import axis_of
 from seimei.model.equations import Equations
@@ -29,14 +31,16 @@ def own_columns(recipe: Recipe) -> tuple[str, str]:
     return "lx", "L" if "last_ex" in recipe.inputs else "person_years"
 
 
-def declare_weighted_table(equations: Equations) -> None:
+def declare_weighted_table(
+    equations: Equations, declare_table: Callable[[Equations], None] = declare_life_table
+) -> None:
     """The life table that `take_table` added, and then `start`, `lived`, `alive` and `expectancy`."""
     recipe = equations.recipe
     if is_ready_made(recipe):
         _declare_ready_made(equations)
     else:
         declare_radix(equations)
-        declare_life_table(equations)
+        declare_table(equations)
     l, L = own_columns(recipe)
     groups = equations.section(over=axis_of(recipe), decimals=person_decimals(recipe))
 

@@ -35,7 +35,7 @@ SETTINGS = (
 KINDS = dict.fromkeys(
     ("person_years", "deaths", "mx", "qx", "lx", "dx", "nax", "ex", "last_ex", "q0", "a0"), tr("Mortality")
 )
-_TABLE_AGES = "age_table"
+TABLE_AGES = "age_table"
 # A published e and the L/l beside it differ by no more than this through rounding.
 _ROUNDING_YEARS = 0.06
 
@@ -55,12 +55,16 @@ def take_table(builder: RecipeBuilder) -> AgeGroups:
     """Add the life table. Returns the finest groups that the weighted table can have."""
     if builder.choose(FORMS) == READY_MADE:
         radix = _take_ready_made(builder)
-        groups = OpenGroup(builder).as_set(age_groups(builder.axes[_TABLE_AGES]))
+        groups = OpenGroup(builder).as_set(age_groups(builder.axes[TABLE_AGES]))
     else:
-        life_table.take_life_table(builder, axis=_TABLE_AGES)
-        radix, groups = float(builder.values["radix"]), age_groups(builder.axes[_TABLE_AGES])
-    builder.record(WeightedFacts(max(0, round(np.log10(RADIX / radix))) if radix > 0 else 0))
+        life_table.take_life_table(builder, axis=TABLE_AGES)
+        radix, groups = float(builder.values["radix"]), age_groups(builder.axes[TABLE_AGES])
+    record_radix(builder, radix)
     return groups
+
+
+def record_radix(builder: RecipeBuilder, radix: float) -> None:
+    builder.record(WeightedFacts(max(0, round(np.log10(RADIX / radix))) if radix > 0 else 0))
 
 
 def _take_ready_made(builder: RecipeBuilder) -> float:
@@ -70,7 +74,7 @@ def _take_ready_made(builder: RecipeBuilder) -> float:
     if odd := set(lived.groups.bounds) ^ set(alive.groups.bounds):
         cause = tr("it and lx must have the same ages, but differ at {age:g}.", age=min(odd))
         raise InputError(cause, lived.column)
-    builder.record(LifeTableFacts(given=READY_MADE, ages=_TABLE_AGES))
+    builder.record(LifeTableFacts(given=READY_MADE, ages=TABLE_AGES))
     lived, alive = OpenGroup(builder).while_any_live(lived, alive)
     if LAST_EX.name in builder.settings:
         builder.add_setting(LAST_EX.name)
@@ -80,7 +84,7 @@ def _take_ready_made(builder: RecipeBuilder) -> float:
         _refuse_unsound(lived, alive, builder.values.get(LAST_EX.name))
         _compare_with_stated(builder, lived, alive)
     for array in (lived, alive):
-        builder.add(array.column, array.opened(), [_TABLE_AGES])
+        builder.add(array.column, array.opened(), [TABLE_AGES])
     return float(alive.values[0])
 
 
@@ -156,7 +160,7 @@ def settle_groups(builder: RecipeBuilder, bounds: Sequence[float]) -> None:
     if len(bounds) < 2:
         raise InputError(tr("the life table and the shares have fewer than two age groups in common."))
     builder.axis("age", AgeGroups(tuple(bounds), OPEN).labels)
-    table = age_groups(builder.axes[_TABLE_AGES]).bounds
+    table = age_groups(builder.axes[TABLE_AGES]).bounds
     if bounds[0] > table[0]:
         builder.note(tr("The shares start at age {age:g}, and so does the table.", age=bounds[0]))
     if len(bounds) < len(table) - table.index(bounds[0]):
