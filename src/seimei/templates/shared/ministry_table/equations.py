@@ -274,7 +274,7 @@ def _declare_printed(equations: Equations) -> None:
         column(table, "L = L_point", first=infant_years)
         column(table, "T = SUM(L[x:]) + beyond")
         table.let("p = 1 - q", "npx", _SURVIVING, PROBABILITY)
-        table.let("mu = mu_point", "μx", FORCE, RATE, first="mu_point[x.first]" if is_banded else "")
+        table.let("mu = mu_point", "μ(x)", FORCE, RATE, first="mu_point[x.first]" if is_banded else "")
     else:
         column(table, "l = l_point", first="radix", last=f"l_point[{last}]")
         column(table, "d = l - l[x + 1]", last="l")
@@ -299,7 +299,7 @@ def _declare_printed_bands(equations: Equations) -> None:
         let(f"band_{name} = {formula}", usual.symbol, usual.label, usual.unit, decimals=usual.decimals)
     if MinistryFacts.of(equations.recipe, equations.scope).is_complete:
         let("band_p = 1 - band_q", "npx", _SURVIVING, PROBABILITY)
-        let("band_mu = mu_point", "μx", FORCE, RATE)
+        let("band_mu = mu_point", "μ(x)", FORCE, RATE)
 
 
 def _declare_checks(equations: Equations) -> None:
