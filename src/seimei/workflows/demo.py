@@ -10,6 +10,7 @@ from seimei.templates import registered
 from seimei.templates.template import Template
 from seimei.workflows.build import Built, build
 from seimei.workflows.gather import PreparedInputs, gather_bundled
+from seimei.workflows.ready_made import ready_made
 
 # Folder, flavour and rounding. Worksheet functions do not round along the way.
 TWINS = (("", "formulas", "printed"), ("addin", "addin", "full"))
@@ -27,5 +28,7 @@ def demo(lang: str = "both") -> Iterator[tuple[str, bytes, Built | None]]:
         for folder, flavour, rounding in TWINS:
             built = build(gather_demo(template, flavour, rounding, lang))
             yield str(PurePosixPath(folder, f"{name}.xlsx")), built.content(), built
+    for name, built in ready_made(lang):
+        yield name, built.content(), None
     for path in sorted(INPUTS.iterdir()):
         yield f"inputs/{path.name}", path.read_bytes(), None
