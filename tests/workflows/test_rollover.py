@@ -27,7 +27,12 @@ def test_japan_from_2019_to_2024_equals_a_fresh_build(seimei, office, tmp_path):
         office.recalculate(book, {("Notes", "A4"): "2019年のメモ"} if year == 2020 else {}, kept)
         book = tmp_path / f"{year}.xlsx"
         notes = done(seimei("rollover", kept, *files, "-o", book, "--json"))["notes"]
-        assert notes == [f"Files read with: where.sex=female; where.year={year}"]
+        outdated = (
+            ["Check the text that was kept and still names 2019: Notes!A4 (2019年のメモ)"]
+            if year == 2020
+            else []
+        )
+        assert notes == [f"Files read with: where.sex=female; where.year={year}", *outdated]
     fresh = built_from("life-table", *files, where={"year": "2024", "sex": "female"})
     rolled, expected = open_saved(book), open_saved(saved(fresh, tmp_path, "fresh.xlsx"))
     for page in ("Input", *(page.name for page in fresh.layout.book.pages)):
@@ -171,7 +176,8 @@ def test_settings_are_kept_replaced_or_dropped(roll, seimei, tmp_path):
         assert (run.status, message in run.err) == (2, True), run.err
 
 
-def test_notes_carry_over_as_they_were_typed(old, roll, tmp_path):
+@pytest.mark.parametrize("options", [(), ("--fresh",)])
+def test_notes_carry_over_as_they_were_typed(options, old, roll, tmp_path):
     day = datetime.datetime(2025, 3, 31)
     typed = {
         (1, 1): "自分の見出し",
@@ -189,13 +195,13 @@ def test_notes_carry_over_as_they_were_typed(old, roll, tmp_path):
 
     edited(old, change=write)
     before = {place: cell.value for place, cell in open_saved(old).cells("Notes").items() if cell.value}
-    assert roll(old, rates(tmp_path, 2025, 0.99, sex="female"))[1] == ""
+    assert roll(old, rates(tmp_path, 2025, 0.99, sex="female"), *options)[1] == ""
     after = open_saved(tmp_path / "new.xlsx").cells("Notes")
     assert {place: cell.value for place, cell in after.items() if cell.value} == before
     assert (after[5, 2].value, after[6, 1].data_type) == (day, "s")
 
 
-def test_what_cannot_carry_over_is_named_in_the_output_and_on_about(old, roll, tmp_path):
+def test_what_a_fresh_workbook_lacks_is_named_in_the_output_and_on_about(old, roll, tmp_path):
     def meddle(workbook):
         workbook.create_sheet("地域別")["A1"] = 1
         workbook["Table"]["B10"].comment = Comment("checked", "me")
@@ -204,7 +210,7 @@ def test_what_cannot_carry_over_is_named_in_the_output_and_on_about(old, roll, t
 
     cells = {("Table", "E9"): 5, ("Table", "A1"): "My title", ("Table", "Z3"): "aside", "input_mx": "=4/1000"}
     edited(old, cells | {("Notes", "A4"): "=1+1", ("Notes", "A5"): "bold"}, meddle)
-    _, notes = roll(old, rates(tmp_path, 2025, 0.99, sex="female"))
+    _, notes = roll(old, rates(tmp_path, 2025, 0.99, sex="female"), "--fresh")
     about = words(tmp_path / "new.xlsx", "About")
     named = [
         "Table!E9: an overwritten",
@@ -221,7 +227,7 @@ def test_inputs_are_found_where_a_spreadsheet_has_moved_them(old, roll, office, 
     expected, moved = open_workbook(old).built, tmp_path / "moved.xlsx"
     row = expected.layout.homes["input_mx"].row + 2
     office.recalculate(old, {("Input", f"{row}:{row}"): "insert"}, moved)
-    assert f"Row {row} was inserted" in roll(moved)[1]
+    assert f"Row {row} was inserted" in roll(moved, "--fresh")[1]
     assert open_saved(tmp_path / "new.xlsx").recipe.previous.results == pytest.approx(expected.results)
 
 

@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from pyopenvba import ExcelFile
+from pyopenvba.exceptions import PyOpenVBAError
 
 from seimei_addin.archive import unzipped, zipped
 from seimei_addin.excel import vba
@@ -33,13 +34,27 @@ def add_in(lang: str) -> bytes:
 
 
 def macro_workbook(xlsx: bytes, lang: str) -> bytes:
-    """The sheets keep their bytes, but for the code name that VBA needs on each."""
+    """The sheets keep their bytes, but for the code name that VBA needs on each.
+
+    A workbook that has macros keeps them. Wrappers that an earlier release put there are renewed.
+    """
     parts = unzipped(xlsx)
     parts[_TYPES] = parts[_TYPES].replace(_PLAIN, _WITH_MACROS)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
         path.write_bytes(zipped(parts))
         with ExcelFile(path) as book:
-            book.add_vba_project().add_module(vba.MODULE, vba.module(lang))
-            book.save()
+            source = vba.module(lang)
+            if vba.MODULE not in book.module_names():
+                project = book.vba_project() if book.has_vba_project() else book.add_vba_project()
+                project.add_module(vba.MODULE, source)
+            elif book.get_module(vba.MODULE).split()[-len(source.split()) :] == source.split():
+                return xlsx
+            else:
+                book.set_module(vba.MODULE, source)
+            try:
+                book.save()
+            except PyOpenVBAError:
+                # The owner has locked or signed their macros, which then stay as they are.
+                return xlsx
         return zipped(unzipped(path.read_bytes()))

@@ -40,7 +40,7 @@ class Workbook:
 
     @cached_property
     def content(self) -> bytes:
-        """The bytes of the .xlsx file."""
+        """The bytes of the .xlsx file, or of the .xlsm if one was rolled over."""
         return self._built.content()
 
     def __bytes__(self) -> bytes:
@@ -49,6 +49,7 @@ class Workbook:
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write an .xlsx file or, with `flavour="addin"`, an .xlsm that carries the add-in's wrappers.
 
+        A workbook that was rolled over from an .xlsm keeps its macros only in an .xlsm.
         An existing file is replaced only with `force`, and an input never.
         """
         save_workbook(self._built, Path(path), force, self._sources)
@@ -114,10 +115,12 @@ def rollover(
     flavour: str | None = None,
     rounding: str | None = None,
     lang: str | None = None,
+    fresh: bool = False,
 ) -> Workbook:
     """Make next year's workbook from last year's, as `seimei rollover` does.
 
-    Every option that you leave out is as in the old workbook.
+    It is a copy of the old file, so an .xlsm keeps its macros. Every option that you leave out is
+    as in the old workbook.
 
     Args:
         old: Last year's workbook: a path, bytes, or what `build` or `rollover` returned.
@@ -133,6 +136,7 @@ def rollover(
         flavour: `"formulas"` for plain formulas, or `"addin"` for worksheet functions.
         rounding: `"full"`, or `"printed"` to round along the way as the paper did.
         lang: The language of labels: `"both"`, `"ja"` or `"en"`. Notes are in English unless it is `"ja"`.
+        fresh: Start from the template alone, without the old workbook's own sheets, charts and formats.
 
     Raises:
         InputError: The old workbook, the data or an option cannot be used.
@@ -141,5 +145,5 @@ def rollover(
         files, inputs=inputs, where=where, columns=columns, sheet=sheet, encoding=encoding, layout=layout
     )
     file, dropped = named_bytes(old, "old.xlsx"), [unset] if isinstance(unset, str) else unset
-    request = rolling.Request(reading, as_typed(settings), dropped, flavour, rounding, lang)
+    request = rolling.Request(reading, as_typed(settings), dropped, flavour, rounding, lang, fresh)
     return Workbook(rolling.rollover(open_workbook(file), request), [file, *reading.sources])

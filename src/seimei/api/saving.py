@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -17,22 +18,32 @@ if TYPE_CHECKING:
     from seimei.workflows.publish import Release
 
 
-def check_workbook_path(path: Path, flavour: str, force: bool, sources: Sequence[NamedBytes]) -> None:
+def check_workbook_path(
+    path: Path, flavour: str, force: bool, sources: Sequence[NamedBytes], *, has_macros: bool = False
+) -> None:
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         cause = tr("{path} must end in .xlsx, or in .xlsm to carry the add-in's wrappers.", path=path)
         raise InputError(cause, "-o")
-    if path.suffix.lower() == ".xlsm" and flavour.lower() != "addin":
+    if path.suffix.lower() == ".xlsm" and flavour.lower() != "addin" and not has_macros:
         remedy = Remedy(tr("Write an .xlsx, or use worksheet functions."), Option("--flavour", value="addin"))
         raise InputError(tr("plain formulas need no macros."), "-o", remedies=[remedy])
     check_writable(path, force, sources)
 
 
 def save_workbook(built: Built, path: Path, force: bool, sources: Sequence[NamedBytes]) -> None:
-    """An .xlsm gets the add-in's wrappers too."""
-    recipe = built.layout.recipe
-    check_workbook_path(path, recipe.flavour, force, sources)
-    content = built.content()
-    if path.suffix.lower() == ".xlsm":
+    """An .xlsm of worksheet functions gets the add-in's wrappers too."""
+    from seimei.sheets.patch.workbook import has_macros, without_macros
+
+    recipe, content = built.layout.recipe, built.content()
+    is_copy = recipe.previous is not None and recipe.previous.is_copy
+    check_workbook_path(path, recipe.flavour, force, sources, has_macros=is_copy and has_macros(content))
+    if path.suffix.lower() == ".xlsx" and is_copy:
+        if has_macros(content):
+            warnings.warn(
+                f"{path.name} is an .xlsx file, so it lacks the old workbook's macros.", stacklevel=3
+            )
+        content = without_macros(content)
+    elif path.suffix.lower() == ".xlsm" and recipe.flavour == "addin":
         from seimei_addin.excel import embed
 
         content = embed(content, recipe.lang)

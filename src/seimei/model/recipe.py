@@ -54,6 +54,8 @@ class Previous(NamedTuple):
     lost: tuple[Text, ...] = ()
     """What could not carry over."""
     warnings: tuple[Text, ...] = ()
+    is_copy: bool = False
+    """Whether this workbook is a copy of the old file, and not made from the template alone."""
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,10 @@ def about_blocks(book: Book, previous: Previous) -> list[Block]:
     origin = tr(
         "Rolled over from {file}. Formatting and page setup are the template's own again.", file=previous.file
     )
+    if previous.is_copy:
+        origin = tr(
+            "Rolled over from {file}, with its own sheets, formats and page setup.", file=previous.file
+        )
     return [
         Table(title, _results_axis(book), columns, numbered=False),
         Paragraphs(tr("Carried over"), [origin, *previous.carried]),

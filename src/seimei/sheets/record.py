@@ -104,6 +104,8 @@ def _recipe(items: Items) -> Recipe:
 
 def _previous_rows(previous: Previous) -> list[Row]:
     rows = [("previous", name, _json(getattr(previous, name))) for name in _PREVIOUS_SINGLE]
+    if previous.is_copy:
+        rows.append(("previous", "is_copy", _json(True)))
     rows += [("previous_result", name, _json(value)) for name, value in previous.results.items()]
     rows += _list_rows("previous_input", previous.inputs)
     return rows + [

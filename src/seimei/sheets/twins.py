@@ -255,7 +255,9 @@ def _connect(layout: Layout, number: int, first: int, last: int) -> None:
     """Make one line of Checks count these rows of Twins, and show the first address in them."""
     value, status = layout.homes["check_value"], layout.homes["check_status"]
     cells = layout.sheets[value.sheet].cells
-    found, addresses = (Area(TWINS, first, column, last, column).absolute() for column in (2, 3))
+    found = Area(TWINS, first, 2, last, 2).absolute()
+    # A range even if it is one cell, as the evaluator's INDEX takes no single cell.
+    addresses = f"{TWINS}!$C${first}:$C${last}"
     cells[value.place((number,))].content = f"=SUM({found})"
     where = cells[status.row + number, status.column + 1]
     where.content, where.live = DASH, _first_address(addresses, f'"{DASH}"')

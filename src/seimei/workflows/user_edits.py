@@ -84,8 +84,13 @@ class UserEdits:
             *self._lines(self._at_fault("typed", "input", "input_formula"), _TYPED_OVER),
         ]
 
-    def extras(self) -> list[Text]:
-        """Everything else that the owner has changed or added, except for the cells of Notes."""
+    @property
+    def relabelled(self) -> list[Spot]:
+        """The labels and titles that the owner has put into other words."""
+        return [*self._at_fault("label", "label", "title"), *self.retyped_titles]
+
+    def replaced(self) -> list[Text]:
+        """The edits that change no figure, but that no new workbook can keep."""
         audited = self.audited
         typed = [
             (name, place)
@@ -95,12 +100,17 @@ class UserEdits:
             and (now := audited.now((name, place)))
             and formula_in(audited.saved.cells(now[0]).get(now[1]))
         ]
-        lines = [
-            *self._lines(
-                [*self._at_fault("label", "label", "label_text", "title"), *self.retyped_titles], _LABEL
-            ),
+        return [
             *self._lines(typed, _TYPED_FORMULA),
             *self._lines((fault.spot for fault in self._faults if fault.cause == "record_edited"), _RECORD),
+        ]
+
+    def extras(self) -> list[Text]:
+        """Everything else that the owner has changed or added, except for the cells of Notes."""
+        audited = self.audited
+        lines = [
+            *self._lines([*self.relabelled, *self._at_fault("label", "label_text")], _LABEL),
+            *self.replaced(),
         ]
         for title, places in audited.added.items():
             name, sheet = audited.names.get(title), printable(title)

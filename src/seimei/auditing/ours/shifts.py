@@ -37,7 +37,7 @@ class Shifts:
         for shift in sorted(shifts, key=lambda shift: shift.at):
             self._along.setdefault((shift.sheet, shift.axis), []).append(shift)
 
-    def _line(self, sheet: str, axis: int, line: int) -> tuple[int, bool]:
+    def line(self, sheet: str, axis: int, line: int) -> tuple[int, bool]:
         """Where a line is now, or the next one if it is gone; and whether it is gone."""
         now, gone = line, False
         for shift in self._along.get((sheet, axis), ()):
@@ -48,22 +48,22 @@ class Shifts:
 
     def start(self, shift: Shift) -> int:
         """The first inserted line, or the one that has taken the place of those deleted."""
-        return self._line(shift.sheet, shift.axis, shift.at)[0] - max(shift.lines, 0)
+        return self.line(shift.sheet, shift.axis, shift.at)[0] - max(shift.lines, 0)
 
     def place(self, sheet: str, place: Place) -> Place | None:
         if sheet not in self.sheets:
             return place
-        row, no_row = self._line(sheet, ROWS, place[0])
-        column, no_column = self._line(sheet, COLUMNS, place[1])
+        row, no_row = self.line(sheet, ROWS, place[0])
+        column, no_column = self.line(sheet, COLUMNS, place[1])
         return None if no_row or no_column else (row, column)
 
     def area(self, area: Area) -> Area | None:
         sheet = area.sheet
         if sheet not in self.sheets:
             return area
-        top, left = self._line(sheet, ROWS, area.top)[0], self._line(sheet, COLUMNS, area.left)[0]
-        bottom, no_bottom = self._line(sheet, ROWS, area.bottom)
-        right, no_right = self._line(sheet, COLUMNS, area.right)
+        top, left = self.line(sheet, ROWS, area.top)[0], self.line(sheet, COLUMNS, area.left)[0]
+        bottom, no_bottom = self.line(sheet, ROWS, area.bottom)
+        right, no_right = self.line(sheet, COLUMNS, area.right)
         now = Area(sheet, top, left, bottom - no_bottom, right - no_right)
         return now if min(now.shape) > 0 else None
 
@@ -89,5 +89,5 @@ class Shifts:
         """What the inserted lines hold, where it stands now."""
         for shift in self.all:
             for (offset, line), value in shift.contents.items():
-                along, across = self.start(shift) + offset, self._line(shift.sheet, 1 - shift.axis, line)[0]
+                along, across = self.start(shift) + offset, self.line(shift.sheet, 1 - shift.axis, line)[0]
                 yield (shift.sheet, (along, across) if shift.axis == ROWS else (across, along)), value

@@ -33,8 +33,9 @@ from seimei.text import tr
 @app.command(
     help=help_text(
         tr(
-            "Make next year's workbook from last year's.\n\nSettings, options and notes are OLD's unless "
-            "given. With no files, the new year is left to type in."
+            "Make next year's workbook from last year's.\n\nIt is a copy of OLD, with your own sheets, "
+            "charts and formats. Settings and options are OLD's unless given. With no files, the new year is "
+            "left to type in."
         )
     )
 )
@@ -61,6 +62,13 @@ def rollover(
     lang: Annotated[
         str | None, typer.Option(metavar="both|ja|en", help=help_text(tr("As for build.")))
     ] = None,
+    fresh: Annotated[
+        bool,
+        typer.Option(
+            "--fresh",
+            help=help_text(tr("Start from the template alone, without your own sheets and formats.")),
+        ),
+    ] = False,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
@@ -70,8 +78,12 @@ def rollover(
     reading = building.reading_of(files, inputs, where, columns, sheet, encoding, layouts)
     file = NamedBytes.from_path(old)
     loaded, sources = open_workbook(file), [file, *reading.sources]
-    check_workbook_path(output, flavour or loaded.recipe.flavour, force, sources)
-    built = rollover(loaded, Request(reading, pairs(settings, "--set"), unset or (), flavour, rounding, lang))
+    keeps_macros = loaded.saved.has_macros and not fresh and output.suffix.lower() == ".xlsm"
+    check_workbook_path(output, flavour or loaded.recipe.flavour, force, sources, has_macros=keeps_macros)
+    given = pairs(settings, "--set")
+    built = rollover(
+        loaded, Request(reading, given, unset or (), flavour, rounding, lang, fresh, keeps_macros)
+    )
     save_workbook(built, output, force, sources)
     if reading.sources:
         building.report(built, output, as_json)

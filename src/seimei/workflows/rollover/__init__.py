@@ -2,41 +2,78 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from seimei.errors import InputError, Remedy
 from seimei.text import Text, clean, tr
 from seimei.workflows.build import Built, build, build_empty
 from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.rollover import series, single
+from seimei.workflows.rollover.calendar import moved_years
+from seimei.workflows.rollover.captions import as_captioned
 from seimei.workflows.rollover.carrying import Request, carried_lines, choices_of
 from seimei.workflows.rollover.jumps import previous_of
 from seimei.workflows.rollover.notes import notes_of, put_notes
+from seimei.workflows.rollover.own_copy import OwnCopy, OwnersFile
+from seimei.workflows.rollover.typed_years import with_years_moved
 from seimei.workflows.tidy import end_of
 from seimei.workflows.user_edits import UserEdits
 
 __all__ = ["Request", "rollover"]
 
 
+@dataclass(frozen=True, kw_only=True)
+class RolledCopy(Built):
+    """A new workbook inside a copy of the old file."""
+
+    copy: OwnCopy
+
+    @property
+    def warnings(self) -> list[Text]:
+        """Those about the owner's text are not on Checks, which could not tell when it has been put right."""
+        return [*super().warnings, *self.copy.warnings]
+
+    def content(self) -> bytes:
+        return self.copy.content
+
+
 def rollover(old: LoadedWorkbook, request: Request) -> Built:
     """With no files, the new year's cells are left empty to type into."""
     settings, lost = old.settings()
     _check(request, old, settings)
+    has_files, is_series = bool(request.reading.all_files), old.template.is_series(old.recipe)
+    old, settings, not_captioned = as_captioned(old, settings, has_files)
     if (caption := settings.get("year")) and not (end_of(caption) or request.year):
         lost.append(tr("year={caption}, which names no year to move on.", caption=caption))
-    way, has_files = series if old.template.is_series(old.recipe) else single, bool(request.reading.all_files)
+    way = series if is_series else single
     rolled = (way.from_files if has_files else way.empty)(old, request, choices_of(old, request, settings))
-    prepared, recipe = rolled.prepared, rolled.prepared.recipe
-    (notes, not_noted), user_edits = notes_of(old), UserEdits(old)
-    previous = previous_of(old, recipe)._replace(
-        carried=_cleaned([*carried_lines(request, recipe.settings, recipe.options), *rolled.carried]),
-        lost=_cleaned([*user_edits.overridden, *user_edits.extras(), *lost, *rolled.lost, *not_noted]),
-    )
-    built = (build if has_files else build_empty)(
-        prepared._replace(recipe=replace(recipe, previous=previous))
-    )
-    put_notes(built.layout, notes)
-    return built
+    prepared, recipe, edits = rolled.prepared, rolled.prepared.recipe, UserEdits(old)
+    if "title" in recipe.settings and "title" not in request.settings:
+        title = with_years_moved(recipe.settings["title"], moved_years(old.recipe, recipe, is_series))
+        recipe = replace(recipe, settings={**recipe.settings, "title": title})
+    previous = previous_of(old, recipe, prepared.inputs)._replace(is_copy=not request.fresh)
+    carried = [*carried_lines(request, recipe.settings, recipe.options), *rolled.carried]
+    lost += [*not_captioned, *rolled.lost]
+
+    def built_with(carried: list[Text], lost: list[Text]) -> Built:
+        lines = previous._replace(carried=_cleaned(carried), lost=_cleaned(lost))
+        return (build if has_files else build_empty)(
+            prepared._replace(recipe=replace(recipe, previous=lines))
+        )
+
+    if request.fresh:
+        notes, not_noted = notes_of(old)
+        built = built_with(carried, [*edits.overridden, *edits.extras(), *lost, *not_noted])
+        put_notes(built.layout, notes)
+        return built
+    lost = [*edits.overridden, *edits.replaced(), *lost]
+    built, file = built_with(carried, lost), OwnersFile(old, edits, request.keeps_macros)
+    copy = file.copy_with(built)
+    if copy.carried or copy.lost or copy.warnings:
+        # About lists what became of the owner's work, which is known only once the copy has been tried.
+        built = built_with([*carried, *copy.carried, *copy.warnings], [*lost, *copy.lost])
+        copy = copy._replace(content=file.copy_with(built).content)
+    return RolledCopy(built.layout, built.inputs, built.values, built.messages, copy=copy)
 
 
 def _check(request: Request, old: LoadedWorkbook, settings: dict[str, str]) -> None:

@@ -30,10 +30,15 @@ def years_in_table(table: Table) -> list[Key]:
 
 def step_to_files(last: int, tables: Sequence[Table]) -> int:
     """How many years on from `last` the files are: to the first later year, or else to their latest."""
-    reached = []
+    reached, by_events = [], []
     for table in tables:
         if ends := [end for end in map(end_of, years_in_table(table)) if end is not None]:
             reached.append(min((end for end in ends if end > last), default=max(ends)))
+            if "deaths" in table.values and reached[-1] > last:
+                by_events.append(reached[-1])
+    # A register of 1 January bears the year after that of the deaths which it serves.
+    if by_events and max(reached) == max(by_events) + 1:
+        return max(by_events) - last
     return max(reached, default=last + 1) - last
 
 
@@ -80,6 +85,26 @@ def standing(recipe: Recipe) -> list[str]:
         for name, source in recipe.inputs.items()
         if source.column.startswith("standard_") or is_of_base(source)
     ]
+
+
+def _step(old: Recipe, new: Recipe) -> int:
+    then, now = end_of(own_year(old)), end_of(own_year(new))
+    return now - then if then and now else 0
+
+
+def moved_keys(old: Recipe, new: Recipe) -> dict[Key, Key]:
+    """The keys of the year axes, each with the key that takes its place. It is not for a series."""
+    move = Move(old, _step(old, new))
+    return {key: move.key(key) for name in _year_axes(old) for key in old.axes[name]}
+
+
+def moved_years(old: Recipe, new: Recipe, is_series: bool) -> dict[int, int]:
+    """The years that the titles no longer name, each with the year that takes its place."""
+    step, last = _step(old, new), end_of(own_year(old))
+    if not step or last is None:
+        return {}
+    years = [last] if is_series else [int(year) for year in _moving(old) if year.isdecimal()]
+    return {year: year + step for year in sorted(years) if year <= last}
 
 
 class Move:

@@ -35,6 +35,10 @@ class Request:
     flavour: str | None = None
     rounding: str | None = None
     lang: str | None = None
+    fresh: bool = False
+    """Make the workbook from the template alone, and not as a copy of the old file."""
+    keeps_macros: bool = True
+    """False if the copy is to be an .xlsx file."""
 
     @property
     def year(self) -> str | None:

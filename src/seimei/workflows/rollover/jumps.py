@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from seimei.auditing.findings import listed
+from seimei.engine.arrays import Floats
+from seimei.inputs.labelled_array import INTERVAL_KEYS
 from seimei.labels.sexes import SEX_NAMES
 from seimei.model.axes import Key
-from seimei.model.recipe import Previous, Recipe
+from seimei.model.recipe import Inputs, Previous, Recipe
 from seimei.readers.table import UNKNOWN
 from seimei.text import Text, clean, plain, tr
 from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.rollover.calendar import own_year, standing
+from seimei.workflows.rollover.lone_jumps import lone_jumps
+from seimei.workflows.rollover.method_changes import method_warnings
 from seimei.workflows.tidy import Figures, end_of, entries, figures_of, looked_up, paired_years, years_of
 
 # Men's death rates are over 1.25 times women's at most ages, and no single year moves most ages so far.
@@ -20,7 +26,8 @@ from seimei.workflows.tidy import Figures, end_of, entries, figures_of, looked_u
 _JUMP, _DRIFT = 1.25, 1.04
 
 
-def previous_of(old: LoadedWorkbook, recipe: Recipe) -> Previous:
+def previous_of(old: LoadedWorkbook, recipe: Recipe, given: Inputs) -> Previous:
+    """`recipe` and `given` are those of the new workbook."""
     before = figures_of(old.recipe, old.inputs)
     own: Figures = {entry: 0 for name in recipe.inputs for entry in entries(recipe, name)}
     then, now, added = own_year(old.recipe), own_year(recipe), None
@@ -40,6 +47,14 @@ def previous_of(old: LoadedWorkbook, recipe: Recipe) -> Previous:
         for name, source in recipe.inputs.items()
         if source.column and name not in passed_over
     }
+    methods: Iterable[Text] = ()
+    if added or not old.template.is_series(old.recipe):
+        methods = method_warnings(old.recipe, recipe, (years[added], added) if added else None)
+    jumps = (
+        warning
+        for name in inputs
+        for warning in _lone_jump_warnings(recipe, name, looked_up(recipe, name, before, years), given[name])
+    )
     return Previous(
         clean(old.name),
         old.saved.sha256,
@@ -48,7 +63,7 @@ def previous_of(old: LoadedWorkbook, recipe: Recipe) -> Previous:
         {name: figures for name, figures in inputs.items() if any((one or 0) > 0 for one in figures)},
         added,
         round(_JUMP * _DRIFT ** max(gap - 1, 0), 2),
-        warnings=(*_subject_warnings(old.recipe, recipe), *_year_warnings(then, now)),
+        warnings=(*_subject_warnings(old.recipe, recipe), *_year_warnings(then, now), *methods, *jumps),
     )
 
 
@@ -61,6 +76,25 @@ def _figures(
         wanted = np.array([entry.year == added for entry in entries(recipe, name)])
         found = found[wanted]
     return tuple(None if math.isnan(number) else number for number in found.tolist())
+
+
+def _lone_jump_warnings(recipe: Recipe, name: str, before: Floats, now: Floats) -> Iterator[Text]:
+    """One line for an input, which lists the cells that jump. Each is judged among the ages around it."""
+    source = recipe.inputs[name]
+    along = next((n for n, key in enumerate(source.over) if key in INTERVAL_KEYS), 0)
+    cells = []
+    for others in np.ndindex(now.shape[:along] + now.shape[along + 1 :]) if now.ndim else ():
+        run = (*others[:along], slice(None), *others[along:])
+        for position in lone_jumps(before[run], now[run]):
+            index = (*others[:along], position, *others[along:])
+            keys = " ".join(str(recipe.axes[axis][at]) for axis, at in zip(source.axes, index, strict=True))
+            cells.append(f"{keys} ({before[index]:,.8g} → {now[index]:,.8g})")
+    if cells:
+        yield tr(
+            "{input} has moved far more at {cells} than in the cells around (a mistyped figure)",
+            input=name,
+            cells=listed(cells),
+        )
 
 
 def _subject_warnings(old: Recipe, new: Recipe) -> list[Text]:
