@@ -10,9 +10,9 @@ from lxml import etree
 
 from seimei.auditing.findings import listed, printable
 from seimei.auditing.formula_tokens import areas
+from seimei.auditing.lines import lines_address
 from seimei.auditing.ours.audited_workbook import NOTES, formula_in
 from seimei.auditing.ours.structure import shift_finding
-from seimei.auditing.ours.visibility import lines_address
 from seimei.errors import InputError, Option, Remedy
 from seimei.model.captions import Captions
 from seimei.sheets.grid import Area, Cell, Layout, address
