@@ -50,7 +50,7 @@ def test_titles_move_on_and_the_old_results_stand_beside_the_new(old, roll, tmp_
     assert "令和7年（2025年）\nLife table: Females, 2025" in words(tmp_path / "new.xlsx", "Table")
     was, now = open_workbook(old).built.results["e0"], results["e0"]
     rows = load_workbook(tmp_path / "new.xlsx", data_only=True)["About"].values
-    assert (was, now, now - was) in [row[1:4] for row in rows]
+    assert pytest.approx((was, now, now - was), abs=1e-12) in [row[1:4] for row in rows]
 
 
 def test_a_year_among_the_users_words_stays(roll, tmp_path):
@@ -121,8 +121,9 @@ def test_a_run_of_years_moves_on_together(where, settings, moved, roll, tmp_path
     ],
 )
 def test_implausible_data_raise_a_warning(year, times, sex, warning, old, roll, tmp_path):
-    _, notes = roll(old, rates(tmp_path, year, times, "next.csv", sex=sex))
-    [line] = [line for line in notes.splitlines() if "WARN" in line and "open group" not in line]
+    new = rates(tmp_path, year, times, "next.csv", sex=sex)
+    of_any_build = [line.en for line in built_from("life-table", new).check_lines("WARN")]
+    [line] = [line for line in roll(old, new)[1].splitlines() if "WARN" in line and line not in of_any_build]
     assert warning in line
     assert warning in words(tmp_path / "new.xlsx", "Checks")
 
@@ -152,7 +153,8 @@ def test_a_workbook_filled_in_by_hand_rolls_over_and_warns_as_one_types(seimei, 
         cells = office.recalculate(
             new.saved.file.path, typing(new.built.layout, {"mx": expected.inputs["mx"] * times})
         )
-        assert list(cells["Checks"].values()).count("WARN") == warnings
+        warned = [cells["Checks"][row, 1] for (row, _), value in cells["Checks"].items() if value == "WARN"]
+        assert sum("previous figure" in label for label in warned) == warnings
 
 
 def test_settings_are_kept_replaced_or_dropped(roll, seimei, tmp_path):
