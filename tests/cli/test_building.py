@@ -107,5 +107,5 @@ def test_a_step_that_misses_the_end_is_refused():
     ],
 )
 def test_help_and_a_cells_answer_load_no_heavy_library(code):
-    check = "\nimport sys; assert not {'pandas', 'openpyxl', 'scipy'} & set(sys.modules)"
+    check = "\nimport sys; assert not {'pandas', 'openpyxl', 'scipy', 'matplotlib'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code + check], check=True, capture_output=True)

@@ -100,6 +100,10 @@ class Office:
         }
         return self.ask("recalculate", _url(path), plain, save_as and _url(save_as), hard)
 
+    def charts(self, path):
+        """By sheet, for each chart, each series' name and points."""
+        return self.ask("charts", _url(path))
+
     def to_pdf(self, path, pdf_path):
         self.ask("to_pdf", _url(path), _url(pdf_path))
 

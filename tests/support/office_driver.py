@@ -147,6 +147,34 @@ def to_pdf(url, pdf_url):
         document.close(True)
 
 
+def plotted(chart):
+    """Each series of a chart: its name, and its (x, y) points. Under bars, x is a label."""
+    [system] = chart.getFirstDiagram().getCoordinateSystems()
+    labels = system.getAxisByDimension(0, 0).ScaleData.Categories
+    found = []
+    for series in (series for kind in system.getChartTypes() for series in kind.getDataSeries()):
+        roles = {sequence.Values.Role: sequence for sequence in series.getDataSequences()}
+        y, x = roles["values-y"], roles.get("values-x")
+        xs = x.Values.getNumericalData() if x else labels.Values.getTextualData()
+        points = zip(xs, y.Values.getNumericalData(), strict=False)
+        found.append((y.Label.getTextualData(), [point for point in points if point[1] == point[1]]))
+    return found
+
+
+def charts(url):
+    """What the charts of each sheet plot, from the top down."""
+    document = load(url)
+    try:
+        found = {}
+        for sheet in document.Sheets:
+            shapes = sorted(sheet.DrawPage, key=lambda shape: shape.Position.Y)
+            if shapes:
+                found[sheet.Name] = [plotted(shape.Model) for shape in shapes]
+        return found
+    finally:
+        document.close(True)
+
+
 def wizard(name):
     descriptions = context.ServiceManager.createInstance("com.sun.star.sheet.FunctionDescriptions")
     found = {item.Name: item.Value for item in descriptions.getByName(name)}

@@ -37,6 +37,11 @@ def publish(seimei, out):
     return lambda book, *more: seimei("publish", book, "-o", out, "--no-pdf", "--json", *more)
 
 
+def notes_of(run):
+    """Except for the warning that these made-up rates raise, about their open group."""
+    return [note for note in done(run)["notes"] if "open group" not in note]
+
+
 def everything_in(folder):
     contents = []
     for path in folder.iterdir():
@@ -49,13 +54,20 @@ def everything_in(folder):
 
 
 def test_the_files_and_their_manifest(built, book, publish, out, tmp_path):
-    assert done(publish(book))["notes"] == []
+    assert notes_of(publish(book)) == []
     manifest = json.loads((out / "manifest.json").read_text(encoding="utf-8"))
     hashes = {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in (*out.iterdir(), book)}
     assert manifest["workbook"]["sha256"] == hashes.pop("book.xlsx")
     del hashes["manifest.json"]
     assert {one["name"]: one["sha256"] for one in manifest["files"]} == hashes
-    assert hashes.keys() == {"tables.xlsx", "data.xlsx", "results.csv", "by-age.csv", "columns.csv"}
+    assert hashes.keys() == {
+        "tables.xlsx",
+        "data.xlsx",
+        "results.csv",
+        "by-age.csv",
+        "columns.csv",
+        "index.html",
+    }
     assert manifest["results"] == built.results
     for name in ("tables.xlsx", "data.xlsx"):
         assert [str(error) for error in OpenXmlValidator().validate(out / name).errors] == []
@@ -94,8 +106,9 @@ def test_the_files_and_their_manifest(built, book, publish, out, tmp_path):
 def test_a_chart_needs_no_sheet_that_is_left_out(book, publish, out):
     done(publish(book))
     text = everything_in(out)
-    assert set(re.findall(r"<(?:c:)?f>(\w+)!", text)) == {"Table"}
-    assert "<xVal><numLit>" in text
+    assert set(re.findall(r"<(?:c:)?f>(\w+)!", text)) == {"Figures"}
+    assert "numLit" not in text
+    assert load_workbook(out / "tables.xlsx")["Figures"].print_area.startswith("'Figures'!$A$1:")
 
 
 def test_values_come_from_the_inputs_as_they_now_stand(book, publish, out, tmp_path):
@@ -170,7 +183,7 @@ def test_the_add_in_flavour_needs_no_add_in(built, publish, out, tmp_path):
 @pytest.mark.libreoffice
 def test_a_pdf_is_made_where_libreoffice_is_present(book, seimei, out):
     need(absent() is None, "LibreOffice")
-    assert done(seimei("publish", book, "-o", out, "--json"))["notes"] == []
+    assert notes_of(seimei("publish", book, "-o", out, "--json")) == []
     assert len(re.findall(rb"/Type ?/Page\b", (out / "tables.pdf").read_bytes())) == 3
     assert "tables.pdf" in (out / "manifest.json").read_text(encoding="utf-8")
 
@@ -179,7 +192,7 @@ def test_without_libreoffice_an_earlier_pdf_is_not_passed_off_as_new(book, seime
     monkeypatch.setattr(pdf, "program", lambda name: None)
     out.mkdir()
     (out / "tables.pdf").write_bytes(b"last year's")
-    notes = done(seimei("publish", book, "-o", out, "--json", "--force"))["notes"]
+    notes = notes_of(seimei("publish", book, "-o", out, "--json", "--force"))
     assert notes == [
         "There is no PDF: LibreOffice was not found.",
         "Also in the folder, and no part of this release: tables.pdf",

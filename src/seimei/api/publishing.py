@@ -54,7 +54,9 @@ class Release:
         return f"Release(files={list(self.files)}, refusals={self.refusals})"
 
 
-def publish(book: File, *, pdf: bool = True, lang: str | None = None) -> Release:
+def publish(
+    book: File, *, pdf: bool = True, lang: str | None = None, include: str | Sequence[str] = ()
+) -> Release:
     """Make the files for release, as `seimei publish` does. Nothing is written until you save them.
 
     Args:
@@ -62,12 +64,16 @@ def publish(book: File, *, pdf: bool = True, lang: str | None = None) -> Release
         pdf: Whether to print a PDF too, where LibreOffice is installed.
         lang: `"ja"` or `"en"`, for the notes, warnings and refusals; by default, the workbook's language.
             The files always have the workbook's own labels.
+        include: The names of your own sheets to publish too. For one of the template's sheets, the lines
+            that you typed under its tables.
 
     Raises:
-        InputError: The file is not a workbook of seimei's.
+        InputError: The file is not a workbook of seimei's, or a sheet in `include` cannot be published.
     """
     lang = lang and choice(lang, "lang", LANGUAGES)
     file = named_bytes(book, "workbook.xlsx")
     loaded = open_workbook(file)
-    release = publishing.publish(loaded, pdf_of if pdf else None)
+    release = publishing.publish(
+        loaded, pdf_of if pdf else None, [include] if isinstance(include, str) else include
+    )
     return Release(release, loaded.built.checks("WARN"), one_language(lang or loaded.recipe.lang), file)

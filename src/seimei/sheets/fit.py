@@ -11,6 +11,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from seimei.sheets.grid import Area, Place, Sheet, Value
+from seimei.sheets.number_formats import number_text
 from seimei.sheets.styles import BODY_SIZE, KINDS
 
 # Widths are in digits of the body font, and heights in points.
@@ -38,6 +39,9 @@ class Fit(NamedTuple):
     breaks: list[int]
     landscape: bool
     one_page_wide: bool
+    one_page_tall: bool
+    column_breaks: list[int]
+    """The last column of each page across, but for the last page."""
 
 
 @functools.lru_cache(maxsize=4096)
@@ -53,15 +57,39 @@ def fit(sheet: Sheet, values: Mapping[Place, Value]) -> Fit:
         if PORTRAIT - sum(widths) > 1:
             widths.append(PORTRAIT - sum(widths))
     one_page = sum(widths) <= WIDEST_LANDSCAPE
-    landscape = sum(widths) > WIDEST_PORTRAIT
+    column_breaks = [] if one_page else _column_breaks(sheet, widths)
+    stub = sheet.headings[-1].right if column_breaks else 0
+    parts = pairwise([stub, *column_breaks, len(widths)])
+    landscape = sum(widths[:stub]) + max(sum(widths[left:right]) for left, right in parts) > WIDEST_PORTRAIT
     across = len(widths) if one_page else max(1, sum(end <= LANDSCAPE for end in accumulate(widths)))
+    across = min([across, *column_breaks])
     merges = sheet.merges + [Area(sheet.name, row, 1, row, across) for row in sheet.paragraphs if across > 1]
     heights = _heights(sheet, widths, merges)
     shrink = (
         max(1, sum(widths) / (LANDSCAPE if landscape else PORTRAIT)) if one_page else 100 / SMALLEST_SCALE
     )
-    breaks = _breaks(sheet, heights, _PAGE_HEIGHT[landscape] * shrink)
-    return Fit([round(width, 2) for width in widths], heights, merges, breaks, landscape, one_page)
+    # A sheet that is only a little too long is shrunk, so that no note is left alone on a page.
+    height = sum(heights[row] for row in range(1, (sheet.last_printed_row or sheet.last_row) + 1))
+    is_short = one_page and height <= _PAGE_HEIGHT[landscape] * 100 / SMALLEST_SCALE
+    breaks = [] if is_short else _breaks(sheet, heights, _PAGE_HEIGHT[landscape] * shrink)
+    widths = [round(width, 2) for width in widths]
+    return Fit(widths, heights, merges, breaks, landscape, one_page, is_short, column_breaks)
+
+
+def _column_breaks(sheet: Sheet, widths: list[float]) -> list[int]:
+    """Share a wide table evenly among its pages, between groups of columns where that can be done."""
+    if not sheet.headings:
+        return []
+    heading, ends = sheet.headings[-1], [0, *accumulate(widths)]
+    spanning = (area for area in sheet.merges if heading.top <= area.top <= heading.bottom)
+    inside = {column for area in spanning for column in range(area.left, area.right)}
+    room, start, breaks = WIDEST_LANDSCAPE - ends[heading.right], heading.right, []
+    while start < len(widths) - 1 and (rest := ends[-1] - ends[start]) > room:
+        even = ends[start] + rest / math.ceil(rest / room)
+        fitting = [end for end in range(start + 1, len(widths)) if ends[end] - ends[start] <= room]
+        start = min((end in inside, abs(ends[end] - even), end) for end in fitting or [start + 1])[2]
+        breaks.append(start)
+    return breaks
 
 
 def _widths(sheet: Sheet, values: Mapping[Place, Value]) -> list[float]:
@@ -92,6 +120,9 @@ def _widths(sheet: Sheet, values: Mapping[Place, Value]) -> list[float]:
 def _number_width(pattern: str, value: float | None) -> float:
     if value is None or pattern == "General":
         return max(_EMPTY_NUMBER, len(pattern))
+    if not (pattern.startswith("#,##0") and pattern.endswith("0_ ")):
+        # An office's own format.
+        return text_width(number_text(value, pattern)) * 1.08 + 3
     whole = len(f"{value:,.0f}") if not -9 < value < 9 else 1 + (value < 0)
     # Room for next year's figure to be a digit longer, and for bold totals.
     return (whole + len(pattern) - len("#,##0_ ")) * 1.05 + 1.5

@@ -156,7 +156,7 @@ class Sheet:
     """The cells that follow the captions."""
     last_row: int = 0
     last_printed_row: int | None = None
-    """On Record, the last row before the declaration."""
+    """The last row before Record's declaration, or before the numbers of a published sheet's charts."""
     published: bool = False
     """Whether it is one of the template's own pages, which `publish` releases."""
     widths: Sequence[float] = ()

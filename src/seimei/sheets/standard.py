@@ -38,7 +38,7 @@ _FLAVOURS = {
     "formulas": tr("Plain formulas: no add-in is needed."),
     "addin": tr("Worksheet functions: recalculating needs the seimei add-in."),
 }
-_ROUNDINGS = {
+ROUNDINGS = {
     "full": tr("Figures are rounded for display only."),
     "printed": tr("Figures are rounded along the way, where the printed tables round them."),
 }
@@ -125,19 +125,14 @@ def check_quantities(checks: Sequence[Check]) -> list[Quantity]:
     ]
 
 
-def about(book: Book, recipe: Recipe, checked: bool = True, errata: bool = False) -> Page:
-    """`checked=False` gives the published sheet, which mentions neither checks nor formulas.
-
-    With `errata`, it points to that sheet.
-    """
+def about(book: Book, recipe: Recipe, errata: bool = False) -> Page:
+    """With `errata`, it points to that sheet."""
     results = [Column(quantity.name, working=quantity.name) for quantity in book.results]
-    if checked:
-        results += [Column(VERDICT, tr("Checks"), working=VERDICT), Column("check_warnings")]
+    results += [Column(VERDICT, tr("Checks"), working=VERDICT), Column("check_warnings")]
     stated = [DATA_SOURCE.format(words=words) for words in [recipe.settings.get("source")] if words]
     files = [tr("Input file: {name}", name=name) for name in dict(recipe.files)]
-    flavour = [_FLAVOURS[recipe.flavour]] if checked else []
-    conventions = [*book.conventions, *flavour, _ROUNDINGS[recipe.rounding]]
-    warnings = [*recipe.improbable, *recipe.warnings] if checked else []
+    conventions = [*book.conventions, _FLAVOURS[recipe.flavour], ROUNDINGS[recipe.rounding]]
+    warnings = [*recipe.improbable, *recipe.warnings]
     return Page(
         "About",
         [

@@ -1,56 +1,214 @@
-"""Sheets with values in place of formulas, for a workbook that is only to be read."""
+"""Sheets with values in place of formulas, for a workbook or a web page that is only to be read."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
-from itertools import chain
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from openpyxl.chart.data_source import NumData, NumVal, StrData, StrVal
-from openpyxl.worksheet.cell_range import CellRange
-
-from seimei.model.blocks import Chart, Table
-from seimei.model.book import Book, Page
-from seimei.model.quantities import Index, Quantity, Typed
+from seimei.model.axes import Axis
+from seimei.model.blocks import Table
+from seimei.model.book import Book
+from seimei.model.quantities import Index, Quantity
 from seimei.model.recipe import Recipe
-from seimei.sheets.blocks.columns import leaves
+from seimei.sheets.blocks import place_block
 from seimei.sheets.calculate import Values
-from seimei.sheets.charts import native_chart
-from seimei.sheets.grid import Cell, Drawing, Layout, Place, Sheet, Style, Value
+from seimei.sheets.canvas import Canvas
+from seimei.sheets.grid import Cell, Drawing, Layout, Part, Place, Sheet, Style, Value
 from seimei.sheets.layout import place_page
-from seimei.sheets.standard import working_pages
+from seimei.sheets.wide_tables import repeat_titles
 from seimei.sheets.write import workbook_bytes
-from seimei.sheets.xlsx_xml import ERRORS
-from seimei.text import clean
+from seimei.text import Text, one_language, plain, tr
 
 Lookup = Callable[[str, Quantity, Index], Value | None]
-"""What a quantity shows on a sheet. None is an empty cell."""
+"""What a quantity shows on a sheet: a number, or words in its place. None is an empty cell."""
 
 
-def sheets_bytes(layout: Layout, names: Sequence[str], lookup: Lookup) -> bytes:
-    """Some sheets of a compiled workbook. A chart holds within itself any figures from the other sheets."""
-    sheets: dict[str, Sheet] = {}
-    values: Values = {}
-    for name in names:
-        sheets[name], values[name] = _with_values(layout.sheets[name], lookup)
-    kept = replace(
-        layout,
-        sheets=sheets,
-        quantities={name: q for name, q in layout.quantities.items() if not isinstance(q, Typed)},
-        labels={
-            axis: sorted(runs, key=lambda run: run.sheet not in sheets)
-            for axis, runs in layout.labels.items()
-        },
-        names={
-            name: layout.area(name)
-            for name, home in layout.homes.items()
-            if name.startswith("result_") and home.sheet in sheets
-        },
+class Series(NamedTuple):
+    name: Text
+    values: list[Value | None]
+    """One for each point of its axis. Anything but a number is a gap, unless these are a chart's names."""
+    decimals: int | None
+
+    @property
+    def numbers(self) -> list[float | None]:
+        return [value if isinstance(value, int | float) else None for value in self.values]
+
+
+class PlottedCurve(NamedTuple):
+    along: Axis
+    x: Series
+    y: Series
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A chart with the numbers that it plots."""
+
+    title: str
+    drawing: Drawing
+    series: list[Series]
+    x: Series | None
+    """What stands under the chart, if not the labels of the axis: numbers, or a ranked chart's names."""
+    curves: list[PlottedCurve]
+
+    @property
+    def labels(self) -> list[Text]:
+        """What each point is called."""
+        along = self.drawing.along
+        if self.x and self.drawing.kind == "ranked":
+            return [plain("" if name is None else name) for name in self.x.values]
+        return [plain(along.shown(number)) for number in range(len(along))]
+
+
+@dataclass
+class ValueSheet:
+    """A sheet without formulas. Its words are labels, and its numbers are typed cells."""
+
+    sheet: Sheet
+    numbers: dict[Place, float] = field(default_factory=dict)
+    plots: dict[int, Plot] = field(default_factory=dict)
+    """By the row at which each starts."""
+
+    def write(self, place: Place, words: str | None) -> None:
+        """Change the words of a label."""
+        self.sheet.cells[place] = replace(self.sheet.cells[place], content=words)
+
+    def set_number_format(self, place: Place, pattern: str) -> None:
+        cell = self.sheet.cells[place]
+        self.sheet.cells[place] = replace(cell, style=cell.style._replace(number_format=pattern))
+
+    def add_notes(self, notes: Sequence[str]) -> None:
+        """Put lines of small print under the last block."""
+        sheet = self.sheet
+        for note in notes:
+            sheet.last_row += 1
+            sheet.cells[sheet.last_row, 1] = Cell("label", Style("note"), note)
+            sheet.paragraphs = [*sheet.paragraphs, sheet.last_row]
+
+
+def value_sheet(layout: Layout, name: str, lookup: Lookup) -> ValueSheet:
+    """A copy of one sheet of a compiled workbook. Each figure in it, and in its charts, is from `lookup`."""
+    sheet = layout.sheets[name]
+    copy = ValueSheet(replace(sheet, cells=dict(sheet.cells), titles={}))
+    for place, cell in sheet.cells.items():
+        if cell.quantity is None:
+            continue
+        value = lookup(name, cell.quantity, cell.index)
+        if isinstance(value, int | float):
+            copy.sheet.cells[place] = Cell("typed", cell.style)
+            copy.numbers[place] = value * cell.scale
+        else:
+            copy.sheet.cells[place] = Cell("label", cell.style, value)
+    for row, drawing in sheet.drawings.items():
+        copy.plots[row] = _plot(layout, sheet, row, drawing, lookup)
+    return copy
+
+
+def _plot(layout: Layout, sheet: Sheet, row: int, drawing: Drawing, lookup: Lookup) -> Plot:
+    def series(name: Text, part: Part, along: Axis = drawing.along) -> Series:
+        quantity = layout.quantities[part.quantity]
+        running = [axis.symbol for axis in quantity.axes].index(along.symbol)
+        spans = (quantity.axes[running].match(point) for point in along.points)
+        indices = [span and (*part.start[:running], span[0], *part.start[running + 1 :]) for span in spans]
+        values = [lookup(sheet.name, quantity, index) if index else None for index in indices]
+        decimals = None if quantity.decimals is None else quantity.digits(quantity.decimals, part.start)
+        return Series(name, values, decimals)
+
+    def curve(name: Text, x: Part, y: Part) -> PlottedCurve:
+        along = layout.quantities[x.quantity].axes[0]
+        own = layout.quantities[y.quantity].axes[0]
+        return PlottedCurve(along, series(drawing.along.label, x, along), series(name, y, own))
+
+    title = sheet.cells.get((row - 1, 1))
+    return Plot(
+        title=str(title.content or "") if title else "",
+        drawing=drawing,
+        series=[series(name, part) for name, part in drawing.series],
+        x=series(drawing.along.label, drawing.x) if drawing.x else None,
+        curves=[curve(*one) for one in drawing.curves],
     )
-    left_out = {name: sheet for name, sheet in layout.sheets.items() if name not in sheets}
-    return workbook_bytes(kept, values, draw=partial(_detached_chart, left_out, lookup))
+
+
+def sheets_bytes(layout: Layout, sheets: Sequence[ValueSheet]) -> bytes:
+    """A workbook of these sheets alone. `layout` says where their quantities stand.
+
+    A chart that the sheets' tables cannot supply gets a table of its own, below what is printed.
+    """
+    own = {one.sheet.name: one for one in sheets}
+    kept = Layout(layout.book, layout.recipe, {})
+    kept.homes = {name: home for name, home in layout.homes.items() if home.sheet in own}
+    kept.labels = {axis: runs for axis, runs in layout.labels.items() if runs[0].sheet in own}
+    kept.names = {name: layout.area(name) for name in kept.homes if name.startswith("result_")}
+    values: Values = {}
+    for name, one in own.items():
+        sheet = kept.sheets[name] = replace(
+            one.sheet, cells=dict(one.sheet.cells), drawings={}, merges=list(one.sheet.merges)
+        )
+        values[name] = dict(one.numbers)
+        for row, plot in one.plots.items():
+            if _is_tabled(plot.drawing, kept, own):
+                sheet.drawings[row] = plot.drawing
+            else:
+                sheet.drawings[row] = _with_own_table(plot, sheet, values[name], kept)
+        repeat_titles(sheet, values[name])
+    return workbook_bytes(kept, values)
+
+
+def _is_tabled(drawing: Drawing, layout: Layout, sheets: Mapping[str, ValueSheet]) -> bool:
+    """Whether all that a chart plots stands in the sheets as numbers. A mark would be drawn as 0."""
+
+    def is_there(part: Part) -> bool:
+        home = layout.homes.get(part.quantity)
+        return home is not None and all(
+            place in sheets[home.sheet].numbers for place in home.area(part.start, part.stop).places()
+        )
+
+    has_axis = is_there(drawing.x) if drawing.x else drawing.along.name in layout.labels
+    parts = (part for _, *own in (*drawing.series, *drawing.curves) for part in own)
+    return has_axis and all(map(is_there, parts))
+
+
+def _with_own_table(plot: Plot, sheet: Sheet, values: dict[Place, Value], layout: Layout) -> Drawing:
+    """Put a chart's numbers under the sheet's last row, and return the chart over those cells.
+
+    The numbers cannot go inside the chart itself, because LibreOffice then draws it wrongly.
+    """
+    title = tr("The numbers in this chart: {title}", title=" ".join(plot.title.split("\n")))
+    drawing, sheet.last_printed_row = plot.drawing, sheet.last_printed_row or sheet.last_row
+
+    def add_table(axis: Axis, columns: Sequence[Series], worded: Series | None = None) -> list[Part]:
+        along = replace(axis, name=f"plot {len(layout.labels)}")
+        named = {f"{along.name} {number}": one for number, one in enumerate(columns)}
+        shown = {name: one.values if one is worded else one.numbers for name, one in named.items()}
+        quantities = {
+            name: Quantity(name, one.name, over=along, symbol="", decimals=one.decimals)
+            for name, one in named.items()
+        }
+        scratch = Layout(layout.book, layout.recipe, quantities)
+        canvas = Canvas(scratch, sheet.name)
+        canvas.row = sheet.last_row + 3
+        canvas.paragraph(title.shown(one_language(layout.recipe.lang)), "note")
+        place_block(Table(None, along, list(named), numbered=False), canvas)
+        table = value_sheet(scratch, sheet.name, lambda _, one, index: shown[one.name][index[0]])
+        sheet.cells |= table.sheet.cells
+        sheet.merges += table.sheet.merges
+        sheet.paragraphs, sheet.last_row = [*sheet.paragraphs, *table.sheet.paragraphs], canvas.row - 1
+        values.update(table.numbers)
+        layout.homes |= scratch.homes
+        layout.labels |= scratch.labels
+        return [Part(name, (0,), (len(along) - 1,)) for name in named]
+
+    along = replace(drawing.along, name=f"plot {len(layout.labels)}")
+    names = plot.x if drawing.kind == "ranked" else None
+    parts = add_table(along, [plot.x, *plot.series] if plot.x else plot.series, worded=names)
+    x = parts.pop(0) if plot.x else None
+    curves = []
+    for curve in plot.curves:
+        curve_x, curve_y = add_table(curve.along, [curve.x, curve.y])
+        curves.append((curve.y.name, curve_x, curve_y))
+    series = tuple((one.name, part) for one, part in zip(plot.series, parts, strict=True))
+    return replace(drawing, along=along, series=series, x=x, curves=tuple(curves))
 
 
 def pages_bytes(book: Book, recipe: Recipe, quantities: Mapping[str, Quantity], lookup: Lookup) -> bytes:
@@ -58,9 +216,7 @@ def pages_bytes(book: Book, recipe: Recipe, quantities: Mapping[str, Quantity], 
     layout = Layout(book, recipe, dict(quantities))
     for page in book.pages:
         place_page(layout, page)
-    for page in _pages_for_charts(layout):
-        place_page(layout, page)
-    return sheets_bytes(layout, [page.name for page in book.pages], lookup)
+    return sheets_bytes(layout, [value_sheet(layout, page.name, lookup) for page in book.pages])
 
 
 def rows_bytes(book: Book, recipe: Recipe, tables: Mapping[str, Sequence[Sequence[Value | None]]]) -> bytes:
@@ -78,63 +234,3 @@ def rows_bytes(book: Book, recipe: Recipe, tables: Mapping[str, Sequence[Sequenc
                     sheet.cells[row, column] = Cell("typed", styles["number"])
                     values[name][row, column] = value
     return workbook_bytes(layout, values)
-
-
-def _with_values(sheet: Sheet, lookup: Lookup) -> tuple[Sheet, dict[Place, Value]]:
-    """A copy of the sheet that has no formulas, and the numbers and errors that stand in their place."""
-    cells, values = dict(sheet.cells), {}
-    for place, cell in sheet.cells.items():
-        if cell.quantity is None:
-            continue
-        value = lookup(sheet.name, cell.quantity, cell.index)
-        if value is None or (isinstance(value, str) and value not in ERRORS):
-            cells[place] = Cell("label", cell.style, value)
-        else:
-            cells[place] = Cell("typed", cell.style)
-            values[place] = value if isinstance(value, str) else value * cell.scale
-    return replace(sheet, cells=cells), values
-
-
-def _pages_for_charts(layout: Layout) -> list[Page]:
-    """Homes for the series and the axis labels that a chart needs and no page shows whole."""
-    charts = [block for page in layout.book.pages for block in page.blocks if isinstance(block, Chart)]
-    drawn = {
-        leaf.quantity.full_name: leaf.quantity
-        for chart in charts
-        for leaf in leaves([*chart.series, *filter(None, [chart.x])], chart.along, layout.quantities)
-    }
-    homeless = [quantity for name, quantity in drawn.items() if name not in layout.homes]
-    pages = working_pages(homeless)
-    labelled = {*layout.labels, *(axis.name for quantity in homeless for axis in quantity.axes)}
-    unlabelled = {c.along.name: c for c in charts if c.x is None and c.along.name not in labelled}
-    if tables := [Table(chart.title, chart.along, chart.series) for chart in unlabelled.values()]:
-        pages.append(Page(f"Working{len(pages) + 1}", tables))
-    return pages
-
-
-def _detached_chart(left_out: Mapping[str, Sheet], lookup: Lookup, drawing: Drawing, layout: Layout) -> Any:
-    """The chart, with each reference to a sheet that is left out replaced by the values that stood there."""
-
-    def shown(cell: Cell | None) -> Value | None:
-        if cell is None or cell.quantity is None:
-            return cell.content if cell else None
-        return lookup("", cell.quantity, cell.index)
-
-    chart = native_chart(drawing, layout)
-    for series in chart.series:
-        limits = (series.errBars.plus, series.errBars.minus) if series.errBars else ()
-        for source in filter(None, (series.xVal, series.yVal, series.val, series.cat, *limits)):
-            sheet, _, cells = (source.numRef or source.strRef).f.partition("!")
-            if sheet in left_out:
-                _embed(source, [shown(left_out[sheet].cells.get(p)) for p in chain(*CellRange(cells).rows)])
-    return chart
-
-
-def _embed(source: Any, values: Sequence[Value | None]) -> None:
-    if source.numRef:
-        # Six digits are more than a chart can show, and Excel limits the length of a series.
-        points = [NumVal(i, v=f"{v:.6g}") for i, v in enumerate(values) if isinstance(v, int | float)]
-        source.numRef, source.numLit = None, NumData("General", len(values), points)
-    else:
-        words = [StrVal(i, clean(str(v))) for i, v in enumerate(values) if v is not None]
-        source.strRef, source.strLit = None, StrData(len(values), words)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.formatting.rule import CellIsRule
@@ -25,13 +23,14 @@ from seimei.sheets.calculate import Values
 from seimei.sheets.charts import fit_log_axis, native_chart
 from seimei.sheets.contents import LINK, is_working, tab_colour
 from seimei.sheets.fit import SMALLEST_SCALE, Fit, fit
-from seimei.sheets.grid import Area, Drawing, Layout, Sheet, Value, address
+from seimei.sheets.grid import Area, Layout, Sheet, Value, address
 from seimei.sheets.standard import RECORD, VERDICT
 from seimei.sheets.styles import BODY_SIZE, FONT, JAPANESE
 from seimei.text import Text, clean, tr
 
 _VERDICT_COLOURS = {"FAIL": "C00000", "WARN": "B26B00", "OK": "00733C", "PASS": "00733C"}
 _LONG_TABLE = 25
+_LAST_ROW = 1_048_575
 _MOST_FROZEN_POINTS = 200
 
 
@@ -46,9 +45,7 @@ def empty_workbook(title: str) -> Workbook:
     return workbook
 
 
-def workbook_bytes(
-    layout: Layout, values: Values, draw: Callable[[Drawing, Layout], Any] = native_chart
-) -> bytes:
+def workbook_bytes(layout: Layout, values: Values) -> bytes:
     """The same layout and values always give the same bytes."""
     workbook = empty_workbook(layout.book.title.shown(layout.recipe.lang, " / "))
     rows, plotted = [], partial(_held, layout, values)
@@ -59,11 +56,11 @@ def workbook_bytes(
         worksheet = workbook.create_sheet(name)
         fitted = fit(sheet, values[name])
         _shape(worksheet, fitted)
-        _set_up_page(worksheet, sheet, fitted)
+        _set_up_page(worksheet, sheet, fitted, is_whole)
         if is_whole:
             _add_navigation(worksheet, sheet)
         for row, drawing in sheet.drawings.items():
-            chart = draw(drawing, layout)
+            chart = native_chart(drawing, layout)
             if drawing.log:
                 fit_log_axis(chart, drawing, layout, plotted)
             worksheet.add_chart(chart, f"A{row}")
@@ -112,22 +109,27 @@ def _list_of_sexes(cell: Area, lang: str) -> DataValidation:
     return DataValidation(type="list", formula1=f'"{words}"', allow_blank=True, sqref=cell.address())
 
 
-def _set_up_page(worksheet: Worksheet, sheet: Sheet, fitted: Fit) -> None:
+def _set_up_page(worksheet: Worksheet, sheet: Sheet, fitted: Fit, is_whole: bool) -> None:
     setup, margins = worksheet.page_setup, worksheet.page_margins
+    is_unprinted = is_whole and is_working(sheet.name)
     setup.paperSize = worksheet.PAPERSIZE_A4
     setup.orientation = "landscape" if fitted.landscape else "portrait"
     worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=fitted.one_page_wide)
-    setup.fitToHeight = 0
+    setup.fitToHeight = 1 if fitted.one_page_tall else 0
     if not fitted.one_page_wide:
         setup.scale = SMALLEST_SCALE
     margins.left = margins.right = 0.55
     margins.top, margins.bottom, margins.footer = 0.5, 0.6, 0.3
     worksheet.print_options.horizontalCentered = fitted.one_page_wide
     if worksheet.oddFooter is not None:
-        worksheet.oddFooter.center.text = "&A  &P / &N"
-    for row in () if is_working(sheet.name) else fitted.breaks:
+        worksheet.oddFooter.center.text = "&A  &P / &N" if is_whole else "&P / &N"
+    for row in () if is_unprinted else fitted.breaks:
         worksheet.row_breaks.append(Break(id=row))
-    if is_working(sheet.name):
+    for column in () if is_unprinted else fitted.column_breaks:
+        worksheet.col_breaks.append(Break(id=column, max=_LAST_ROW))
+    if sheet.last_printed_row and not is_unprinted:
+        worksheet.print_area = f"A1:{address((sheet.last_printed_row, len(fitted.widths)))}"
+    if is_unprinted:
         # A visible sheet cannot be left out of a whole workbook's print, but its print area can be empty.
         worksheet.print_area = address((sheet.last_row + 2, 1))
         worksheet.oddFooter.center.text = None  # type: ignore[union-attr]
@@ -136,9 +138,9 @@ def _set_up_page(worksheet: Worksheet, sheet: Sheet, fitted: Fit) -> None:
     # Repeated rows print only on the pages after them, so the last table's can always repeat.
     heading = sheet.headings[-1]
     is_long = (sheet.last_printed_row or sheet.last_row) - heading.bottom > _LONG_TABLE
-    if is_long and not is_working(sheet.name):
+    if is_long and not is_unprinted:
         worksheet.print_title_rows = f"{heading.top}:{heading.bottom}"
-    if not (fitted.one_page_wide or is_working(sheet.name)):
+    if not (fitted.one_page_wide or is_unprinted):
         worksheet.print_title_cols = f"A:{get_column_letter(heading.right)}"
     above = sum(fitted.heights[row] for row in range(1, heading.bottom + 1))
     row = heading.bottom if is_long and len(sheet.headings) == 1 and above <= _MOST_FROZEN_POINTS else 0

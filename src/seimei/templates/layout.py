@@ -33,10 +33,10 @@ def layout_of(recipe: Recipe) -> Layout:
     return layout
 
 
-def format1_layout_of(recipe: Recipe) -> Layout:
+def format1_layout_of(recipe: Recipe, *, todays_words: bool = False) -> Layout:
     """The cells that a workbook of format 1 was built with."""
     template = template_named(recipe.template)
-    layout = compile_format1(_book(template, recipe), recipe)
+    layout = compile_format1(_book(template, recipe), recipe, todays_words=todays_words)
     layout.scopes, layout.kinds = _scopes(template, recipe), template.kinds
     return layout
 

@@ -121,12 +121,15 @@ def build_empty(prepared: PreparedInputs) -> Built:
     return Built(layout, prepared.inputs, values)
 
 
-def refuse_as_a_build_would(built: Built) -> None:
-    """Put a saved workbook's present inputs, and its own formulas, to the tests of a build."""
+def refuse_as_a_build_would(built: Built) -> dict[Text, list[Text]]:
+    """Put a saved workbook's present inputs, and its own formulas, to the tests of a build.
+
+    Returns the messages about its improbable figures, as `Built.messages` has them.
+    """
     prepared = PreparedInputs(built.layout.recipe, dict(built.inputs))
     for given in inputs_of(built.layout.book):
         _refuse_bad_cells(given, prepared)
-    _refuse_wrong_values(built, prepared, engine_values(built.layout, built.inputs))
+    return warnings_by_check(_refuse_wrong_values(built, prepared, engine_values(built.layout, built.inputs)))
 
 
 def _refuse_wrong_values(

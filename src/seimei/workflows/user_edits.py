@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
 from openpyxl.utils import range_boundaries
@@ -78,10 +78,18 @@ class UserEdits:
             return list(self._lines(self._stale, _STALE))
         return lines
 
+    @property
+    def is_stale(self) -> bool:
+        return bool(self._stale)
+
+    @property
+    def retyped_inputs(self) -> list[Spot]:
+        return self._at_fault("typed", "input", "input_formula")
+
     def cautions(self) -> list[Text]:
         return [
             *self._lines(self._stale, _STALE),
-            *self._lines(self._at_fault("typed", "input", "input_formula"), _TYPED_OVER),
+            *self._lines(self.retyped_inputs, _TYPED_OVER),
         ]
 
     @property
@@ -105,18 +113,25 @@ class UserEdits:
             *self._lines((fault.spot for fault in self._faults if fault.cause == "record_edited"), _RECORD),
         ]
 
-    def extras(self) -> list[Text]:
-        """Everything else that the owner has changed or added, except for the cells of Notes."""
+    def extras(
+        self, labels: Collection[Spot] = (), sheets: Collection[str] = (), cells: Collection[Spot] = ()
+    ) -> list[Text]:
+        """Everything else that the owner has changed or added, except for the cells of Notes.
+
+        The changed `labels`, added `sheets` and added `cells` are kept, and so need no line.
+        """
+        relabelled = [spot for spot in self.relabelled if spot not in labels]
         audited = self.audited
         lines = [
-            *self._lines([*self.relabelled, *self._at_fault("label", "label_text")], _LABEL),
+            *self._lines([*relabelled, *self._at_fault("label", "label_text")], _LABEL),
             *self.replaced(),
         ]
         for title, places in audited.added.items():
             name, sheet = audited.names.get(title), printable(title)
-            if name is None:
+            places = [place for place in places if (title, place) not in cells]
+            if name is None and title not in sheets:
                 lines.append(tr("The added sheet {sheet}.", sheet=sheet))
-            elif places and name != NOTES:
+            elif places and name not in (None, NOTES):
                 lines.append(_line(title, places, _OUTSIDE))
             if name not in (None, title):
                 lines.append(tr("The name {sheet} for the sheet {name}.", sheet=sheet, name=name))

@@ -8,28 +8,30 @@ from typing import Annotated
 
 import typer
 
-from seimei.api.saving import (
-    check_folder,
-    save_release,
-)
+from seimei.api.saving import check_folder, save_release
 from seimei.cli import building
-from seimei.cli.app import (
-    AsJson,
-    Force,
-    MessageLang,
-    app,
-)
+from seimei.cli.app import AsJson, Force, MessageLang, app
 from seimei.cli.language import said
 from seimei.cli.parser_words import help_text
 from seimei.files import NamedBytes
 from seimei.text import one_language, tr
 
 
-@app.command(help=help_text(tr("Write the files for release: tables, data, PDF and manifest.")))
+@app.command(help=help_text(tr("Write the files for release: tables, data, PDF, web page and manifest.")))
 def publish(
     book: Annotated[Path, typer.Argument(help=help_text(tr("The workbook. It is only read.")))],
     output: Annotated[Path, typer.Option("--output", "-o", help=help_text(tr("The folder to write to.")))],
     no_pdf: Annotated[bool, typer.Option("--no-pdf", help=help_text(tr("Make no PDF.")))] = False,
+    include: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--include",
+            metavar="SHEET",
+            help=help_text(
+                tr("Also publish this sheet of yours, or the lines that you typed under its tables.")
+            ),
+        ),
+    ] = None,
     lang: MessageLang = None,
     force: Force = False,
     as_json: AsJson = False,
@@ -41,7 +43,7 @@ def publish(
     file = NamedBytes.from_path(book)
     loaded = open_workbook(file)
     check_folder(output)
-    release = publish(loaded, None if no_pdf else pdf_of)
+    release = publish(loaded, None if no_pdf else pdf_of, include or ())
     paths, notes = [str(output / name) for name in release.files], []
     if not release.refusals:
         notes = [

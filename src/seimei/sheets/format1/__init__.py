@@ -19,10 +19,14 @@ from seimei.sheets.grid import Layout
 from seimei.sheets.layout import compile_plan
 from seimei.sheets.plan import plan_of
 from seimei.sheets.record import recipe_rows
+from seimei.sheets.symbols import printed_symbol
 
 
-def compile_format1(book: Book, recipe: Recipe) -> Layout:
-    """The cells that format 1 had for this recipe. `book` is what the template declares for it today."""
+def compile_format1(book: Book, recipe: Recipe, *, todays_words: bool = False) -> Layout:
+    """The cells that format 1 had for this recipe. `book` is what the template declares for it today.
+
+    With `todays_words`, the same cells have today's labels and notation.
+    """
     entries: Sequence[Difference] = [
         entry for entry in differences.DIFFERENCES if entry.template in (None, recipe.template)
     ]
@@ -34,4 +38,13 @@ def compile_format1(book: Book, recipe: Recipe) -> Layout:
     plan = with_released_formulas(plan, [entry for entry in entries if isinstance(entry, Rewritten)])
     layout = compile_plan(plan)
     restore_criteria(layout)
+    if todays_words:
+        for cell in (cell for sheet in layout.sheets.values() for cell in sheet.cells.values()):
+            if (
+                cell.style.kind in ("mark", "symbol")
+                and cell.role == "label"
+                and isinstance(cell.content, str)
+            ):
+                cell.content = printed_symbol(cell.content) or None
+        return layout
     return with_released_wording(layout, [entry for entry in entries if isinstance(entry, Reworded)])

@@ -9,6 +9,25 @@ When a change makes tests/format1 fail, add an entry at the top of the list. `en
 
 from __future__ import annotations
 
-from seimei.sheets.format1.entries import Difference
+from seimei.sheets.format1.entries import Difference, Reworded
 
-DIFFERENCES: list[Difference] = []
+DIFFERENCES: list[Difference] = [
+    Reworded(
+        template="standardised-rates",
+        today="A rate with no unit beside it is a person-year. With",
+        released="Rates are a person-year. With",
+    ),
+    Reworded(
+        template="standardised-rates",
+        today="単位の表示がない率は1人年あたり。死亡数が",
+        released="率は1人年あたり。死亡数が",
+    ),
+    *(
+        Reworded(template=template, today=today, released=released)
+        for template in ("standardised-rates", "decomposition")
+        for today, released in (
+            ("A rate with no unit beside it is a person-year.", "Headline rates are a person-year."),
+            ("単位の表示がない率は1人年あたり。", "主な結果の率は1人年あたり。"),
+        )
+    ),
+]

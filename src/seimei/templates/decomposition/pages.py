@@ -66,7 +66,7 @@ def _conventions(recipe: Recipe) -> Iterator[Text]:
         causes = tr("The causes are taken not to overlap. nax in the cause-deleted tables is {method}.")
         yield causes.format(method=deleted_nax_method(recipe))
     if has_kitagawa(recipe):
-        yield tr("Headline rates are a person-year.")
+        yield tr("A rate with no unit beside it is a person-year.")
 
 
 def _pages(recipe: Recipe) -> Iterator[Page]:

@@ -69,7 +69,7 @@ def declare(recipe: Recipe) -> Book:
         title=TITLE,
         subject=_subject(recipe),
         source=tr("Method: {source}.", source=f"{BRESLOW}; {DOBSON}" if has_direct(recipe) else BRESLOW),
-        conventions=[*_conventions(recipe), tr("Headline rates are a person-year.")],
+        conventions=[*_conventions(recipe), tr("A rate with no unit beside it is a person-year.")],
         pages=[*pages, _limits(equations), _figures(recipe)],
     )
 
@@ -147,7 +147,12 @@ def _limits(equations: Equations) -> Page:
     steps = Steps(
         _titled(equations.recipe, tr("The limits, step by step")),
         [Column(name, working=working) for name, working in _STEPS.items() if name in declared],
-        notes=[tr("Rates are a person-year. With few deaths, OL and OU are gamma quantiles.")],
+        notes=[
+            tr(
+                "A rate with no unit beside it is a person-year. "
+                "With few deaths, OL and OU are gamma quantiles."
+            )
+        ],
     )
     return Page("Limits", [steps])
 

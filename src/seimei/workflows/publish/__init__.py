@@ -4,21 +4,36 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from seimei import __version__
 from seimei.csv_text import csv_text
 from seimei.errors import InputError, SeimeiError
 from seimei.sheets.values_only import rows_bytes
+from seimei.templates.layout import format1_layout_of
 from seimei.text import Text, tr
-from seimei.workflows.build import refuse_as_a_build_would
+from seimei.workflows.build import Built, refuse_as_a_build_would
 from seimei.workflows.loaded_workbook import LoadedWorkbook
-from seimei.workflows.publish.data import data_tables
+from seimei.workflows.publish import captions
+from seimei.workflows.publish.data import data_tables, table_titles
+from seimei.workflows.publish.office import office_style
+from seimei.workflows.publish.pages import Pages
 from seimei.workflows.publish.printed import Printed
+from seimei.workflows.publish.web_page import web_page
 from seimei.workflows.user_edits import UserEdits
 
 TABLES, DATA, PDF, MANIFEST = "tables.xlsx", "data.xlsx", "tables.pdf", "manifest.json"
+WEB_PAGE = "index.html"
+_LINKS = {
+    PDF: tr("The tables and charts, for printing (PDF)"),
+    TABLES: tr("The tables and charts (Excel)"),
+    DATA: tr("All the data (Excel)"),
+}
+_STALE_SHEETS = tr(
+    "The workbook has not been calculated since its inputs changed, so your own sheets may be out of date. "
+    "Recalculate it in a spreadsheet, and save it."
+)
 
 
 @dataclass
@@ -32,56 +47,77 @@ class Release:
     notes: list[Text] = field(default_factory=list)
 
 
-def publish(book: LoadedWorkbook, pdf_of: Callable[[bytes], bytes] | None = None) -> Release:
-    """`pdf_of` prints a workbook. Without it there is no PDF."""
+def publish(
+    book: LoadedWorkbook, pdf_of: Callable[[bytes], bytes] | None = None, include: Sequence[str] = ()
+) -> Release:
+    """`pdf_of` prints a workbook; without it there is no PDF. `include` names the office's own sheets."""
     user_edits = UserEdits(book)
-    if refusals := [*_failures(book), *user_edits.overridden]:
+    failures, improbable = _judged(book)
+    if refusals := [*failures, *user_edits.overridden]:
         return Release(refusals)
-    printed = Printed(book.built, *user_edits.unseen())
+    printed = Printed(replace(_as_released(book), messages=improbable), *user_edits.unseen())
     if not printed.shown:
         return Release([tr("Every figure is hidden.")])
-    notes = [*user_edits.cautions(), *(tr("Left out: {what}", what=edit) for edit in user_edits.extras())]
-    tables = data_tables(printed)
-    # Without its byte order mark, Excel reads a CSV file in the computer's own code page.
-    contents = {f"{name}.csv": csv_text(rows).encode("utf-8-sig") for name, rows in tables.items()}
+    office = office_style(book.audited, printed, user_edits.relabelled, include)
+    has_other_data = captions.has_other_data(book, user_edits.retyped_inputs)
+    outdated = captions.outdated_captions(book) if has_other_data else ()
+    if refusals := [*outdated, *captions.contradicting_titles(book, office.titles)]:
+        return Release(refusals)
+    if office.own_sheets and user_edits.is_stale:
+        return Release([_STALE_SHEETS])
+    pages, tables = Pages(printed, office), data_tables(printed)
+    left_out = user_edits.extras(pages.titles_used, include, office.added_cells)
+    notes = [*user_edits.cautions(), *(tr("Left out: {what}", what=edit) for edit in left_out)]
+
     contents = {
-        TABLES: printed.content(),
-        DATA: rows_bytes(printed.layout.book, book.recipe, tables),
-        **contents,
+        TABLES: pages.workbook(),
+        DATA: rows_bytes(printed.layout.book, printed.recipe, tables),
+        # Without its byte order mark, Excel reads a CSV file in the computer's own code page.
+        **{f"{name}.csv": csv_text(rows).encode("utf-8-sig") for name, rows in tables.items()},
     }
     if pdf_of:
         try:
             contents[PDF] = pdf_of(contents[TABLES])
         except SeimeiError as error:
             notes.append(tr("There is no PDF: {error}", error=error.message))
-    results = {name: v for name, v in book.built.results.items() if (f"result_{name}", ()) in printed.shown}
-    contents[MANIFEST] = _manifest(book, results, contents)
-    return Release([], contents, results, notes)
+    links = {name: words for name, words in _LINKS.items() if name in contents}
+    links |= {f"{name}.csv": words for name, words in table_titles(printed).items()}
+    contents[WEB_PAGE] = web_page(pages, links)
+    contents[MANIFEST] = _manifest(book, printed, () if has_other_data else book.recipe.files, contents)
+    return Release([], contents, printed.results, notes)
 
 
-def _failures(book: LoadedWorkbook) -> list[Text]:
-    """The workbook's own checks, and then all that a build would have refused."""
+def _as_released(book: LoadedWorkbook) -> Built:
+    """With the captions as they now stand. A workbook of format 1 gets today's wording too."""
+    layout = book.built.layout
+    if book.saved.record.format == 1:
+        layout = format1_layout_of(book.recipe, todays_words=True)
+    recipe = captions.with_captions(layout.recipe, book.captions)
+    return replace(book.built, layout=replace(layout, recipe=recipe))
+
+
+def _judged(book: LoadedWorkbook) -> tuple[list[Text], Mapping[Text, Sequence[Text]]]:
+    """What fails the workbook's own checks or would fail a build, and what a build would warn of."""
     if not book.built.passed:
-        return book.built.check_lines("FAIL")
+        return book.built.check_lines("FAIL"), {}
     try:
-        refuse_as_a_build_would(book.built)
+        return [], refuse_as_a_build_would(book.built)
     except InputError as error:
-        return [error.message]
-    return []
+        return [error.message], {}
 
 
 def _manifest(
-    book: LoadedWorkbook, results: Mapping[str, float | None], contents: Mapping[str, bytes]
+    book: LoadedWorkbook, printed: Printed, sources: Sequence[tuple[str, str]], contents: Mapping[str, bytes]
 ) -> bytes:
-    recipe = book.recipe
+    recipe = printed.recipe
     manifest = {
         "seimei": __version__,
         "template": recipe.template,
         "revision": recipe.revision,
-        "subject": {key: recipe.facts[key] for key in ("year", "area", "sex") if key in recipe.facts},
+        "subject": {key: recipe.facts[key] for key in captions.SUBJECT if key in recipe.facts},
         "workbook": {"name": book.name, "sha256": book.saved.sha256},
-        "sources": [{"name": name, "sha256": sha256} for name, sha256 in recipe.files],
-        "results": results,
+        "sources": [{"name": name, "sha256": sha256} for name, sha256 in sources],
+        "results": printed.results,
         "files": [
             {"name": name, "bytes": len(content), "sha256": hashlib.sha256(content).hexdigest()}
             for name, content in contents.items()

@@ -76,7 +76,7 @@ def label(quantities: Sequence[Quantity], scopes: Mapping[str, Text]) -> Text:
     first = quantities[0]
     if first.name.startswith("result_"):
         return first.full_label or first.label
-    ja, en = map(_in_common, zip(*(one.full_label or one.label for one in quantities), strict=True))
+    ja, en = words(quantities)
     whose = _whose(first, scopes)
     is_said = set(_PARTS.split(whose.en.lower())) <= set(_PARTS.split(en.lower()))
     symbol = (first.symbol or "").strip()
@@ -85,8 +85,13 @@ def label(quantities: Sequence[Quantity], scopes: Mapping[str, Text]) -> Text:
     return Text(ja, en) if is_said else joined(Text(ja, en), whose)
 
 
+def words(quantities: Sequence[Quantity]) -> Text:
+    """What the labels of these have in common."""
+    return Text(*map(_in_common, zip(*(one.full_label or one.label for one in quantities), strict=True)))
+
+
 def _in_common(labels: Sequence[str]) -> str:
-    split = [["", *_PARTS.split(words)] for words in labels]
+    split = [["", *_PARTS.split(one)] for one in labels]
     pairs = zip(split[0][::2], split[0][1::2], strict=True)
     return "".join(mark + part for mark, part in pairs if all(part in other for other in split))
 

@@ -8,7 +8,7 @@ from seimei.model.axes import Axis, Key
 from seimei.model.quantities import Index, Quantity
 from seimei.model.units import Unit
 from seimei.readers.keys import KEY_ORDER
-from seimei.text import Text, tr
+from seimei.text import COMMA, Text, joined, tr
 from seimei.workflows.publish import columns
 from seimei.workflows.publish.printed import Printed
 
@@ -17,6 +17,7 @@ _DICTIONARY_HEADINGS = ("table", "column", "label_ja", "label_en", "unit_ja", "u
 _BY_ROW = tr("by row: see the line for each key")
 _NO_UNIT = None, None
 _LONGEST_SHEET_NAME = 28
+_MOST_NAMED = 3
 
 
 @dataclass
@@ -84,9 +85,7 @@ def data_tables(printed: Printed) -> dict[str, Rows]:
     tables: dict[str, Rows] = {}
     dictionary: Rows = [list(_DICTIONARY_HEADINGS)]
     facts, scopes = printed.recipe.facts, printed.layout.scopes
-    for tidy in _grouped(printed):
-        names = (tidy.stem, *(f"{tidy.stem}-{number}" for number in range(2, len(tables) + 2)))
-        name = next(name for name in names if name not in tables)
+    for name, tidy in _named(printed).items():
         subject = {
             key: facts[key] for key in ("year", "area", "sex") if facts.get(key) and key not in tidy.keys
         }
@@ -106,6 +105,31 @@ def data_tables(printed: Printed) -> dict[str, Rows]:
         for key, (label, unit) in tidy.key_lines().items():
             dictionary.append([name, key, *label, *(unit or _NO_UNIT)])
     return tables | {"columns": dictionary}
+
+
+def table_titles(printed: Printed) -> dict[str, Text]:
+    """What each of `data_tables` holds, as the words of a link to its CSV file."""
+    titles = {}
+    for name, tidy in _named(printed).items():
+        labels = dict.fromkeys(columns.words(held) for _, held in tidy.headings.values())
+        listed = joined(*list(labels)[:_MOST_NAMED], "…" if len(labels) > _MOST_NAMED else "", between=COMMA)
+        axes = joined(*dict.fromkeys(axis.label.lower() for _, axis in tidy.axes))
+        titles[name] = (
+            tr("By {axes}: {listed} (CSV)", axes=axes, listed=listed)
+            if tidy.axes
+            else tr("Headline results (CSV)")
+            if name == "results"
+            else tr("Other single figures (CSV)")
+        )
+    return titles | {"columns": tr("What each column of the CSV files holds, and its unit (CSV)")}
+
+
+def _named(printed: Printed) -> dict[str, _Tidy]:
+    tables: dict[str, _Tidy] = {}
+    for tidy in _grouped(printed):
+        names = (tidy.stem, *(f"{tidy.stem}-{number}" for number in range(2, len(tables) + 2)))
+        tables[next(name for name in names if name not in tables)] = tidy
+    return tables
 
 
 def _grouped(printed: Printed) -> list[_Tidy]:

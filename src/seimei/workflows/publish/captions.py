@@ -1,0 +1,70 @@
+"""Whether a workbook's titles still describe its figures. If they do not, nothing is published."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from math import prod
+
+from seimei.auditing.findings import Spot
+from seimei.auditing.ours.titles import contradictions
+from seimei.model.captions import Captions
+from seimei.model.quantities import Typed
+from seimei.model.recipe import Recipe
+from seimei.text import SENTENCE_GAP, Text, joined, tr
+from seimei.workflows.loaded_workbook import LoadedWorkbook
+from seimei.workflows.publish.printed import ABOUT, SUBJECT_LINE
+
+SUBJECT = ("year", "area", "sex")
+_FEWEST_CELLS = 3
+
+
+def with_captions(recipe: Recipe, captions: Captions) -> Recipe:
+    """With the year, the area and the sex as they now stand, for the data files and the manifest."""
+    facts = {**recipe.facts, **{name: getattr(captions, name) for name in SUBJECT}}
+    return replace(
+        recipe, facts={name: words for name, words in facts.items() if words or name not in SUBJECT}
+    )
+
+
+def has_other_data(book: LoadedWorkbook, retyped: Iterable[Spot]) -> bool:
+    """Whether most of one input has been typed over, which is more than a correction."""
+    quantities = (book.audited.cell(spot).quantity for spot in retyped)
+    changed = Counter(one.of for one in quantities if isinstance(one, Typed))
+    return any(cells >= _FEWEST_CELLS and 2 * cells > prod(given.shape) for given, cells in changed.items())
+
+
+def outdated_captions(book: LoadedWorkbook) -> Iterator[Text]:
+    """For a workbook that has other data: a refusal, if it still bears the captions of the first."""
+    built, names = Captions.of(book.recipe), (*SUBJECT, "source")
+    stated = [built.shown(name) for name in names if getattr(built, name)]
+    if stated and not book.captions.changed_from(built).keys() & set(names):
+        cause = tr(
+            "Most of an input has been typed over, but the figures would be published under the captions "
+            "of the earlier data: {captions}.",
+            captions=joined(*stated),
+        )
+        yield joined(cause, _how_to_change_captions(book), between=SENTENCE_GAP)
+
+
+def contradicting_titles(book: LoadedWorkbook, titles: Mapping[Spot, str | None]) -> Iterator[Text]:
+    """A refusal for each retyped title that names another year, area or sex than the data files would."""
+    for spot, typed in titles.items():
+        cell = book.built.layout.sheets[spot[0]].cells[spot[1]]
+        if typed and (cell.style.kind in ("title", "subtitle") or spot == (ABOUT, SUBJECT_LINE)):
+            wrong = list(contradictions(typed, str(cell.content), book.captions, Captions.of(book.recipe)))
+            if wrong:
+                cause = tr("The title in {cell} has been typed over.", cell=book.audited.address(spot))
+                yield joined(cause, *wrong, _how_to_change_captions(book), between=SENTENCE_GAP)
+
+
+def _how_to_change_captions(book: LoadedWorkbook) -> Text:
+    if book.saved.record.format > 1:
+        return tr(
+            "Type the year, area, sex and source at the top of Input. For a revision, say so in the source."
+        )
+    return tr(
+        "This workbook has no cells for its captions. Build one from the new data, "
+        "or roll this one over and type them in there."
+    )

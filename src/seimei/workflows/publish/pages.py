@@ -1,0 +1,169 @@
+"""The pages that readers get: a summary, and then the template's tables and charts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from seimei.model.blocks import Block, Column, Paragraphs, Steps
+from seimei.model.book import Page
+from seimei.model.quantities import Index, Quantity
+from seimei.sheets import standard
+from seimei.sheets.canvas import number_style
+from seimei.sheets.grid import DASH, Layout, Place, Value
+from seimei.sheets.layout import place_page
+from seimei.sheets.values_only import ValueSheet, sheets_bytes, value_sheet
+from seimei.text import Text, plain, tr
+from seimei.workflows.publish import wording
+from seimei.workflows.publish.office import OfficeStyle
+from seimei.workflows.publish.printed import ABOUT, SUBJECT_LINE, Printed
+from seimei.workflows.publish.units import Conversion, TableUnits, scaled_unit, steps_on
+
+_UNIT_COLUMN = 4
+
+
+class Pages:
+    """`sheets` is what the workbook, the PDF and the web page all show."""
+
+    def __init__(self, printed: Printed, office: OfficeStyle) -> None:
+        self.printed, self.office, self.lang = printed, office, printed.recipe.lang
+        self.layout = _with_summary(printed, office)
+        self.titles_used = {
+            spot
+            for spot in office.titles
+            if spot[0] != ABOUT or spot[1] in printed.layout.sheets[ABOUT].titles
+        }
+        """Those of the office's retyped titles that have a place on the pages."""
+        self._keys = wording.named_keys(self.layout)
+        self._units = TableUnits(printed)
+        self._footnotes = [note.shown(self.lang) for note in wording.footnotes(printed)]
+        self.sheets = [self._summary() if name == ABOUT else self._page(name) for name in printed.sheets]
+        self.sheets += office.own_sheets
+        for page in self.sheets:
+            self._add_small_print(page)
+
+    def workbook(self) -> bytes:
+        return sheets_bytes(self.layout, self.sheets)
+
+    def _lookup(self, sheet: str, quantity: Quantity, index: Index) -> Value:
+        value = self.printed.value((quantity.full_name, index), sheet)
+        if isinstance(value, str) and value.startswith("#"):
+            return wording.NOT_AVAILABLE
+        return wording.NOT_APPLICABLE if value is None else value
+
+    def _page(self, name: str) -> ValueSheet:
+        page = value_sheet(self.layout, name, self._lookup)
+        for place, cell in page.sheet.cells.items():
+            if isinstance(cell.content, str):
+                page.write(place, self._for_readers(cell.content, cell.style.kind, name, place))
+        if name == ABOUT:
+            return page
+        for (sheet, place), words in self.office.titles.items():
+            if sheet == name:
+                page.write(place, words)
+        for (sheet, place), pattern in self.office.number_formats.items():
+            if sheet == name:
+                page.set_number_format(place, pattern)
+        for place, conversion in self._units.conversions(name).items():
+            _convert(page, place, conversion.power)
+            label = str(page.sheet.cells[place[0], 1].content or "")
+            page.write((place[0], 1), _with_unit(label, conversion.unit, self.lang))
+        return page
+
+    def _for_readers(self, words: str, kind: str, sheet: str, place: Place) -> str | None:
+        if words == DASH and kind not in ("head", "mark", "symbol"):
+            return wording.NOT_APPLICABLE
+        if kind == "symbol" and words in self._keys:
+            return None
+        words = wording.label(words, self._keys)
+        return wording.place_in_a_paper(words) if (sheet, place[1]) == (standard.ERRATA, 1) else words
+
+    def _summary(self) -> ValueSheet:
+        """About is laid out afresh, so the office's changes are matched by their words and their figures."""
+        page, built = self._page(ABOUT), self.printed.layout.sheets[ABOUT]
+        retyped = {built.cells[spot[1]].content: spot for spot in self.office.titles if spot[0] == ABOUT}
+        for place, cell in self.layout.sheets[ABOUT].cells.items():
+            if cell.quantity is None and cell.content is not None and cell.content in retyped:
+                page.write(place, self.office.titles[retyped[cell.content]])
+                self.titles_used.add(retyped[cell.content])
+        conversions = self._units.conversions(ABOUT)
+        before = {cell.quantity: place for place, cell in steps_on(built)}
+        for place, cell in steps_on(self.layout.sheets[ABOUT]):
+            unit = scaled_unit(cell)
+            if pattern := self.office.number_formats.get((ABOUT, before[cell.quantity])):
+                page.set_number_format(place, pattern)
+                unit = None if "%" in pattern else unit
+            if (conversion := conversions.get(before[cell.quantity])) and unit:
+                self._show_as_the_table_does(page, place, conversion)
+                unit = conversion.unit
+            page.write((place[0], _UNIT_COLUMN), unit.shown(self.lang) if unit else None)
+        return page
+
+    def _show_as_the_table_does(self, page: ValueSheet, place: Place, conversion: Conversion) -> None:
+        _convert(page, place, conversion.power)
+        if conversion.like and place in page.numbers:
+            # A headline may be rounded already, and rounding it again could change its last digit.
+            figure, cell = conversion.like
+            if isinstance(value := self.printed.value(figure), int | float):
+                page.numbers[place] = value * cell.scale
+                page.set_number_format(place, cell.style.number_format)
+
+    def _add_small_print(self, page: ValueSheet) -> None:
+        name, cells = page.sheet.name, page.sheet.cells
+        legend = wording.legend({cell.content for cell in cells.values()}).shown(self.lang)
+        is_ours = name in self.printed.sheets and bool(page.numbers or page.plots)
+        notes: Sequence[str] = [
+            *self.office.added_notes.get(name, ()),
+            *([legend] if legend else []),
+            *(self._footnotes if is_ours and name != ABOUT else ()),
+        ]
+        page.add_notes(notes)
+
+
+def _with_summary(printed: Printed, office: OfficeStyle) -> Layout:
+    """The workbook with a reader's About, which has no checks, files or previous results."""
+    layout, recipe = printed.layout, printed.recipe
+    book, results = layout.book, {result.full_name for result in layout.book.results}
+    # The cells of this column are filled once each result's unit is settled.
+    items = [Column(result.name, working=" ") for result in book.results]
+    subject, source = book.subject, recipe.settings.get("source")
+    stated = [standard.DATA_SOURCE.format(words=source)] if source else []
+    about = layout.sheets[ABOUT]
+    # The lines for the subject and the source may have been typed over while their captions were empty.
+    for place in (place for place in about.titles if place[0] > 1 and (ABOUT, place) in office.titles):
+        line = plain(office.titles[ABOUT, place] or "")
+        subject, stated = (line, stated) if place == SUBJECT_LINE else (subject, [line])
+    conventions = [wording.for_readers(words, layout) for words in book.conventions]
+    blocks: list[Block] = [
+        Paragraphs(book.title, [subject]),
+        Steps(tr("Headline results"), items, wording.footnotes(printed), tr("Unit")),
+        Paragraphs(tr("Source"), [book.source, *stated]),
+        Paragraphs(tr("Conventions"), [*conventions, standard.ROUNDINGS[recipe.rounding]]),
+        Paragraphs(tr("Adjustments to the data"), wording.adjustments(layout) or [tr("None.")]),
+    ]
+    released = replace(
+        layout,
+        recipe=recipe,
+        sheets={name: sheet for name, sheet in layout.sheets.items() if name != ABOUT},
+        homes={
+            name: home for name, home in layout.homes.items() if home.sheet != ABOUT and name not in results
+        },
+    )
+    place_page(released, Page(ABOUT, blocks))
+    return released
+
+
+def _convert(page: ValueSheet, place: Place, power: int) -> None:
+    """Move a figure's decimal point, and show the same digits as before."""
+    if place in page.numbers:
+        page.numbers[place] *= 10.0**power
+        decimals = page.sheet.cells[place].style.number_format.partition(";")[0].partition(".")[2].count("0")
+        page.set_number_format(place, number_style("number", decimals - power, "").number_format)
+
+
+def _with_unit(label: str, unit: Text, lang: str) -> str:
+    """A label has a line for each language."""
+    lines, units = label.split("\n"), unit.shown(lang).split("\n")
+    if len(lines) != len(units):
+        return f"{label} [{unit.shown(lang, ' / ')}]"
+    return "\n".join(f"{line} [{words}]" for line, words in zip(lines, units, strict=True))
