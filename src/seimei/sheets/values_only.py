@@ -165,7 +165,7 @@ def _is_tabled(drawing: Drawing, layout: Layout, sheets: Mapping[str, ValueSheet
         )
 
     has_axis = is_there(drawing.x) if drawing.x else drawing.along.name in layout.labels
-    parts = (part for _, *own in (*drawing.series, *drawing.curves) for part in own)
+    parts = [part for _, part in drawing.series] + [part for _, x, y in drawing.curves for part in (x, y)]
     return has_axis and all(map(is_there, parts))
 
 

@@ -44,6 +44,7 @@ _INCHES = (7.2, 4.0)
 _DASHES: tuple[tuple[float, ...], ...] = ((), (4, 2), (1, 1.5), (5, 1.5, 1, 1.5))
 # How many digits fit side by side under a chart, and how many lines fit beside a pyramid.
 _DIGITS_ACROSS, _MOST_SLANTED, _MOST_LINES = 66, 25, 22
+_DIGITS_UP = 36
 _FONT = re.compile(r"font-family:[^;]*;?")
 
 
@@ -125,7 +126,9 @@ def _draw(axes: Axes, plot: Plot, lang: str) -> None:
     scale.set_major_formatter(FuncFormatter(tick))
     scale.grid(color="#DDDDDD")
     along.set_label_text("" if drawing.kind == "ranked" else clean(drawing.along.label.shown(lang, "  ")))
-    scale.set_label_text(clean(drawing.y_title.shown(lang, "  ")) if drawing.y_title else "")
+    title = drawing.y_title or plain("")
+    is_long = text_width(title.ja + title.en) > _DIGITS_UP
+    scale.set_label_text(clean(title.shown(lang, "\n" if is_long else "  ")))
 
 
 def _precise_enough(pattern: str, ticks: Floats) -> str:
