@@ -1,6 +1,7 @@
 """What a build refuses, warns of and notes. The right results are those of ../shared/faults/README.md."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -256,3 +257,30 @@ def test_no_year_of_japan_or_sweden_is_refused(names):
             warned, count = warned + bool(breaches), count + 1
     print(f"{warned} of {count} are warned of")
     assert warned < 0.02 * count
+
+
+@pytest.mark.parametrize("reversed_columns", [["deaths"], ["deaths", "population"]])
+def test_reversed_ages_are_warned_of_in_standardised_rates_that_end_at_85(reversed_columns):
+    data = pd.read_csv(Path(__file__).parents[2] / "examples/austria-1992-males.csv", comment="#")[
+        ["age", "deaths", "population"]
+    ]
+    data[reversed_columns] = data[reversed_columns].to_numpy()[::-1]
+    workbook = package.build("standardised-rates", data, settings={"standard": "who-2000"})
+    assert said(workbook.warnings, "reverse order")
+
+
+def test_a_cause_that_kills_mostly_the_young_is_not_warned_of():
+    data = pd.DataFrame({"age": range(0, 90, 5), "population": 1_000_000})
+    data["deaths"] = np.where(data["age"].between(15, 45), 800, 100)
+    assert package.build("standardised-rates", data, settings={"standard": "who-2000"}).warnings == []
+
+
+@pytest.mark.parametrize(("area", "is_warned_of"), [("架空県", True), ("架空県青葉市", False)])
+def test_deaths_and_population_of_different_areas(area, is_warned_of):
+    files = [table("deaths").assign(area="青葉市"), table("population").assign(area=area)]
+    assert said(package.build("life-table", files).warnings, "same area") == is_warned_of
+
+
+def test_options_that_are_not_a_dictionary_are_refused():
+    with pytest.raises(InputError, match="dictionary"):
+        package.build("life-table", table("deaths", "population"), where="year=2020")

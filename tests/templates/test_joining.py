@@ -74,7 +74,11 @@ def test_january_counts_around_pooled_years(deaths, tmp_path):
         ((2018, 2019), {"pool": "years"}, "population: there is none for 2020"),
         ((2010,), {"pool": "years"}, "2010, outside the years of the events"),
         ((2019, 2020), {"population_month": 10}, "--set year=2021"),
-        ((2020,), {"population_month": 10, "year": 2020}, "another year's count.*year=2019-2020"),
+        (
+            (2020,),
+            {"population_month": 10, "year": 2020},
+            "another year's count.*year=2015-2020 --set year=2020",
+        ),
         ((2019, 2020), {"population_month": 13, "year": 2020}, "13 is not a month"),
         ((2019, 2020), {"pool": "years", "year": 1990}, "deaths: there are none for 1990"),
     ],

@@ -53,6 +53,10 @@ def _listed(files: Files) -> list[Any]:
 
 def as_typed(options: Mapping[str, object] | None) -> dict[str, str]:
     """Options as they would be typed at the command: `{"year": 2020}` becomes `{"year": "2020"}`."""
+    if options and not hasattr(options, "items"):
+        raise InputError(
+            tr("options are given as a dictionary of names and values, not as {given}.", given=repr(options))
+        )
     return {str(name).strip(): str(value).strip() for name, value in (options or {}).items()}
 
 

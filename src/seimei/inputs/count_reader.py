@@ -86,7 +86,7 @@ class CountReader:
         choose_years = PooledYears.for_events if self.years_apart else PooledYears.for_people
         used = choose_years(column, self.period, available)
         if to_mid_year and self.to_mid_year:
-            used = MidYear.decide(self.builder, column, used, available)
+            used = MidYear.decide(self.builder, column, used, available, self.period)
         if not available:
             return replace(self._take(column, self._in_any_year(where), over), years=used)
         return self._for_years(column, where, over, used)

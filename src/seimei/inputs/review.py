@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from seimei.engine.intervals import OPEN
 from seimei.errors import Option, Remedy
@@ -35,6 +35,18 @@ def review(builder: RecipeBuilder) -> None:
         _compare_nationalities(builder, events, populations)
     for people in populations:
         _compare_month(builder, people)
+
+
+def compare_areas(builder: RecipeBuilder, area_of: Mapping[str, str]) -> None:
+    """`area_of` is by column. One file may put the prefecture's name before the city's, and another not."""
+    other = area_of.get("population")
+    for column in _EVENTS:
+        own = area_of.get(column)
+        if own and other and not (own.endswith(other) or other.endswith(own)):
+            warning = tr(
+                "The {column} are for {own}, but the population is for {other}. Give both for the same area."
+            )
+            builder.warn(warning.format(column=column, own=own, other=other))
 
 
 def _note_open_groups(builder: RecipeBuilder, arrays: Sequence[LabelledArray]) -> None:

@@ -89,10 +89,10 @@ DEATHS = Kind(
 
 CAUSE_DEATHS = Kind(
     inputs={"events": _EVENTS, "people": _PEOPLE},
-    rules=[*_IMPOSSIBLE, *death_rules.too_high(CHANCE)],
+    rules=[*_IMPOSSIBLE, *death_rules.too_high(CHANCE), death_rules.falls_from_a_high_level(CHANCE)],
     workings=_WORKINGS,
 )
-"""Deaths that may be from one cause, and so may be few and have any pattern by age."""
+"""Deaths that may be from one cause, and so may be few. If they are few, they may have any pattern by age."""
 
 STATUS_DEATHS = Kind(
     inputs=DEATHS.inputs, rules=[*_IMPOSSIBLE, death_rules.pattern(CHANCE)[0]], workings=_WORKINGS

@@ -19,6 +19,8 @@ CEILING_AT_80_TO_89 = 0.4
 FLOOR_AT_40, FLOOR_SLOPE = 0.00015, 0.1
 OUT_OF_STEP = 4
 """How many times its neighbours' rates an age's rate may be, or they its."""
+HIGHEST_FALLING_CAUSE = 0.002
+"""The highest credible death rate of younger adults from a cause that falls with age."""
 
 
 def _ceilings(ages: Ages) -> Floats:
@@ -134,6 +136,19 @@ def pattern(chance: float) -> list[Rule]:
             ages=lambda ages: ages.starting(35, OLDEST) & ages.after_first & ~ages.last,
         ),
     ]
+
+
+def falls_from_a_high_level(chance: float) -> Rule:
+    """One cause may fall with age, as accidents do, but it then kills few of the young."""
+    falls = pattern(chance)[0]
+    is_high = above(
+        "SUMPRODUCT(younger, events)", f"{HIGHEST_FALLING_CAUSE} * SUMPRODUCT(younger, people)", chance
+    )
+    return falls._replace(
+        name="cause_falls_from_high_level",
+        label=tr("Adult mortality does not fall with age from a high level"),
+        broken_if=f"AND({is_high}, {falls.broken_if})",
+    )
 
 
 def all_causes(chance: float) -> list[Rule]:

@@ -15,6 +15,7 @@ from seimei.files import NamedBytes
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.open_choices import with_every_choice
 from seimei.inputs.recipe_builder import RecipeBuilder
+from seimei.inputs.review import compare_areas
 from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.labels.headings import possible_measures
 from seimei.model.quantities import decimals_needed
@@ -238,6 +239,8 @@ def _describe(builder: RecipeBuilder) -> None:
             raise InputError(tr("the inputs are not for the same sex: {listed}.", listed=listed))
         if len(found) > 1:
             builder.note(tr("The inputs differ in {key}: {listed}.", key=key, listed=listed))
+        if key == "area":
+            compare_areas(builder, {column: str(area) for area, column in found.items()})
         value = builder.settings.get(key, next(iter(found), None))
         if value is not None:
             builder.facts.setdefault(key, clean(str(value)))

@@ -9,6 +9,7 @@ import numpy as np
 
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError, Option, Remedy
+from seimei.inputs.adjustments.pooled_years import period_key
 from seimei.inputs.adjustments.step import Step
 from seimei.inputs.labelled_array import YearsUsed
 from seimei.inputs.recipe_builder import RecipeBuilder
@@ -29,6 +30,8 @@ MONTH = Setting(
     number=True,
 )
 JULY = 7
+CENSUS_GAP = 5
+"""The years from one census to the next, within which another count is likely to lie."""
 GROWTH = tr("Yearly growth of the population")
 _SHIFT = "to_mid_year"
 
@@ -55,15 +58,21 @@ class MidYear(Step):
         return month
 
     @staticmethod
-    def decide(builder: RecipeBuilder, column: str, used: YearsUsed, available: Sequence[int]) -> YearsUsed:
+    def decide(
+        builder: RecipeBuilder, column: str, used: YearsUsed, available: Sequence[int], period: Sequence[int]
+    ) -> YearsUsed:
         """Pair each year with the nearest other count, on the far side of 1 July where there is one."""
         month = MidYear.month(builder)
         if month is None:
             return used
         if len(available) < 2:
-            year = used.counted[0]
-            span = f"{year - 1}-{year}" if month > JULY else f"{year}-{year + 1}"
-            remedy = Remedy(tr("Give both counts, and let both through."), Option("--where", "year", span))
+            first, last = period[0], period[-1]
+            span = f"{first - CENSUS_GAP}-{last}" if month > JULY else f"{first}-{last + CENSUS_GAP}"
+            remedy = Remedy(
+                tr("Give both counts, and let both through."),
+                Option("--where", "year", span),
+                Option("--set", "year", period_key(period)),
+            )
             cause = tr("moving it to mid-year needs another year's count.")
             raise InputError(cause, column, remedies=[remedy])
 
