@@ -24,7 +24,7 @@ from seimei.sheets.charts import COLOURS, CURVE_COLOUR, MOST_NAMES
 from seimei.sheets.fit import text_width
 from seimei.sheets.number_formats import number_text
 from seimei.sheets.values_only import Plot, Series
-from seimei.text import Text, clean
+from seimei.text import Text, clean, plain
 
 _SETTINGS = {
     "svg.fonttype": "none",
