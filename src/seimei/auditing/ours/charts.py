@@ -13,6 +13,7 @@ from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from seimei.auditing.findings import Audit, Finding, printable
 from seimei.auditing.formula_tokens import areas, quoted
 from seimei.auditing.ours.audited_workbook import AuditedWorkbook
+from seimei.sheets.charts import native_chart
 from seimei.sheets.grid import Area, Drawing, Layout
 from seimei.text import tr
 
@@ -49,11 +50,15 @@ def check_charts(audit: Audit, audited: AuditedWorkbook) -> None:
 
 
 def _ranges(layout: Layout, drawing: Drawing) -> list[tuple[Area, Area]]:
-    def area(part: Any) -> Area:
-        return layout.homes[part.quantity].area(part.start, part.stop)
+    """Of each series, as the chart was written: what it is drawn along, and its values."""
 
-    along = area(drawing.x) if drawing.x and drawing.kind == "line" else layout.labels[drawing.along.name][0]
-    return [(along, area(part)) for _, part in drawing.series]
+    def area(source: Any) -> Area:
+        [found] = areas(f"={(source.numRef or source.strRef).f}", "")
+        return found
+
+    return [
+        (area(one.xVal or one.cat), area(one.yVal or one.val)) for one in native_chart(drawing, layout).series
+    ]
 
 
 def _differing(
