@@ -98,6 +98,43 @@ def test_a_finding_has_its_effect_on_the_headline():
     assert {(float(c.before), float(c.after)) for c in finding.effect.results} == {(1.5, 1.8)}
 
 
+def test_a_headline_that_has_become_an_error_has_moved():
+    finding = only(audit_of(put(halving_table(), H15="=F15/#REF!")))
+    assert "ex(0) [LT!J4]" in finding.message.en
+    finding = only(audit_of(put(halving_table(), D9="=B9/#REF!")))
+    assert [(change.before, change.after) for change in finding.effect.results] == [("1.5000", "#REF!")] * 2
+
+
+def test_a_result_is_named_by_its_own_label_across_empty_cells():
+    assert only(audit_of(put(halving_table(), B17=None, C17=1.6))).what.en == "Life expectancy at birth"
+
+
+def sullivan_table():
+    """On a sheet of its own, where the last age is not labelled as open."""
+    book = put(
+        halving_table(), "S", A3="Age", B3="lx", C3="Lx", D3="Prevalence", E3="Well", F3="Sum", G3="HLE"
+    )
+    for r in ROWS:
+        row = r - 4, f"=LT!F{r}", f"=LT!H{r}", r / 50, f"=(1-D{r})*C{r}", f"=E{r}+F{r + 1}", f"=F{r}/B{r}"
+        book.cells.update({("S", r, column): content for column, content in enumerate(row, 1)})
+    return put(book, "S", F15="=E15")
+
+
+@pytest.mark.parametrize(
+    ("cells", "found"), [({}, []), ({"F15": "=C15"}, ["F15"]), ({"D9": 18}, ["D9"]), ({"D9": -0.1}, ["D9"])]
+)
+def test_sullivans_last_sum_and_a_prevalence_in_per_cent(cells, found):
+    assert [finding.cell for finding in audit_of(put(sullivan_table(), "S", **cells)).findings] == found
+
+
+@pytest.mark.parametrize(("cell", "found"), [("A1", []), ("D2", ["D2"]), ("D9", ["D9"])])
+def test_a_value_typed_over_the_first_or_last_line_of_a_list(cell, found):
+    book = put(Spreadsheet(), B1="Count", C1="Price", D1="Cost", A10="Total", D10="=SUM(D2:D9)")
+    for r in range(2, 10):
+        put(book, **{f"A{r}": "Paper", f"B{r}": r * r, f"C{r}": 50 * r, f"D{r}": f"=B{r}*C{r}"})
+    assert [finding.cell for finding in audit_of(put(book, **{cell: 5})).findings] == found
+
+
 def test_two_faults_are_two_findings():
     result = audit_of(put(halving_table(), F6=40_000, H15="=F15*D15"))
     pasted, closing = result.findings

@@ -95,7 +95,11 @@ def _finding(inspection: Inspection, fault: Fault, is_measured: bool) -> Finding
         cause = sentences(cause, spread_of(workbook, dependents))
         if fault.mend:
             faulty, mended = _with_and_without(inspection, fault)
-            values = values or ((mended[first], faulty.get(first)) if first in mended else None)
+            # The first cell of an array, such as the radix, may be right whatever is wrong with the rest.
+            is_telling = first in mended and not (
+                len(workbook.cells.outputs(first)) > 1 and same(mended[first], faulty.get(first))
+            )
+            values = values or ((mended[first], faulty.get(first)) if is_telling else None)
             effect = _effect(workbook, fault, dependents, faulty, mended)
         if effect is None and dependents:
             feeds = tr_count("It feeds {count:,} cell.", "It feeds {count:,} cells.", len(dependents))

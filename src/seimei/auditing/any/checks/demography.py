@@ -28,6 +28,7 @@ _Failure = tuple[Identity, int]
 _OPEN_GROUP = Identity("L = l / m", lambda n, L, l, m: L * m - l, "open", is_definition=True)
 _BY_VALUES = {identity.text for identity in DERIVED}
 _RATES = {identity.text for identity in DERIVED if not identity.is_definition}
+_SHARES = {"u": "0 ≤ π ≤ 1", "q": "0 ≤ q ≤ 1"}
 _ACCURACY, _UNROUNDED = 1e-9, 10
 _MOST_BROKEN, _MOST_EXCEPTIONS, _MOST_TRIALS = 4, 0.06, 60
 
@@ -68,6 +69,7 @@ class _TableTest:
 
     def run(self) -> None:
         inspection = self._inspection
+        inspection.add(self._impossible_shares())
         ends = self._ends(inspection.mended)
         unfit: list[_Failure] = []
         failures: list[_Failure] = []
@@ -94,6 +96,32 @@ class _TableTest:
             if count <= _MOST_TRIALS:
                 left = self._failures(inspection.mended)
                 failures = [failure for failure in failures if failure in left]
+
+    def _impossible_shares(self) -> list[Fault]:
+        """A typed prevalence or q outside 0 to 1, as when typed in per cent. Several suggest a unit."""
+        faults = []
+        for symbol, bound in _SHARES.items():
+            if symbol in self._columns and not self._columns[symbol].is_computed:
+                measure = self._columns[symbol]
+                shares = figures_of(measure, self._inspection.mended) / self._meanings.scales.get(symbol, 1)
+                outside = [measure.spots[row] for row in np.flatnonzero((shares < 0) | (shares > 1))]
+                if len(outside) == 1 and self._workbook.graph.is_read(outside[0]):
+                    faults.append(Fault("identity", outside, tr("It breaks {identity}.", identity=bound)))
+        return faults
+
+    def _starts_its_sums(self, identity: Identity) -> bool:
+        """Whether it is about a column of sums whose last cell just copies another cell of the table.
+
+        Nothing then lies beyond the last age, even if that is not labelled as open.
+        """
+        if identity.subject not in "TGV":
+            return False
+        spot = self._columns[identity.subject].spots[-1]
+        pattern = self._workbook.cells.formulas.get(spot)
+        if pattern is None or pattern.tree.kind != "reference":
+            return False
+        copied = [first_of(area) for area in pattern.areas(spot[1])]
+        return any(measure.spots[-1] in copied for measure in self._table.measures)
 
     def _must_hold(self, identity: Identity) -> bool:
         """A typed column may be there only for comparison, and repeated headings may be wrongly paired."""
@@ -131,6 +159,8 @@ class _TableTest:
         """The rows at which an identity can be tested, and those at which it fails."""
         n, count = self._n, len(self._n)
         rows = np.isinf(n) if identity.rows == "open" else np.isfinite(n) | (identity.rows == "all")
+        if identity.rows == "open" and self._starts_its_sums(identity):
+            rows[-1] = True
         terms = {
             (s, step): (ends[s][0][step : count + step], ends[s][1][step : count + step])
             for s, step in identity.terms

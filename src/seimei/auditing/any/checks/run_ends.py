@@ -23,7 +23,7 @@ _BY_METHOD = frozenset("Lqpa")
 # Those of which a formula rightly reads the next age.
 _CARRIED = frozenset("lTGVehv")
 _OPERATORS = ("+", "-", "*", "/", "^")
-_FARTHEST_SLIP, _MOST_TYPED_DIGITS = 2, 9
+_FARTHEST_SLIP, _MOST_TYPED_DIGITS, _FEWEST_IN_A_LIST = 2, 9, 6
 
 
 def fault_at_end(workbook: AnyWorkbook, run: Run, index: int, fit: Pattern | None) -> Fault | None:
@@ -115,6 +115,8 @@ def _typed_or_cleared(workbook: AnyWorkbook, run: Run, index: int, fit: Pattern 
         return None
     if value is not None and fit and _is_result_of(workbook, value, fit, spot):
         return break_fault(workbook, spot, fit)
+    if measure is None and value is not None and fit and _is_a_line_of_the_list(workbook, run, index, fit):
+        return break_fault(workbook, spot, fit)
     if measure is None or not measure.is_computed:
         return None
     table, symbol = measure.table, workbook.symbols.get(measure, "")
@@ -139,6 +141,23 @@ def _typed_or_cleared(workbook: AnyWorkbook, run: Run, index: int, fit: Pattern 
         return None
     is_by_method = is_special and (symbol in _BY_METHOD or not (symbol or is_alone))
     return break_fault(workbook, spot, None if is_by_method else fit)
+
+
+def _is_a_line_of_the_list(workbook: AnyWorkbook, run: Run, index: int, fit: Pattern) -> bool:
+    """Whether a first or last line has typed figures for the formula to read, and is in the others' total.
+
+    An opening balance is not, since its formula would read the line before; nor is a typed total.
+    """
+    spot, along = run.stretch[index], run.direction
+    read = [
+        area for area in fit.areas(spot[1]) if area.sheet == spot[0] and area[1 + along] == spot[1][along]
+    ]
+    if len(run.members) < _FEWEST_IN_A_LIST or len(read) < 2 or len(read) < len(fit.references):
+        return False
+    if any(workbook.cells.is_computed(first_of(area)) for area in read):
+        return False
+    totals = set(workbook.graph.readers(spot))
+    return bool(totals.intersection(workbook.graph.readers(run.stretch[run.nearest(index)])))
 
 
 def _is_result_of(workbook: AnyWorkbook, value: float, fit: Pattern, spot: Spot) -> bool:

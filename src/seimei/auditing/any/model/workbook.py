@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection
 from functools import cached_property
 
-from seimei.auditing.any.meanings import Meanings
+from seimei.auditing.any.meanings import Meanings, symbols_in
 from seimei.auditing.any.model.age_tables import AgeTable, AgeTables, Measure, is_heading
-from seimei.auditing.any.model.cells import ACROSS, DOWN, Cells, beside
+from seimei.auditing.any.model.cells import ACROSS, DOWN, Cells, beside, is_error_value
 from seimei.auditing.any.model.graph import Graph
 from seimei.auditing.any.model.recalculation import Recalculation
 from seimei.auditing.any.model.runs import Runs
@@ -60,11 +60,21 @@ class AnyWorkbook:
             spot
             for spot in self.formulas
             if spot not in self.tables.measure_at
-            and is_number(self.values.get(spot))
+            and (is_number(value := self.values.get(spot)) or is_error_value(value))
             and (not self.runs.has(spot) or not self.graph.is_read(spot))
             and self._words_before(spot, ACROSS)
         ]
         firsts = [m.spots[0] for m, symbol in self.symbols.items() if symbol in ("e", "h") and m.is_computed]
+        # A column of nothing but errors has no values to bear its heading out.
+        firsts += [
+            measure.spots[0]
+            for table in self.tables.all
+            for measure in table.measures
+            if table.sheet in self.sheets
+            and measure not in self.symbols
+            and is_error_value(self.values.get(measure.spots[0]))
+            and any("e" in symbols_in(heading) for heading in measure.headings[:2])
+        ]
         return [*firsts, *sorted(alone, key=self.graph.is_read)]
 
     def heading(self, spot: Spot) -> str:
@@ -73,8 +83,7 @@ class AnyWorkbook:
             words = self.tables.measure_at[spot][0].headings[:1]
         else:
             left, above = self._words_before(spot, ACROSS), self._words_before(spot, DOWN)
-            is_in_grid = not self.cells.is_label(beside(spot, ACROSS, -1)) or self.runs.has(spot)
-            words = [left, above] if is_in_grid or not left else [left]
+            words = [left, above] if self._is_in_grid(spot) or not left else [left]
         return ", ".join(printable(" ".join(part.split()))[:_LONGEST_LABEL] for part in words if part)
 
     def described(self, *spots: Spot) -> Text:
@@ -89,6 +98,13 @@ class AnyWorkbook:
         if first != last:
             ages = tr("ages {first} to {last}", first=first, last=last)
         return joined(self.heading(spots[0]), ages, between=COMMA)
+
+    def _is_in_grid(self, spot: Spot) -> bool:
+        """Whether the words above a cell name it too. Not so if only empty cells part it from its label."""
+        before, above = beside(spot, ACROSS, -1), beside(spot, DOWN, -1)
+        if self.runs.has(spot) or before in self.cells.filled:
+            return self.runs.has(spot) or not self.cells.is_label(before)
+        return above in self.tables.measure_at or self.runs.has(above) or self.cells.is_label(above)
 
     def _words_before(self, spot: Spot, direction: int) -> str:
         """The nearest words to the left or above, past any figures but not past a wide gap."""
