@@ -45,6 +45,13 @@ def test_one_census_serves_all_the_pooled_years(deaths, tmp_path):
     built = built_from("life-table", deaths, people, year="2019-2021", pool="years")
     assert quantity(built, "m") == pytest.approx([14.2 / 6000, 82 / 6000, 173.8 / 1500])
     assert "multiplied by 3" in notes(built)
+    assert "not the middle" not in notes(built)
+
+
+def test_a_census_that_is_not_in_the_middle_of_the_pooled_years_is_noted(deaths, tmp_path):
+    people = by_year(tmp_path, "population", {2020: [2000, 2000, 500]})
+    built = built_from("life-table", deaths, people, year="2018-2020", pool="years")
+    assert "that of 2020, which is not the middle of 2018-2020" in notes(built)
 
 
 @pytest.mark.parametrize(

@@ -85,6 +85,8 @@ class CountReader:
         # In a series, one count cannot stand for several years.
         choose_years = PooledYears.for_events if self.years_apart else PooledYears.for_people
         used = choose_years(column, self.period, available)
+        if available:
+            PooledYears.note_if_off_centre(self.builder, self.period, used)
         if to_mid_year and self.to_mid_year:
             used = MidYear.decide(self.builder, column, used, available, self.period)
         if not available:

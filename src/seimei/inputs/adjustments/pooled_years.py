@@ -81,6 +81,18 @@ class PooledYears(Step):
         return PooledYears.for_events(column, period, available)
 
     @staticmethod
+    def note_if_off_centre(builder: RecipeBuilder, period: tuple[int, ...], used: YearsUsed) -> None:
+        """A rollover moves the period on, but keeps the census until there is a new one."""
+        if used.repeats > 1 and abs(2 * used.counted[0] - period[0] - period[-1]) > 1:
+            note = tr(
+                "The population is that of {year}, which is not the middle of {period}. "
+                "The rates are biased as far as the population has changed in between.",
+                year=used.counted[0],
+                period=period_key(period),
+            )
+            builder.note(note)
+
+    @staticmethod
     def record(builder: RecipeBuilder, name: str, used: YearsUsed) -> None:
         builder.record(_Pooling(used.repeats), Scope(name))
         if used.repeats > 1:
