@@ -9,7 +9,7 @@ from seimei.printed import INPUTS
 from tests.support.workbooks import tidy_file
 
 AGES = ("0", "1-4", "5-14", "15-44", "45-64", "65-84", "85+")
-MX = (0.004, 0.0004, 0.0002, 0.001, 0.005, 0.035, 0.17)
+MX = (0.004, 0.0004, 0.0002, 0.001, 0.005, 0.05, 0.17)
 
 
 def rates(folder, year=None, times=1.0, name=None, mx=MX, **keys):

@@ -59,10 +59,11 @@ def test_a_workbook_for_each_area_and_a_summary(run, tmp_path):
     summary = table(out / "summary.csv")
     assert summary["e0"].tolist() == pytest.approx([4, 5])
     assert summary[["area", "outcome", "workbook"]].to_numpy().tolist() == [
-        ["North", "ok", "North.xlsx"],
-        ["South", "ok", "South.xlsx"],
+        ["North", "warning", "North.xlsx"],
+        ["South", "warning", "South.xlsx"],
     ]
-    assert table(out / "exceptions.csv").empty
+    # No real population has such rates, and nothing else is wrong.
+    assert set(table(out / "exceptions.csv")["reason"].str.contains("higher than in any known")) == {True}
     recipe = open_saved(out / "South.xlsx").recipe
     assert (recipe.facts["area"], recipe.options["where.area"]) == ("South", "South")
     assert OpenXmlValidator().validate(out / "summary.xlsx").errors == []
@@ -79,7 +80,7 @@ def test_one_bad_area_never_stops_the_rest(options, run, tmp_path):
     done = run(path, *options, "--json")
     reasons = {one["area"]: one["reason"] for one in json.loads(done.out)["exceptions"]}
     assert done.status == 1
-    assert table(tmp_path / "out/summary.csv")["outcome"].tolist() == ["ok", *["refused"] * 4, "ok"]
+    assert table(tmp_path / "out/summary.csv")["outcome"].tolist() == ["warning", *["refused"] * 4, "warning"]
     for area, words in {"B": "row 10", "C": "0-19", "D": "nobody lives", "E": "negative"}.items():
         assert words in reasons[area]
     books = {path.stem for path in (tmp_path / "out").glob("*.xlsx")}
@@ -120,7 +121,8 @@ def test_the_quick_summary_equals_the_workbooks_own_formulas(settings, seimei, t
     seimei("batch", "life-table", path, "-o", tmp_path / "quick", *options)
     quick = pd.read_csv(tmp_path / "quick/summary.csv")
     assert len(built) <= (quick["outcome"] == "refused").sum() < 10
-    assert {"ok", "warning"} <= set(quick["outcome"])
+    # Many live to 80, so an open group there is always warned of.
+    assert set(quick["outcome"]) >= ({"warning"} if "last_age=80" in settings else {"ok", "warning"})
     monkeypatch.setattr(batch, "vectorised_outcomes", lambda *_: ())
     seimei("batch", "life-table", path, "-o", tmp_path / "slow", *options)
     pd.testing.assert_frame_equal(quick, pd.read_csv(tmp_path / "slow/summary.csv"), rtol=1e-9)
