@@ -135,4 +135,5 @@ def test_public_health_englands_limits(flavour, office, tmp_path):
 def test_a_thin_table_is_flagged_with_the_reason(died, lived, reasons, tmp_path):
     built = built_from("life-table", tidy_file(tmp_path, age=AGES, deaths=died, population=lived))
     assert built.passed
-    assert [label.en for label in built.checks("WARN")] == [f"Small area: {reason}" for reason in reasons]
+    flags = [label.en for label in built.checks("WARN") if label not in built.layout.recipe.improbable]
+    assert flags == [f"Small area: {reason}" for reason in reasons]

@@ -67,7 +67,9 @@ def test_japans_two_downloads_as_they_are():
     skeleton = [value for name, value in built.results.items() if name.startswith("skeleton")]
     assert_allclose(skeleton, [58.214, 65.153, 58.191, 52.226, 65.219, 76.193, 66.838, 63.305], atol=5e-4)
     assert quantity(built, "e_female_married")[-1] == pytest.approx(17.9, abs=0.05)
-    assert [label.en[:40] for label in built.checks("WARN")] == ["Females, married: life expectancy at 85+"]
+    married, everybody = (label.en for label in built.checks("WARN"))
+    assert married.startswith("Females, married: life expectancy at 85+")
+    assert everybody.startswith("Deaths: Females, all statuses, age 85+: this is taken as the open group")
     assert built.passed
 
 

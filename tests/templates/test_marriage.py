@@ -157,7 +157,8 @@ def test_japan_runs_from_its_counts_and_is_compared_with_1955(tmp_path):
     assert [quantity(built, f"alive_{sex}")[0] for sex in WEDDINGS] == pytest.approx([393_283] * 2)
     assert built.results["e0_compared"] == pytest.approx(35.30, abs=0.005)
     assert {"Table3", "Table4", "Table5"} <= built.layout.sheets.keys()
-    assert (built.passed, len(built.checks("WARN"))) == (True, 1)
+    # Both warnings are about women's open group at 85.
+    assert (built.passed, ["85+" in label.en for label in built.checks("WARN")]) == (True, [True, True])
 
 
 def test_a_table_from_counts_ends_once_next_to_no_marriage_is_left(tmp_path):

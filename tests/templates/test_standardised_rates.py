@@ -281,8 +281,9 @@ def test_a_standard_may_repeat_beside_each_population():
     assert 1000 * own.results["direct"] == pytest.approx(8.1, abs=0.05)
 
 
-def test_a_population_in_thousands_fails_a_check(tmp_path):
-    assert not built(tmp_path, population=[47, 33.5, 14.5, 2.5, 2]).passed
+def test_a_population_in_thousands_is_refused(tmp_path):
+    with pytest.raises(InputError, match="in thousands"):
+        built(tmp_path, population=[47, 33.5, 14.5, 2.5, 2])
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ from seimei.templates.shared.life_table.equations import (
 )
 from seimei.templates.shared.skeleton_table import SEPARATION_LABEL, SOURCE, declare_separation
 from seimei.templates.shared.status_mortality import facts
-from seimei.text import COLON, joined, tr
+from seimei.text import COLON, joined, plain, tr
 
 KONO = tr(
     "Method: Kono, A Marriage Life Table for Japanese Couples, with Life Tables by Marital Status: 1955."
@@ -71,11 +71,12 @@ def _declare_five_year_q(equations: Equations, statuses: Sequence[str]) -> None:
     deaths = facts.counts_of(recipe, "deaths", sex).declare(equations, "D", DEATHS)
     population = facts.counts_of(recipe, "population", sex).declare(equations, "P", POPULATION)
     unit = population.unit
-    equations.judge(counts.DEATHS, deaths.name, population.name)
+    kinds = [counts.DEATHS]
     if "last_ex" not in recipe.inputs:
-        equations.judge(
-            open_group.from_counts(open_group.MOST_REACHING_IN_A_STEP), deaths.name, population.name
-        )
+        kinds.append(open_group.from_counts(open_group.MOST_REACHING_IN_A_STEP))
+    for kind in kinds:
+        # The totals' own labels name the sex.
+        equations.judge(kind, deaths.name, population.name, whom=plain(""))
     if facts.has_registration(recipe, sex):
         assert isinstance(unit, Unit)
         _declare_registration(equations.section(over=age), unit)
