@@ -45,6 +45,21 @@ def of_one_year(columns, sound):
     return alone(columns, sound).assign(year=2020)
 
 
+def in_towns(columns, sound):
+    """Every town has the slip. The nation has it only if it changes the ages."""
+    nation = pd.DataFrame(sound).query("age in @columns['age']").assign(area="Nation")
+    return pd.concat([*(pd.DataFrame(columns).assign(area=area) for area in ("North", "South")), nation])
+
+
+def in_two_towns(columns, sound):
+    return in_towns(columns, sound).query("area != 'Nation'")
+
+
+def two_censuses(columns, sound):
+    keys = ((year, sex) for year in (2015, 2020) for sex in ("female", "male"))
+    return pd.concat(pd.DataFrame(columns).assign(year=year, sex=sex) for year, sex in keys)
+
+
 # The template, its ages and columns, how they are laid out, and its settings.
 FORMS = {
     "life-table/counts": (ABRIDGED, COUNTS, alone, {}),
@@ -62,12 +77,18 @@ FORMS = {
     "marital-status/counts": (ADULT, COUNTS, by_status, {}),
     "multistate/counts": (FIVES, COUNTS, with_moves, {"method": "linear", "last_age": 90}),
     "marriage/risks": (range(80), "q_husband divorce", by_duration, {}),
+    "fertility/counts": (range(15, 50, 5), "births population", alone, {}),
+    "fertility/rates": (range(15, 50, 5), "fertility", alone, {}),
+    "small-areas/life-table": (ABRIDGED, COUNTS, in_two_towns, {"measure": "life-table"}),
+    "small-areas/smr": (FIVES, COUNTS, in_towns, {"measure": "smr", "reference": "Nation"}),
+    "regional-projection/censuses": (FIVES, "population", two_censuses, {"method": "cohort-change"}),
     "tempo/counts": (range(101), COUNTS, beside_another_year, {"before": "constant"}),
     "tempo/single": (range(15, 60, 5), "share_single", beside_another_year, {}),
 }
 _REAL = "With no label to say so, the other sex or another year is a real population too."
 CANNOT_BE_TOLD = {
     ("*", "wrong sex or year"): _REAL,
+    ("small-areas/smr", "cut-off top"): "An SMR may fairly be for a span of ages.",
 }
 
 

@@ -73,8 +73,7 @@ def refused_by_the_engine(prepared, name):
 
 
 def test_every_template_is_tried():
-    tried = {CASES[case]["arguments"][0] for case in SPOILED}
-    assert tried | {"standardised-rates"} == set(registered())
+    assert {label.partition("/")[0] for label in TYPED} == set(registered())
 
 
 @pytest.mark.parametrize("case", SPOILED)
@@ -108,6 +107,9 @@ TYPED = {
     "marital-status": ("marital-status-last-age", "deaths_female_married", lambda v: with_one(v, 3, 1e7)),
     "marriage": ("marriage-risks-compared", "q_husband", lambda v: with_one(v, 3, 1)),
     "multistate": ("multistate-late-totals", "divorces_eventual_2020_female", lambda v: v * 0 + 1),
+    "fertility": (None, "births_order1", lambda v: with_one(v, 2, 1e7)),
+    "small-areas": (None, "population_male", lambda v: v * 0),
+    "regional-projection": (None, "sex_ratio_s1", lambda v: v * 0),
     "tempo": ("tempo-marriage-means", "mean_age", lambda v: v * 0),
 }
 

@@ -7,7 +7,7 @@ import numpy as np
 from seimei.engine.arrays import Flags
 from seimei.plausibility import death_rules
 from seimei.plausibility.ages import OLDEST, Ages, below_oldest
-from seimei.plausibility.fertility import MOST_OUTSIDE_CHILDBEARING, outside_childbearing
+from seimei.plausibility.fertility import LATE_TO_EARLY, MOST_OUTSIDE_CHILDBEARING, outside_childbearing
 from seimei.plausibility.rules import (
     CHANCE,
     UTMOST_CHANCE,
@@ -99,6 +99,11 @@ STATUS_DEATHS = Kind(
 )
 """Deaths in one marital status, whose level may be far from that of everybody."""
 
+# The births before 20 are raised to the most that chance allows.
+_MOST_LATE_BIRTHS = (
+    f"{LATE_TO_EARLY} * (SQRT(SUMPRODUCT(early, events)) + {CHANCE}) ** 2 * SUMPRODUCT(late, people)"
+    " / MAX(SUMPRODUCT(early, people), 1)"
+)
 BIRTHS = Kind(
     inputs={"events": ("births",), "people": ("population", "person_years")},
     rules=[
@@ -128,6 +133,15 @@ BIRTHS = Kind(
             ages=lambda ages: ages.within(20, 40),
             by_age=False,
         ),
+        Rule(
+            name="late_births_many",
+            severity=Severity.WARNING,
+            label=tr("Fertility from age 45 is not far above that before 20"),
+            broken_if=above("SUMPRODUCT(late, events)", _MOST_LATE_BIRTHS, CHANCE),
+            message=tr("fertility is far higher than before age 20. Are the ages shifted or reversed?"),
+            ages=lambda ages: ages.starting(45, 55) & ages.starting(15, 20).any(),
+            by_age=False,
+        ),
     ],
     workings=_WORKINGS
     | {
@@ -135,6 +149,8 @@ BIRTHS = Kind(
             tr("Highest credible birth rate"),
             lambda ages: np.where(outside_childbearing(ages), MOST_OUTSIDE_CHILDBEARING, HIGHEST_RATE),
         ),
+        "early": Constant(tr("Ages below 20"), lambda ages: ages.starting(15, 20)),
+        "late": Constant(tr("Ages from 45"), lambda ages: ages.starting(45, 55)),
         "prime": Constant(tr("Ages 20 to 39"), lambda ages: ages.within(20, 40)),
     },
 )

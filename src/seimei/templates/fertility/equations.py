@@ -144,6 +144,7 @@ def _declare_checks(equations: Equations) -> None:
     recipe = equations.recipe
     if from_counts(recipe):
         equations.judge(counts.BIRTHS, "B", "W")
+        equations.require("SUMPRODUCT((B > W) * 1) == 0", tr("No age group has more births than women"))
         equations.require("MIN(W) > 0", tr("There are women in every age group"))
         few = tr("Births short of {few} (the total fertility rate is unreliable, and has no limits)")
         equations.check("MAX(0, few - MIN(observed))", few.format(few=FEW_DEATHS), 0, warning=True)

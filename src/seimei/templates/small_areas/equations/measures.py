@@ -24,6 +24,7 @@ from seimei.model.units import (
     Unit,
 )
 from seimei.plausibility import counts as plausible
+from seimei.plausibility import open_group
 from seimei.templates.shared import mothers
 from seimei.templates.shared.confidence import ENDS
 from seimei.templates.shared.life_table import nax
@@ -221,6 +222,7 @@ def _declare_life_tables(equations: Equations) -> None:
     )
     _declare_all_areas(equations, D, P, DEATHS)
     equations.judge(plausible.DEATHS, "D_all", "P_all")
+    equations.judge(open_group.FROM_COUNTS, "D_all", "P_all")
     rule = nax.declare_rule(
         by_age, "standard", LifeTableFacts("counts", infant_sex=infant_sex(recipe, scope))
     )
