@@ -77,7 +77,7 @@ def test_january_counts_around_pooled_years(deaths, tmp_path):
 @pytest.mark.parametrize(
     ("years", "settings", "message"),
     [
-        ((2018, 2019), {}, r"--where year=2021.*add a run of years up.*--set pool=years"),
+        ((2018, 2019), {}, r"--where year=2019.*add a run of years up.*--set pool=years"),
         ((2018, 2019), {"pool": "years"}, "population: there is none for 2020"),
         ((2010,), {"pool": "years"}, "2010, outside the years of the events"),
         ((2019, 2020), {"population_month": 10}, "--set year=2021"),

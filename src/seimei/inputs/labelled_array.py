@@ -127,7 +127,7 @@ class LabelledArray:
             where={**self.where, key: value},
             over=self.over[:axis] + self.over[axis + 1 :],
             keys=self.keys[:axis] + self.keys[axis + 1 :],
-            values=self.values.take(number, axis),
+            values=np.asarray(self.values.take(number, axis)),
             unknown=unknown if unknown is not None and unknown.any() else None,
             origin=lambda i: self.origin((*i[:axis], number, *i[axis:])),
         )
