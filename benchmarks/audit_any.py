@@ -20,8 +20,8 @@ from tests.support.offices.spreadsheet import Spreadsheet, is_formula
 from tests.support.offices.subjects import life_table
 
 FAULTS, SOUND, HARD = 1000, 300, 140
-# The checks were developed on seeds below 10,000. Tune nothing on these, or the rates mean less.
-HELD_BACK = 1_000_000
+# The checks were developed on lower seeds. After mending a miss among these, move on to new ones.
+HELD_BACK = 3_000_000
 
 
 def figures() -> Iterator[Figure]:

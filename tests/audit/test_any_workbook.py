@@ -183,6 +183,11 @@ def test_an_input_that_was_changed_without_recalculating_is_named():
     assert (finding.kind, finding.cell) == ("stale", "B9")
 
 
+def test_a_stored_infinity_is_an_error_value():
+    finding = only(audit_of(halving_table(), stored={"F6": math.inf}))
+    assert (finding.kind, finding.cell) == ("error", "F6")
+
+
 def test_hidden_cells_are_a_finding_only_if_they_feed_something():
     book = put(halving_table(), L5=7)
     book.hidden = {("LT", "column", 12), ("LT", "row", 9)}

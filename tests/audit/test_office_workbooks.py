@@ -27,3 +27,23 @@ def test_a_fault_is_one_finding_at_the_changed_cell(kind):
     for fault in islice((f for f in faults if f.position != "alone" or not is_about_neighbours), 3):
         found = [(finding.sheet, finding.cell) for finding in audited(fault.content).findings]
         assert found == [(fault.sheet, fault.cell)], fault.change
+
+
+@pytest.mark.parametrize(
+    "number",
+    [1_000_043, 1_000_189, 1_000_147, 1_000_722, 1_000_486, 1_000_662, 2_000_296],
+    ids=[
+        "cycle leaves nobody alive",
+        "cleared p",
+        "copy of an age",
+        "ends on a gap",
+        "last births",
+        "copied blank",
+        "anchor beside",
+    ],
+)
+def test_a_fault_that_was_once_missed(number):
+    fault = planted(number)
+    assert [(finding.sheet, finding.cell) for finding in audited(fault.content).findings] == [
+        (fault.sheet, fault.cell)
+    ]

@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from seimei.auditing.any.checks.run_ends import fault_at_end, is_near_miss, reads_only_figures
 from seimei.auditing.any.checks.wording import break_fault
 from seimei.auditing.any.inspection import Fault
-from seimei.auditing.any.model.cells import beside, first_of, is_words, where
+from seimei.auditing.any.model.cells import ACROSS, beside, first_of, is_words, where
 from seimei.auditing.any.model.patterns import Pattern
 from seimei.auditing.any.model.runs import Run
 from seimei.auditing.any.model.workbook import AnyWorkbook
@@ -134,11 +134,19 @@ def _slipped_anchor(workbook: AnyWorkbook, run: Run) -> Iterator[Fault]:
         is_alongside = (
             area.sheet == spots[0][0] and abs(anchor[1][run.direction] - spots[0][1][run.direction]) < 2
         )
-        if is_alongside or anchor in workbook.tables.measure_at or not is_number(values.get(anchor)):
+        # A labelled figure may stand beside a table by age, level with its first row.
+        is_set_apart = run.measure is not None and workbook.cells.is_label(beside(anchor, ACROSS, -1))
+        if (
+            (is_alongside and not is_set_apart)
+            or anchor in workbook.tables.measure_at
+            or not is_number(values.get(anchor))
+        ):
             continue
         read = [values.get(first_of(formulas[spot].references[number].area(spot[1]))) for spot in spots[1:21]]
         lost = sum(value is None or is_words(value) for value in read)
-        if first.tree.kind == "reference" or lost < (1 if area.sheet == spots[0][0] else len(read) / 3):
+        if first.tree.kind == "reference" or lost < (
+            1 if area.sheet == spots[0][0] and not is_alongside else len(read) / 3
+        ):
             continue
         mend = {}
         for spot in spots[1:]:

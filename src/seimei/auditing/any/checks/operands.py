@@ -112,14 +112,14 @@ class Operands:
     def _blanks_read_alone(self) -> Iterator[tuple[Spot, list[Spot]]]:
         workbook = self._workbook
         for spot in workbook.graph.empty_cells_read():
-            if spot[0] not in workbook.cells.sheets or self._is_outside_its_figures(spot):
+            if spot[0] not in workbook.cells.sheets or self._is_one_of_many_read(spot):
                 continue
             users = [
                 user
                 for user in self._users(spot)
                 if workbook.formulas[user].functions.isdisjoint(_TESTING)
                 and not self._runs_off_the_end(user, spot)
-                and not self._takes_it_as_left_out(user)
+                and not (self._takes_in(user, spot) and self._takes_it_as_left_out(user))
             ]
             yield spot, users
 
@@ -129,6 +129,14 @@ class Operands:
         if not recalculation.is_call(self._workbook.formulas[user]):
             return False
         return not any(call.refusal for call in recalculation.outcome(user).calls)
+
+    def _is_one_of_many_read(self, spot: Spot) -> bool:
+        """Whether a formula was filled over all the ages, though the column has figures only at some."""
+        if not self._is_outside_its_figures(spot):
+            return False
+        cells, graph = self._workbook.cells, self._workbook.graph
+        others = self._workbook.tables.measure_at[spot][0].spots
+        return any(other != spot and other not in cells.filled and graph.is_read(other) for other in others)
 
     def _is_outside_its_figures(self, spot: Spot) -> bool:
         """As fertility is left empty before 15 and after 49. One empty cell alone is more likely a gap."""

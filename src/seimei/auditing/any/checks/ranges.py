@@ -102,6 +102,9 @@ class ShortRanges:
             return []
         first, last = _ends(area)
         within = self._in_table(last) or self._in_table(first)
+        if within and not self._in_table(last):
+            # It may end on the empty line after every fifth age.
+            last = beside(last, within.table.direction, -1)
         direction = within.table.direction if within else DOWN if area.shape[0] > area.shape[1] else ACROSS
         if area.shape[direction] < 3:
             return []

@@ -104,7 +104,7 @@ def _has_slipped(workbook: AnyWorkbook, run: Run, area: Area, wanted: Area, step
     # Infants may have a column to themselves, such as births, which is empty at the other ages.
     neighbours = (beside(first_of(area), along, way) for way in (-2, -1, 1, 2))
     return first_of(area) not in workbook.cells.filled or any(
-        is_number(workbook.values.get(n)) for n in neighbours
+        is_number(workbook.values.get(one)) or one in workbook.tables.age_cells for one in neighbours
     )
 
 

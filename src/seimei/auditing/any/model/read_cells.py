@@ -7,6 +7,7 @@ only the package, and the sheets' XML is read here.
 from __future__ import annotations
 
 import io
+import math
 import warnings
 import zipfile
 from typing import Any
@@ -174,6 +175,8 @@ def _read_cell(cell: Element, spot: Spot, strings: list[str], cells: Cells, writ
     value, formula = stored_value(cell, strings), cell.find(_FORMULA)
     if value is None and cell.get("t") == "str" and cell.find(_VALUE) is not None:
         value = ""
+    if isinstance(value, float) and not math.isfinite(value):
+        value = "#NUM!"
     if value is not None:
         cells.stored[spot] = value
     if formula is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 import random
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -142,6 +143,8 @@ class Recalculation:
         return [spot for spot in read if spot[0] in self._aliases]
 
     def _enter(self, calculator: Calculator, spot: Spot, value: Any) -> None:
+        if isinstance(value, float) and not math.isfinite(value):
+            value = "#NUM!"
         if isinstance(value, bool) or is_error_value(value):
             calculator.set_formula(self._aliases[spot[0]], spot[1], f"={str(value).upper()}")
         else:

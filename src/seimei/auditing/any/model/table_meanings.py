@@ -71,7 +71,8 @@ def _tell_shared_words_apart(
     for measure, symbol in named.items():
         own = figures[measure]
         for l in survivors:
-            dying = l[:-1] - l[1:]
+            # Where a fault has left nobody alive, any column would fit.
+            dying = np.where(l[:-1] > l[1:], l[:-1] - l[1:], np.nan)
             if symbol == "m" and np.mean(np.isclose(own[:-1] * l[:-1], dying, rtol=1e-6, atol=0)) > 0.75:
                 named[measure] = "q"
             elif symbol == "D" and np.mean(np.abs(own[:-1] - dying) <= 1e-5 * l[0]) > 0.75:
