@@ -39,7 +39,8 @@ def compiled_with_units(*arguments):
 @pages_with("console", "python")
 def test_commands_and_python_run(page, seimei, tmp_path, monkeypatch):
     shown = "".join(text for _, text in blocks(page, "console", "python"))
-    for folder in (INPUTS, ROOT / "examples", SHARED / "public/files", SHARED / "public/cases"):
+    published = (SHARED / name for name in ("public/files", "public/cases", "methods/cases", "faults/office"))
+    for folder in (INPUTS, ROOT / "examples", *published):
         for path in folder.glob("*.*"):
             if path.name in shown:
                 shutil.copyfile(path, tmp_path / path.name)

@@ -50,7 +50,9 @@ def test_each_fault_is_weighed_alone_and_the_audit_carries_on_past_an_inserted_r
     case.book.shift("Table", 0, row, 1)
     constant, inserted, right = case.audit().findings
     assert (constant.cell, moves(constant)["e0"]) == (f"E{row + 4}", ("1.50", "1.60"))
-    assert (inserted.kind, inserted.cell, inserted.effect.changed) == ("inserted", f"{row}:{row}", set())
+    assert (inserted.kind, inserted.cell, moves(inserted)) == ("inserted", f"{row}:{row}", {})
+    # The plausibility checks multiply the table's ranges by others that did not gain the row.
+    assert {sheet for sheet, _ in inserted.effect.changed} <= {"About", "Checks", "Working1"}
     assert (right.cell, right.expected, right.found) == (f"I{row + 2}", "1.50", "1.50")
     assert "right today" in right.cause.en
 

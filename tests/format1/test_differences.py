@@ -51,8 +51,8 @@ CHANGES = {
         Reworded(today="From {age} onward", released="Life expectancy at age {age} (years)"),
     ),
     "formula": (
-        lambda book: with_quantity(book, "d", formula="q * l"),
-        Rewritten(quantity="d", today="q * l", released="l * q"),
+        lambda book: with_quantity(book, "d", formula="l - l * (1 - q)"),
+        Rewritten(quantity="d", today="l - l * (1 - q)", released="l * q"),
     ),
     "check formula": (with_checks_rewritten, Rewritten(quantity="check_value", today="0 + ", released="")),
     "column": (with_column, Added(quantity="half")),
