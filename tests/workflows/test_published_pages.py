@@ -11,6 +11,7 @@ from lxml import html
 from openpyxl import load_workbook
 
 import seimei as package
+from seimei.sheets.grid import address
 from seimei.templates import registered
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
@@ -189,6 +190,34 @@ def test_the_offices_own_sheets_and_notes_are_published_on_request(book):
     assert lines(release.files, "Trend 1")[:3] == [["Life expectancy"], ["Year", "e0"], ["R4", 81.456]]
     assert ["Provisional."] in lines(release.files, "Table")
     assert release.notes == []
+
+
+@pytest.mark.parametrize(
+    ("words", "cautions"),
+    [("令和5年の統計", 2), ("Deaths of 2024, census of 2020", 0), ("平成27年モデル人口", 0)],
+)
+def test_a_source_or_own_title_of_an_earlier_year_is_pointed_out(words, cautions, book):
+    edited(edited(book, change=add_own_work), {"caption_source": words, ("Trend 1", "A1"): words})
+    notes = released(book, include=["Trend 1"]).notes
+    assert sum(f"an earlier year: {words}" in note for note in notes) == cautions
+
+
+def test_adjustments_to_data_that_have_been_typed_over_are_not_published(tmp_path):
+    ages = COUNTS["age"]
+    deaths = tidy_file(tmp_path, "deaths.csv", year=[2022] * 3, age=ages, deaths=[1, 8, 50])
+    people = {name: values for name, values in COUNTS.items() if name != "age"}
+    population = tidy_file(tmp_path, "population.csv", year=[2023] * 3, age=ages, **people)
+    built = built_from("standardised-rates", deaths, population)
+    book = saved(built, tmp_path)
+    assert b"deaths is for 2022" in released(book).files["index.html"]
+    cells = built.layout.sheets["Input"].cells
+    counts = (
+        place for place, cell in cells.items() if cell.role == "typed" and cell.quantity.of.name == "deaths"
+    )
+    typed = {("Input", address(place)): 20 for place in counts}
+    release = released(edited(book, {**typed, "caption_year": 2024}))
+    assert b"is for 2022" not in release.files["index.html"]
+    assert any("are not published" in note for note in release.notes)
 
 
 @pytest.mark.parametrize(

@@ -247,6 +247,8 @@ def test_an_overwritten_formula_is_restored_and_a_typed_title_moves_on(built, ol
     )
     assert new.values["Table"][1, 1] == "第３表　令和７年簡易生命表"
     assert new.workbook["Notes"]["A5"].value == "='Previous (2)'!A1"
+    assert "now the template's again" in notes
+    assert new.workbook["About"].print_title_rows is None
     about = words(tmp_path / "new.xlsx", "About")
     for said in (f"Table!{cell}: an overwritten", "still names 2024: Previous (2)!A1"):
         assert said in notes

@@ -133,7 +133,8 @@ def _set_up_page(worksheet: Worksheet, sheet: Sheet, fitted: Fit, is_whole: bool
         # A visible sheet cannot be left out of a whole workbook's print, but its print area can be empty.
         worksheet.print_area = address((sheet.last_row + 2, 1))
         worksheet.oddFooter.center.text = None  # type: ignore[union-attr]
-    if not sheet.headings:
+    # What follows a table on About is prose, which must not print under that table's headings.
+    if not sheet.headings or sheet.name == "About":
         return
     # Repeated rows print only on the pages after them, so the last table's can always repeat.
     heading = sheet.headings[-1]

@@ -237,8 +237,10 @@ def _describe(builder: RecipeBuilder) -> None:
         listed = joined(*stated, between=COMMA)
         if len(found) > 1 and key == "sex":
             raise InputError(tr("the inputs are not for the same sex: {listed}.", listed=listed))
-        if len(found) > 1:
-            builder.note(tr("The inputs differ in {key}: {listed}.", key=key, listed=listed))
+        if len(found) > 1 and key == "area":
+            builder.note(tr("The inputs differ in area: {listed}.", listed=listed))
+        if len(found) > 1 and key == "year":
+            builder.note(tr("The inputs differ in year: {listed}.", listed=listed))
         if key == "area":
             compare_areas(builder, {column: str(area) for area, column in found.items()})
         value = builder.settings.get(key, next(iter(found), None))

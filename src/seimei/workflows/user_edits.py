@@ -20,6 +20,7 @@ from seimei.workflows.loaded_workbook import LoadedWorkbook
 
 _MOST_CELLS = 20
 _FORMULA = tr("an overwritten or altered formula")
+_RESTORED = tr("an overwritten or altered formula, which is now the template's again")
 _NO_NUMBER = tr("an input that is not stored as a number")
 _LABEL = tr("a changed label")
 _TYPED_FORMULA = tr("a formula in an input cell (its value is used)")
@@ -68,9 +69,16 @@ class UserEdits:
     @cached_property
     def overridden(self) -> list[Text]:
         """The edits that make the owner's figures differ from those of the inputs, even on recalculation."""
+        return self._overridden(_FORMULA)
+
+    def undone(self) -> list[Text]:
+        """The same edits, as a rollover reports them."""
+        return self._overridden(_RESTORED)
+
+    def _overridden(self, of_a_formula: Text) -> list[Text]:
         lines = [
             *map(_finding_line, declaration(self.audited)),
-            *self._lines(self._at_fault("formula"), _FORMULA),
+            *self._lines(self._at_fault("formula"), of_a_formula),
             *self._lines(self._at_fault("typed", "input_text", "input_words", "input_error"), _NO_NUMBER),
         ]
         if self._shifts and not lines:

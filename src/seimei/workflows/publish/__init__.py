@@ -34,6 +34,10 @@ _STALE_SHEETS = tr(
     "The workbook has not been calculated since its inputs changed, so your own sheets may be out of date. "
     "Recalculate it in a spreadsheet, and save it."
 )
+_EARLIER_ADJUSTMENTS = tr(
+    "The adjustments that About lists were made to the data that have been typed over, "
+    "so they are not published."
+)
 
 
 @dataclass
@@ -55,11 +59,12 @@ def publish(
     failures, improbable = _judged(book)
     if refusals := [*failures, *user_edits.overridden]:
         return Release(refusals)
-    printed = Printed(replace(_as_released(book), messages=improbable), *user_edits.unseen())
+    has_other_data = captions.has_other_data(book, user_edits.retyped_inputs)
+    released = replace(_as_released(book, has_other_data), messages=improbable)
+    printed = Printed(released, *user_edits.unseen())
     if not printed.shown:
         return Release([tr("Every figure is hidden.")])
     office = office_style(book.audited, printed, user_edits.relabelled, include)
-    has_other_data = captions.has_other_data(book, user_edits.retyped_inputs)
     outdated = captions.outdated_captions(book) if has_other_data else ()
     if refusals := [*outdated, *captions.contradicting_titles(book, office.titles)]:
         return Release(refusals)
@@ -67,7 +72,12 @@ def publish(
         return Release([_STALE_SHEETS])
     pages, tables = Pages(printed, office), data_tables(printed)
     left_out = user_edits.extras(pages.titles_used, include, office.added_cells)
-    notes = [*user_edits.cautions(), *(tr("Left out: {what}", what=edit) for edit in left_out)]
+    notes = [
+        *user_edits.cautions(),
+        *([_EARLIER_ADJUSTMENTS] if has_other_data and book.recipe.notes else []),
+        *captions.earlier_years(book.captions, office.own_sheets),
+        *(tr("Left out: {what}", what=edit) for edit in left_out),
+    ]
 
     contents = {
         TABLES: pages.workbook(),
@@ -87,12 +97,14 @@ def publish(
     return Release([], contents, printed.results, notes)
 
 
-def _as_released(book: LoadedWorkbook) -> Built:
+def _as_released(book: LoadedWorkbook, has_other_data: bool) -> Built:
     """With the captions as they now stand. A workbook of format 1 gets today's wording too."""
     layout = book.built.layout
     if book.saved.record.format == 1:
         layout = format1_layout_of(book.recipe, todays_words=True)
     recipe = captions.with_captions(layout.recipe, book.captions)
+    if has_other_data:
+        recipe = replace(recipe, notes=())
     return replace(book.built, layout=replace(layout, recipe=recipe))
 
 

@@ -7,14 +7,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from math import prod
 
-from seimei.auditing.findings import Spot
+from seimei.auditing.findings import Spot, printable
 from seimei.auditing.ours.titles import contradictions
 from seimei.model.captions import Captions
 from seimei.model.quantities import Typed
 from seimei.model.recipe import Recipe
+from seimei.sheets.values_only import ValueSheet
 from seimei.text import SENTENCE_GAP, Text, joined, tr
 from seimei.workflows.loaded_workbook import LoadedWorkbook
 from seimei.workflows.publish.printed import ABOUT, SUBJECT_LINE
+from seimei.workflows.rollover.typed_years import years_named
 
 SUBJECT = ("year", "area", "sex")
 _FEWEST_CELLS = 3
@@ -57,6 +59,23 @@ def contradicting_titles(book: LoadedWorkbook, titles: Mapping[Spot, str | None]
             if wrong:
                 cause = tr("The title in {cell} has been typed over.", cell=book.audited.address(spot))
                 yield joined(cause, *wrong, _how_to_change_captions(book), between=SENTENCE_GAP)
+
+
+def earlier_years(captions: Captions, own_sheets: Iterable[ValueSheet]) -> Iterator[Text]:
+    """A caution for the source, and for each own sheet's title, that names only years before the table's.
+
+    No rollover moves these on. They are not refused, as a source may rightly be older than its table.
+    """
+    first_cells = (page.sheet.cells.get((1, 1)) for page in own_sheets)
+    titles = [str(cell.content) for cell in first_cells if cell and cell.style.kind == "title"]
+    first_year = min(years_named(captions.year), default=0)
+    for words in (captions.source, *titles):
+        if max(years_named(words), default=first_year) < first_year:
+            yield tr(
+                "The figures are for {year}, but these published words name an earlier year: {words}",
+                year=captions.shown("year"),
+                words=printable(words),
+            )
 
 
 def _how_to_change_captions(book: LoadedWorkbook) -> Text:

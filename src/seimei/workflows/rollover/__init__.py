@@ -66,7 +66,7 @@ def rollover(old: LoadedWorkbook, request: Request) -> Built:
         built = built_with(carried, [*edits.overridden, *edits.extras(), *lost, *not_noted])
         put_notes(built.layout, notes)
         return built
-    lost = [*edits.overridden, *edits.replaced(), *lost]
+    lost = [*edits.undone(), *edits.replaced(), *lost]
     built, file = built_with(carried, lost), OwnersFile(old, edits, request.keeps_macros)
     copy = file.copy_with(built)
     if copy.carried or copy.lost or copy.warnings:
