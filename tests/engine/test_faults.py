@@ -43,5 +43,5 @@ def test_faults_that_outer_layers_tell_apart_have_a_kind():
 def test_a_caller_who_gave_counts_gets_advice_about_counts():
     error = refusal(skeleton, [0, 1, 2, 3], [5, 6, 7, 8], [1] * 4)
     assert error.argument == "deaths"
-    assert error.cause.endswith("not credible. Is the population in thousands?")
+    assert error.cause.endswith("population swapped? Is the population in thousands?")
     assert offered(refusal(skeleton, [0, 5], [1, 1], [100, 100], last_width=5)) == [[]]

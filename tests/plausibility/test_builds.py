@@ -284,3 +284,40 @@ def test_deaths_and_population_of_different_areas(area, is_warned_of):
 def test_options_that_are_not_a_dictionary_are_refused():
     with pytest.raises(InputError, match="dictionary"):
         package.build("life-table", table("deaths", "population"), where="year=2020")
+
+
+def austria():
+    path = Path(__file__).parents[2] / "examples/austria-1992-males.csv"
+    return pd.read_csv(path, comment="#")[["age", "deaths", "population"]]
+
+
+WHO = {"standard": "who-2000"}
+
+
+@pytest.mark.parametrize(("template", "settings"), [("standardised-rates", WHO), ("life-table", {})])
+@pytest.mark.parametrize("has_age_0", [True, False])
+def test_a_population_that_alone_is_reversed_is_warned_of(template, settings, has_age_0):
+    data = austria()
+    if not has_age_0:
+        data = data.groupby(data["age"] // 5 * 5)[["deaths", "population"]].sum().reset_index()
+    data["population"] = data["population"].to_numpy()[::-1]
+    assert said(package.build(template, data, settings=settings).warnings, "population:", "reverse order")
+
+
+def test_deaths_in_thousands_are_warned_of_but_a_rare_cause_that_was_shared_out_is_not():
+    data = austria()
+    thousands = data.assign(deaths=data["deaths"] / 1000)
+    assert said(package.build("standardised-rates", thousands, settings=WHO).warnings, "in thousands")
+    shared_out = data.assign(deaths=thousands["deaths"].round() * 1.03)
+    assert package.build("standardised-rates", shared_out, settings=WHO).warnings == []
+
+
+@pytest.mark.parametrize(
+    ("template", "settings", "kind"),
+    [("standardised-rates", WHO, "more_events_than_people"), ("life-table", {}, "rates_too_high")],
+)
+def test_swapped_counts_are_refused_at_their_cell(template, settings, kind):
+    swapped = austria().rename(columns={"deaths": "population", "population": "deaths"})
+    with pytest.raises(InputError, match=r"\(data.csv, row 2, column C\).*swapped") as refusal:
+        package.build(template, {"data.csv": swapped}, settings=settings)
+    assert refusal.value.kind == kind

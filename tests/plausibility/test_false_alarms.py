@@ -80,3 +80,18 @@ def test_villages_of_500(ages, level):
     assert share_warned(counts.BIRTHS, ages, events=births, people=people) < 0.005
     assert share_warned(counts.POPULATION, ages, people=people) < 0.005
     seimei.expectancy_limits(ages, deaths, people)
+
+
+@pytest.mark.parametrize("top", [80, 85, 90])
+def test_japans_population_never_looks_reversed(top):
+    ages = np.arange(0, top + 1, 5)
+    people = np.add.reduceat(read("jmd_japan_Exposures"), ages, axis=1)
+    assert share_warned(counts.POPULATION, ages, people=people) == 0
+
+
+@pytest.mark.parametrize("size", [200, 2_000, 20_000])
+def test_aged_villages_seldom_look_reversed(size):
+    """Made up: 3% are children, and two in three are 65 or over."""
+    shape = np.array([7, 10, 14, 18, 14, 13, 15, 20, 26, 33, 42, 56, 78, 108, 128, 122, 120, 176])
+    people = np.random.default_rng(0).multinomial(size, shape / shape.sum(), size=10_000)
+    assert share_warned(counts.POPULATION, np.arange(0, 90, 5), people=people) < 0.005

@@ -87,3 +87,28 @@ def test_a_scale_that_no_heading_states_can_be_given_in_the_layout_that_the_refu
     layout = b'[[table]]\nheading_rows = 1\nrows = "2-"\n'
     layout += b'columns = [{ column = "B", value = "qx", scale = 1e-5 }]'
     assert seimei.read(text, layout=layout)["qx"].tolist() == [0.01, 1]
+
+
+def test_a_population_of_another_year_is_named_and_the_right_one_asked_for():
+    files = [shared("faults/office/deaths.csv"), shared("faults/office/register-2024.xlsx")]
+    options = {"where": {"area": "青葉市", "sex": "男"}, "settings": {"year": 2023, "population_month": 1}}
+    assert "only for 2024. Add a file with the count for 2023." in str(refusal(files, options))
+
+
+def test_each_share_takes_the_sex_of_the_column_on_its_left():
+    text = "年齢,総数,構成比,男,構成比,女,構成比\n0-4,40,0.2,10,0.1,30,0.3\n5-9,160,0.8,90,0.9,70,0.7\n"
+    youngest = seimei.read(text.encode()).query("age == '0-4'")
+    assert youngest.set_index("sex")["share"].to_dict() == {"total": 0.2, "male": 0.1, "female": 0.3}
+
+
+def test_a_cell_with_two_numbers_is_named_and_the_layout_is_guessed(seimei, text_file, tmp_path):
+    path, layout = text_file("年齢,死亡数\n0-4,100(5)\n5-9,90(4)\n"), tmp_path / "layout.toml"
+    assert "row 2, column B holds 100(5)" in seimei("read", path, "--save-layout", layout).err
+    assert 'heading = "死亡数", value = "deaths"' in layout.read_text(encoding="utf-8")
+
+
+def test_a_table_that_needs_its_last_expectancy_is_offered_the_files_own_column():
+    text = b"age,qx,vie\n0,0.1,70\n40,0.5,36\n80,0.9,6\n"
+    options = followed({}, refusal([text], {}).remedies[-1], {"--column": ("ex", "vie")})
+    assert options == {"columns": {"ex": "vie"}}
+    assert refusal([text], options) is None

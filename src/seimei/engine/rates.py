@@ -41,5 +41,8 @@ def in_terms_of_counts(error: InputError) -> InputError:
         return error
     error = error.at(None, "deaths").swapping_remedy("last_ex")
     if error.kind == RATES_TOO_HIGH:
-        return error.with_remedies(Remedy(tr("Is the population in thousands?")))
+        return error.with_remedies(
+            Remedy(tr("Are the deaths and the population swapped?")),
+            Remedy(tr("Is the population in thousands?")),
+        )
     return error

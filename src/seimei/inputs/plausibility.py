@@ -213,10 +213,27 @@ def _as_error(
     array = arrays.get(name) if finding.rule.refuses and finding.age is not None else None
     if array and array.keys == tuple(axis.keys for axis in axes):
         place = array.place(index)
+    elif array and (origin := _first_cell(array, axes, index)):
+        place = tr("{place} ({origin})", place=place, origin=origin)
     if not name:
         place = joined(subject.first.label, place, between=COMMA)
     column = (recipe.inputs[name].column or name) if name else None
     return InputError(finding.message, column, index, place, kind=finding.rule.name)
+
+
+def _first_cell(array: LabelledArray, axes: Sequence[Axis], index: Index) -> Text | str:
+    """The first of the file's cells that were added up into one figure. Empty if that is not known."""
+    if array.intervals is None or not axes or not axes[0].widths:
+        return ""
+    youngest = lower_bounds(axes[0])[index[0]]
+    if youngest not in array.groups.bounds:
+        return ""
+    row = array.groups.bounds.index(youngest)
+    if array.keys[1:] == tuple(axis.keys for axis in axes[1:]):
+        return array.origin((row, *index[1:]))
+    if array.years and array.over[1:] == ("year",) and len(axes) == 1:
+        return array.origin((row, array.keys[1].index(array.years.counted[0])))
+    return ""
 
 
 def warnings_by_check(breaches: Sequence[Breach]) -> dict[Text, list[Text]]:

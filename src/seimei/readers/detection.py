@@ -13,6 +13,7 @@ from seimei.labels.marks import is_repeat
 from seimei.labels.units import states_unit
 from seimei.readers.aside_rows import rows_to_set_aside
 from seimei.readers.blocks import Block, find_blocks, likeliest_block
+from seimei.readers.bracketed_cells import bracketed_cell_error, without_brackets
 from seimei.readers.decoding import JAPANESE
 from seimei.readers.fitting import Outline, outlines, row_label, title_of
 from seimei.readers.grid import NUMBER, Grid, Ints
@@ -50,8 +51,8 @@ def find_layout(grids: Sequence[Grid], given: Layout, choices: ColumnOptions, no
     else:
         tables = _main_tables(grids, named, given.labels, choices, notes)
     if not tables:
-        notes.doubts.append(no_table())
-        tables = _best_guess(grids, choices)
+        notes.doubts.append(bracketed_cell_error(grids) or no_table())
+        tables = _best_guess([without_brackets(grid) for grid in grids], choices)
     for grid in grids:
         if not any(table.sheet == grid.sheet for table in tables):
             notes.add(tr("Set aside, as no table was found."), grid)

@@ -7,6 +7,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from seimei.labels.ages import age_or_none
 from seimei.labels.headings import COUNTS, is_identifier, measure_or_none, symbol_or_none, tidy_name
@@ -102,6 +103,7 @@ def meanings(
     for meaning, parts, said in zip(found, headings, captioned, strict=True):
         meaning.parts = parts
         meaning.keys.update(said.values())
+    _give_shares_their_sex(found)
     own_named = [meaning for meaning in found if meaning.unknown and meaning.name != meaning.measure]
     is_wanted = choices and any(choices.mentions(one.name, one.heading, *one.parts) for one in own_named)
     if not is_wanted and _are_classes(own_named, found, evidence or Evidence()):
@@ -113,6 +115,18 @@ def meanings(
     _undo_lone_splits(found)
     _place_totals(found, context)
     return found
+
+
+def _give_shares_their_sex(found: list[Meaning]) -> None:
+    """In 男, 構成比, 女, 構成比 each share is of the column on its left. A lone share may be of them all."""
+    pairs = [
+        (left, share)
+        for left, share in pairwise(found)
+        if share.name == "share" and left.name != "share" and not (share.keys or share.loose)
+    ]
+    if len(pairs) > 1 and all("sex" in left.keys or "total" in left.loose for left, _ in pairs):
+        for left, share in pairs:
+            share.keys, share.loose = dict(left.keys), list(left.loose)
 
 
 def key_by(series: Sequence[Meaning], facets: Sequence[list[str]]) -> None:

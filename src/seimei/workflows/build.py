@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from seimei.engine.faults import RATES_TOO_HIGH
 from seimei.errors import InputError, Option, Remedy, SeimeiError
 from seimei.inputs.plausibility import Breach, judge, refuse_unmet, warnings_by_check
 from seimei.model.quantities import Index, Input, Quantity
@@ -96,7 +97,10 @@ def build(prepared: PreparedInputs) -> Built:
     layout = layout_of(recipe)
     for given in inputs_of(layout.book):
         _refuse_bad_cells(given, prepared)
-    answers = template_named(recipe.template).cross_check(recipe, inputs)
+    try:
+        answers = template_named(recipe.template).cross_check(recipe, inputs)
+    except InputError as error:
+        raise _at_its_cell(error, layout, prepared) from None
     built = Built(layout, inputs, calculate(layout, inputs))
     breaches = _refuse_wrong_values(built, prepared, answers)
     no_answer = [f"result_{name}" for name, value in built.results.items() if value is None]
@@ -109,6 +113,20 @@ def build(prepared: PreparedInputs) -> Built:
         built = Built(layout, inputs, calculate(layout, inputs), warnings_by_check(breaches))
     seal(layout, inputs)
     return built
+
+
+def _at_its_cell(error: InputError, layout: Layout, prepared: PreparedInputs) -> InputError:
+    """The engine refuses more deaths than people by their age alone. The rules know the file's cell too."""
+    if error.kind != RATES_TOO_HIGH or error.argument != "deaths":
+        return error
+    values_of = partial(numbers_of, layout, calculate(layout, prepared.inputs))
+    for breach in judge(layout.book, layout.recipe, values_of, prepared.series):
+        if breach.rule.name == "more_events_than_people":
+            found = breach.error
+            return InputError(
+                found.cause_text, found.argument, found.position, found.place_text, kind=error.kind
+            )
+    return error
 
 
 def build_empty(prepared: PreparedInputs) -> Built:

@@ -65,7 +65,14 @@ class PooledYears(Step):
                 year=missing[0],
                 period=period_key(period),
             )
-            raise InputError(cause, column)
+            if len(period) == 1:
+                cause = tr("there is none for {year}, the table's year.", year=missing[0])
+            advice = tr(
+                "The files have it only for {available}. Add a file with the count for {missing}.",
+                available=", ".join(map(str, available)),
+                missing=", ".join(map(str, missing)),
+            )
+            raise InputError(cause, column, remedies=[Remedy(advice)] if available else [])
         return YearsUsed(period)
 
     @staticmethod

@@ -6,6 +6,7 @@ import numpy as np
 
 from seimei.engine.arrays import Flags, Floats
 from seimei.engine.small_areas import ExpectancyLimits, limits_of
+from seimei.errors import InputError, Option, Remedy
 from seimei.model.axes import input_axes, locating
 from seimei.model.recipe import Inputs, Recipe
 from seimei.model.scope import WHOLE, Scope
@@ -22,11 +23,14 @@ from seimei.templates.shared.ministry_table.cross_check import fit_ministry, min
 from seimei.templates.shared.old_age_law import closure_values, fit_closure, parameter_cells
 from seimei.templates.shared.skeleton_table import run_skeleton
 from seimei.templates.template import EngineValues
-from seimei.text import Text
+from seimei.text import Text, tr
 
 Warnings = dict[Text, Flags]
 # With this many ages or more, the engine refuses all counts that would fail a check.
 _ENOUGH_AGES = 4
+_NAME_THE_EX_COLUMN = Remedy(
+    tr("Or, if the file has a column of life expectancy, name it."), Option("--column", "ex", "HEADING")
+)
 
 
 def fit(recipe: Recipe, inputs: Inputs) -> Inputs:
@@ -49,7 +53,12 @@ def engine_values(recipe: Recipe, inputs: Inputs) -> EngineValues:
         elif method == HMD:
             values |= hmd_values(recipe, inputs, scope, scopes)
         else:
-            values |= _run(recipe, inputs, scope)[0]
+            try:
+                values |= _run(recipe, inputs, scope)[0]
+            except InputError as error:
+                if any(remedy.offers("last_ex") for remedy in error.remedies):
+                    raise error.with_remedies(*error.remedies, _NAME_THE_EX_COLUMN) from None
+                raise
         values |= _headlines(recipe, values, scope)
     return values
 

@@ -8,7 +8,7 @@ from seimei.model.equations import Equations
 from seimei.model.quantities import Round
 from seimei.model.recipe import Recipe
 from seimei.model.scope import WHOLE, Scope
-from seimei.plausibility import counts, mortality, open_group, results
+from seimei.plausibility import counts, mortality, open_group, pyramid, results
 from seimei.templates.shared.life_table import nax
 from seimei.templates.shared.life_table.columns import COLUMNS, DEATHS, LAST_EX_LABEL, POPULATION, column
 from seimei.templates.shared.life_table.facts import (
@@ -54,6 +54,7 @@ def declare_counts(equations: Equations) -> str:
     deaths.declare(equations, "D", DEATHS)
     population.declare(equations, "P", POPULATION)
     equations.judge(counts.DEATHS, deaths.name, population.name)
+    equations.judge(pyramid.UPSIDE_DOWN, population.name)
     return f"{deaths.name} / {population.name}"
 
 
