@@ -132,14 +132,16 @@ def test_a_figure_with_no_answer_is_marked_and_its_warning_is_a_footnote(tmp_pat
     assert "with caution" not in str(lines(standardised(tmp_path, [10, 20, 50]), "About"))
 
 
-def test_no_page_names_a_file_or_warns_of_last_year(book, tmp_path):
+def test_no_page_names_a_file_or_warns_of_last_year(tmp_path):
     source = tidy_file(
         tmp_path, "draft-8.csv", age=AGES, 死亡数=[4, "-", 2, 30, 100, 700, 900], 人口=[9000] * 7
     )
     files = released(package.build("life-table", source)).files
     assert ("draft-8" in str(lines(files, "About")), b"draft-8" in files["index.html"]) == (False, False)
     assert "「-」は 0" in str(lines(files, "About"))
-    again = released(package.rollover(book, tmp_path / "draft-7.csv"))
+    # So many reach 85 that the open group earns a footnote.
+    source = rates(tmp_path, 2024, sex="female", mx=(0.004, 0.0004, 0.0002, 0.001, 0.005, 0.035, 0.17))
+    again = released(package.rollover(saved(built_from("life-table", source), tmp_path), source))
     assert "the same file again" in str(again.warnings)
     [note] = {cells[0].partition("\n")[2] for cells in lines(again.files, "About") if "caution" in cells[0]}
     assert note.startswith("Use these figures with caution. Death rate, as given, age 85+: this is taken")
