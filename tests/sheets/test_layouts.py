@@ -130,7 +130,8 @@ def test_printed_rounding_has_a_mode_and_exceptions_by_row(rounding, expected):
 def test_a_users_text_stays_text(title, office, tmp_path):
     layout = compiled([COUNT], Table(None, AGE, ["n"]), title=title)
     (tmp_path / "b.xlsx").write_bytes(workbook_bytes(layout, calculate(layout, COUNTS)))
-    assert load_workbook(tmp_path / "b.xlsx")["About"]["A1"].data_type == "s"
+    cells = [cell for sheet in load_workbook(tmp_path / "b.xlsx") for row in sheet.rows for cell in row]
+    assert {cell.data_type for cell in cells if str(cell.value).replace("_x005F", "") == title} == {"s"}
     assert office.recalculate(tmp_path / "b.xlsx")["About"][1, 1] == title
 
 

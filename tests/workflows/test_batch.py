@@ -235,15 +235,17 @@ def test_an_interruption_leaves_only_whole_files(how, tmp_path):
 @pytest.mark.parametrize("name", registered())
 def test_every_template_runs_for_several_areas(name, seimei, tmp_path):
     demo, files = registered()[name].demo, []
+    # These demos need their own areas, so their copies are told apart by another key.
+    by = "edition" if name in ("fertility", "small-areas") else "area"
     for file in demo.files:
-        frame = read(INPUTS / file).drop(columns="area", errors="ignore")
-        pd.concat(frame.assign(area=area) for area in "AB").to_csv(tmp_path / file, index=False)
+        frame = read(INPUTS / file).drop(columns=by, errors="ignore")
+        pd.concat(frame.assign(**{by: value}) for value in "AB").to_csv(tmp_path / file, index=False)
         files.append(tmp_path / file)
     pairs = [("--where", demo.where), ("--set", demo.settings)]
     options = [
         word for flag, given in pairs for key, value in given.items() for word in (flag, f"{key}={value}")
     ]
-    assert seimei("batch", name, *files, *options, "--by", "area", "-o", tmp_path / "out").status == 0
+    assert seimei("batch", name, *files, *options, "--by", by, "-o", tmp_path / "out").status == 0
     gathered = gather_demo(registered()[name])
     expected = {key: value for key, value in build(gathered).results.items() if value is not None}
     for row in pd.read_csv(tmp_path / "out/summary.csv").to_dict("records"):
