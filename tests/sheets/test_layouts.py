@@ -130,8 +130,8 @@ def test_printed_rounding_has_a_mode_and_exceptions_by_row(rounding, expected):
 def test_a_users_text_stays_text(title, office, tmp_path):
     layout = compiled([COUNT], Table(None, AGE, ["n"]), title=title)
     (tmp_path / "b.xlsx").write_bytes(workbook_bytes(layout, calculate(layout, COUNTS)))
-    cells = [cell for sheet in load_workbook(tmp_path / "b.xlsx") for row in sheet.rows for cell in row]
-    assert {cell.data_type for cell in cells if str(cell.value).replace("_x005F", "") == title} == {"s"}
+    # The title follows its caption, so it is a formula, in which the words stand between quotes.
+    assert f'"{title}"' in load_workbook(tmp_path / "b.xlsx")["About"]["A1"].value.replace("_x005F", "")
     assert office.recalculate(tmp_path / "b.xlsx")["About"][1, 1] == title
 
 
