@@ -85,7 +85,12 @@ def test_ctrl_c_while_the_workers_start_gives_one_line(tmp_path):
     (tmp_path / "stopped.py").write_text(STOPPED_EARLY)
     arguments = ["batch", "life-table", path, "--by", "area", "-o", "out", "--jobs", "2"]
     done = subprocess.run(
-        [sys.executable, "stopped.py", *arguments], cwd=tmp_path, capture_output=True, start_new_session=True
+        [sys.executable, "stopped.py", *arguments],
+        cwd=tmp_path,
+        capture_output=True,
+        start_new_session=True,
+        # A shell's background job ignores Ctrl+C, and its children would inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     assert (done.returncode, len(done.stderr.splitlines())) == (128 + signal.SIGINT, 1), done.stderr
 
