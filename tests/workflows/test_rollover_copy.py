@@ -196,7 +196,9 @@ def test_references_follow_their_ages_when_a_table_changes_shape(built, old, fin
     assert [float(point.v) for point in line.val.numRef.numCache.pt] == pytest.approx(e)
     assert [point.v for point in line.cat.strRef.strCache.pt] == list(FINER_AGES)
     assert areas_in(workbook["Figures"]._charts[0].series[0].yVal.numRef.f, "")[0].shape[0] > len(AGES)
-    assert (findings(path), new_schema_errors(before, path), math.fsum(d)) == ([], [], pytest.approx(100_000))
+    # The audit reads the owner's sheets too, and finds the one reference that could not be kept.
+    assert findings(path) == ["The formula =#REF! refers to cells that were deleted."]
+    assert (new_schema_errors(before, path), math.fsum(d)) == ([], pytest.approx(100_000))
 
 
 def test_a_range_over_all_years_takes_in_the_new_one(roll, office, tmp_path):

@@ -29,6 +29,9 @@ from seimei.labels.years import years_in
 from seimei.model.captions import NAME_PREFIX
 from seimei.model.quantities import decimals_needed
 from seimei.readers import Reading, Table
+from seimei.readers.keys import understood
+from seimei.readers.options import standard_key
+from seimei.readers.recorded_options import file_options
 from seimei.text import joined, tr
 
 
@@ -123,7 +126,11 @@ def _compare_subject(audit: Audit, audited: AuditedWorkbook, table: Table, rows:
         )
         # A population may be that of the year before, and births or a standard those of both sexes.
         is_stated = any(str(source.where.get(key)) == theirs[0] for source in recipe.inputs.values())
-        is_as_built = is_source and ours == recipe.facts.get(key)
+        was_chosen = any(
+            standard_key(option.key) == key and str(understood(key, option.value)) == theirs[0]
+            for option in file_options(recipe.options)
+        )
+        is_as_built = (is_source or was_chosen) and ours == recipe.facts.get(key)
         if key == "year":
             contradicts = years_in(theirs[0]).isdisjoint(years_in(ours)) and not table.year_is_from_date
         else:
