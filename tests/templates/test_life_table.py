@@ -81,7 +81,8 @@ def test_austria_with_its_own_nax(flavour, office, tmp_path):
     "settings", [{}, {"sex": "male"}, {"method": "skeleton"}, {"nax": "constant"}], ids=str
 )
 def test_formulas_agree_with_the_engine_for_any_ages(flavour, ages, settings, office, tmp_path):
-    path = gompertz(tmp_path, ages=ages, deaths={5: 0, -2: 110_000})
+    # A rate too high for its interval. Below age 90, more deaths than people would be refused.
+    path = gompertz(tmp_path, ages=ages, deaths={5: 0, -2: 110_000 if ages[-2] >= 90 else 30_000})
     built = built_from("life-table", path, flavour=flavour, **settings)
     assert built.passed
     assert quantity(built, "d").sum() == pytest.approx(100_000)

@@ -109,7 +109,8 @@ def test_constant_rates_have_a_closed_form(method, tmp_path):
     built = built_from("multistate", *counts_files(tmp_path), method=method)
     assert_allclose(quantity(built, "m_female"), [list(CONSTANT.values())] * 4)
     assert (built.results["pfm"], built.results["ds"]) == pytest.approx((0.03 / 0.04, 1 / 0.04))
-    assert len(built.checks("WARN")) == (method == "single")
+    # One warning is of the open group at 30, which most people reach.
+    assert len(built.checks("WARN")) == 1 + (method == "single")
     if method == "linear":
         # A marriage lasts 20 years. A fifth end in divorce and two fifths in widowhood, and may recur.
         married = (20 + 0.2 / 0.12 + 0.4 / 0.06) / (1 - 0.2 * 0.1 / 0.12 - 0.4 * 0.01 / 0.06)
@@ -212,7 +213,8 @@ def test_every_adjustment_at_once_has_its_closed_form(flavour, step, office, tmp
 
 def test_japan_2020_from_the_downloads(office, tmp_path):
     built = built_from("multistate", *downloads(), EVENTS, TOTALS, growth=-0.0015, method="linear")
-    assert (built.passed, built.checks("WARN")) == (True, [])
+    assert built.passed
+    assert ["80+: this is taken as the open group" in text.en for text in built.checks("WARN")] == [True] * 2
     # Men of 30-34: first marriages, scaled to the year's total, over the never married moved to July.
     expected = 78_103 * 423_484 / 319_346 / (1_776_898 / 0.9985**0.25)
     assert rate(built, "s>m", "2020_male")[3] == pytest.approx(expected)

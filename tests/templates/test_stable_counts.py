@@ -143,7 +143,7 @@ def test_a_pooled_line_leaves_other_years_alone_and_takes_no_single_years_rate(t
     assert series.layout.recipe.axes["year_line"] == (1960, "2019-2021")
     assert any("single years within 2019-2021 are not used" in note.en for note in series.layout.recipe.notes)
     shares = tidy_file(tmp_path, year=PERIOD, girl_share=[0.48, 0.49, 0.5])
-    with pytest.raises(InputError, match="several values of year"):
+    with pytest.raises(InputError, match="girl_share differs from year to year"):
         built("stable-series", shares, *raw_files(tmp_path), pool="years")
 
 

@@ -165,7 +165,8 @@ def test_few_deaths_give_a_direct_rate_with_a_warning_and_no_limits(flavour, off
     few = built(tmp_path, {"standard": "europe-2013", "flavour": flavour}, deaths=[0, 0, 0, 0.5, 2])
     assert [few.results[name] for name in ("direct", "direct_lower")] == [pytest.approx(2.5e-5), None]
     assert few.passed
-    assert len(few.checks("WARN")) == 1
+    too_few, half_a_death = (warning.en for warning in few.checks("WARN"))
+    assert ("short of 10" in too_few, "less than one death" in half_a_death) == (True, True)
     assert_libreoffice_agrees(office, few, tmp_path)
 
 

@@ -42,7 +42,9 @@ def declare_levels(equations: Equations) -> None:
         equations.given("never", "λ", labelled(_NEVER), SHARE, most=1)
         label = tr("The mean age is above 0, and no higher than the upper age")
         equations.require("AND(MIN(mean_age) > 0, MAX(mean_age) <= upper_age)", label)
-    equations.require("MAX(never) < 1", tr("Somebody has the event"))
+    # From rates, `never` is rightly #N/A in the years that need cohorts older than the data.
+    if not facts.from_rates:
+        equations.require("MAX(never) < 1", tr("Somebody has the event"))
 
 
 def _declare_share_single(equations: Equations, form: str) -> None:
