@@ -85,7 +85,7 @@ def test_check_finds_each_fault_and_installing_again_mends_it(seimei, home, monk
 def test_an_add_in_that_excel_holds_open_gets_a_message(seimei, home):
     seimei("addin", "install", "--lang", "en")
     with installation.add_in_path().open("rb"):
-        assert "Close it" in seimei("addin", "install", "--lang", "ja").err
+        assert "閉じてください" in seimei("addin", "install", "--lang", "ja").err
         assert "Close Excel" in seimei("addin", "remove").err
 
 
