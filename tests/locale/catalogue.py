@@ -5,6 +5,7 @@ It adds an empty entry for each new text, and lists those that still need Japane
 
 import ast
 import io
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ TRANSLATING = {
     "tr_count": 0,
     "let": 2,
     "given": 2,
+    "fitted": 2,
     "constant": 2,
     "result": 2,
     "check": 1,
@@ -52,10 +54,16 @@ def uses():
                 yield use
 
 
+def _is_equation(call):
+    """Whether a call starts with "NAME = FORMULA", and has a symbol, a label and a unit after it."""
+    return len(call.args) >= 4 and bool(re.match(r"""f?['"][\w{}.]+ = """, ast.unparse(call.args[0])))
+
+
 def _use(call, path):
     name = called(call)
     texts = [argument.value if isinstance(argument, ast.Constant) else None for argument in call.args]
-    position = TRANSLATING.get(name, len(texts))
+    # A template may keep `let` under another name, so a line of equations is known by its first argument too.
+    position = TRANSLATING.get(name, 2 if "templates" in path.parts and _is_equation(call) else len(texts))
     if position >= len(texts) or not isinstance(texts[position], str) or not texts[position]:
         return None
     values = {keyword.arg for keyword in call.keywords} if name.startswith("tr") else set()

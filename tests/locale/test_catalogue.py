@@ -5,6 +5,8 @@ import re
 
 import pytest
 
+from seimei.templates import registered
+from seimei.workflows.demo import gather_demo
 from tests.locale import catalogue, rules
 
 # Its `let` and the like take their labels as literals, and translate them itself.
@@ -171,3 +173,14 @@ def test_english_is_told_from_names_and_commands():
     assert is_english("End the table.")
     assert is_english("セルが空欄です。Enter the number of deaths.")
     assert not is_english("Heuveline and Guillot の方法。seimei addin check で点検してください。")
+
+
+@pytest.mark.parametrize("name", registered())
+def test_every_label_of_a_demo_has_japanese(name):
+    """It also sees a label that reaches the catalogue by a way that reading the source does not find."""
+    template = registered()[name]
+    recipe = gather_demo(template).recipe
+    book, from_files = template.declare(recipe), {key for keys in recipe.axes.values() for key in keys}
+    lines = (*book.quantities, *book.results, *book.checks)
+    labels = {line.label for line in lines if line.label.en not in from_files}
+    assert_none(label.en for label in labels if label.ja == label.en and re.search("[a-z]{4}", label.en))
