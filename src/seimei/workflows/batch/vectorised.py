@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,12 +30,28 @@ Columns = Mapping[str, Floats]
 """Tidy columns, or inputs, as (groups, ages)."""
 
 
+class _Call(NamedTuple):
+    """Like groups, ready for the engine. `fixed` are the inputs that all of them share."""
+
+    recipe: Recipe
+    fixed: Columns
+    stacked: Columns
+    numbers: list[int]
+
+    def signature(self) -> str:
+        """All that decides the results, notes and warnings, apart from the counts themselves."""
+        facts = {name: value for name, value in self.recipe.facts.items() if name not in AREA}
+        fixed = {name: values.tolist() for name, values in self.fixed.items()}
+        return repr((replace(self.recipe, facts=facts, options={}), fixed))
+
+
 def vectorised_outcomes(
     template: Template, grouping: Grouping, gather: Callable[[Group], PreparedInputs]
 ) -> Iterator[tuple[int, Outcome]]:
     method = template.vectorised
     if method is None:
         return
+    calls: dict[str, list[_Call]] = defaultdict(list)
     for numbers, columns in _like_groups(method, grouping):
         try:
             recipe, inputs, series = gather(grouping.groups[numbers[0]])
@@ -45,7 +63,14 @@ def vectorised_outcomes(
         stacked = {name: columns[one.column][:, : len(one.values)] for name, one in series.items()}
         if all(np.array_equal(values[0], inputs[name]) for name, values in stacked.items()):
             fixed = {name: values for name, values in inputs.items() if name not in stacked}
-            yield from _answered(method, template.book(recipe), recipe, fixed, stacked, numbers)
+            call = _Call(recipe, fixed, stacked, numbers)
+            calls[call.signature()].append(call)
+    # Unlike counts often lead to one recipe, which is then declared and run once.
+    for same in calls.values():
+        recipe, fixed, names = same[0].recipe, same[0].fixed, same[0].stacked
+        stacked = {name: np.concatenate([call.stacked[name] for call in same]) for name in names}
+        numbers = [number for call in same for number in call.numbers]
+        yield from _answered(method, template.book(recipe), recipe, fixed, stacked, numbers)
 
 
 def _answered(
