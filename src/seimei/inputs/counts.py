@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from seimei.engine.arrays import Floats
 from seimei.engine.intervals import OPEN
+from seimei.engine.small_areas import LEAST_PERSON_YEARS
 from seimei.errors import InputError
 from seimei.inputs.adjustments.common_ages import CommonAges
 from seimei.inputs.adjustments.mid_year import MidYear
@@ -77,18 +78,24 @@ class Counts:
         for name, array in named.items():
             add_counts(builder, name, array, axis)
 
-    def likeness(self, column: str, values: Floats) -> NDArray[Any]:
-        """All that `take` decides by, in a column of shape (groups, ages). Like groups share a recipe."""
+    def likeness(self, column: str, columns: Mapping[str, Floats]) -> NDArray[Any]:
+        """All that `take` decides by in one of `columns`, each (groups, ages). Like groups share a recipe."""
+        values = columns[column]
         if column not in self.columns:
             return values
-        somebody = values > 0
-        from_the_top = np.logical_or.accumulate(somebody[:, ::-1], axis=1)
+        from_the_top = np.logical_or.accumulate(values[:, ::-1] > 0, axis=1)
         if column == self.events:
             return np.packbits(np.hstack([from_the_top, values >= 0]), axis=1)
-        # Whether an empty age is joined to its neighbour depends on all the counts, so no other is like it.
-        has_gap = (from_the_top != somebody[:, ::-1]).any(axis=1)
-        own_number = np.where(has_gap, np.arange(len(values)), -1)
-        return np.column_stack([np.packbits(np.hstack([somebody, values >= 0]), axis=1), own_number])
+        # An empty age is joined to its neighbour only in a small area, and only if it has no events either.
+        is_small = np.nansum(values, axis=1, keepdims=True) < LEAST_PERSON_YEARS
+        events, nobody = columns.get(self.events), values == 0
+        has_gap = (nobody[:, ::-1] & from_the_top).any(axis=1, keepdims=True)
+        if events is None or events.shape != values.shape:
+            own_number = np.where(has_gap[:, 0], np.arange(len(values)), -1)
+            return np.column_stack([np.packbits(np.hstack([nobody, values >= 0]), axis=1), own_number])
+        return np.packbits(
+            np.hstack([nobody, nobody & (events > 0), is_small & has_gap, values >= 0]), axis=1
+        )
 
 
 def add_counts(

@@ -45,8 +45,8 @@ class Demo(NamedTuple):
 class Vectorised(NamedTuple):
     """How `batch --summary-only` answers for many groups in one call of the engine."""
 
-    likeness: Callable[[str, Floats], NDArray[Any]]
-    """From a tidy column, as (groups, ages), a row for each group that holds all that `take` decides by."""
+    likeness: Callable[[str, Mapping[str, Floats]], NDArray[Any]]
+    """For one of the columns, each (groups, ages): a row a group that holds all that `take` decides by."""
     run: Callable[[Recipe, Inputs], tuple[EngineValues, Mapping[Text, Flags]] | None]
     """The results and each warning's outcome, from inputs with a leading axis. None if it cannot be done."""
 

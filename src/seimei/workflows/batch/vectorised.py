@@ -123,7 +123,8 @@ def _like_groups(method: Vectorised, grouping: Grouping) -> Iterator[tuple[list[
             known = rows.keys["age"][positions[0]] != UNKNOWN
             for name, values in rows.values.items():
                 columns[name] = values[positions[:, known]]
-                marks += [method.likeness(name, columns[name]), values[positions[:, ~known]]]
+                marks.append(values[positions[:, ~known]])
+        marks += [method.likeness(name, columns) for name in columns]
         signs = np.hstack([np.ascontiguousarray(mark).view(np.uint8) for mark in marks if mark.size])
         alike = defaultdict(list)
         for i, sign in enumerate(signs):
