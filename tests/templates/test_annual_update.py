@@ -155,7 +155,9 @@ def test_a_column_for_every_status_is_not_labelled_as_the_first(opened):
 def test_the_published_files_hold_the_workbooks_figures(name, opened, tmp_path):
     book = opened(name)
     release = publish(book)
-    assert (release.refusals, release.notes) == ([], [])
+    # The source of the marriage table for 1955 names 1935 and 1952, and earlier years get a caution.
+    cautions = ["Tachi and Kawakami, 1952" in note.en for note in release.notes]
+    assert (release.refusals, cautions) == ([], [True] if name == "marriage" else [])
     write_together({tmp_path / name: content for name, content in release.files.items()})
 
     published = load_workbook(tmp_path / "tables.xlsx")
