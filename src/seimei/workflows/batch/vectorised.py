@@ -67,10 +67,10 @@ def vectorised_outcomes(
             calls[call.signature()].append(call)
     # Unlike counts often lead to one recipe, which is then declared and run once.
     for same in calls.values():
-        recipe, fixed, names = same[0].recipe, same[0].fixed, same[0].stacked
-        stacked = {name: np.concatenate([call.stacked[name] for call in same]) for name in names}
+        first = same[0]
+        stacked = {name: np.concatenate([call.stacked[name] for call in same]) for name in first.stacked}
         numbers = [number for call in same for number in call.numbers]
-        yield from _answered(method, template.book(recipe), recipe, fixed, stacked, numbers)
+        yield from _answered(method, template.book(first.recipe), first.recipe, first.fixed, stacked, numbers)
 
 
 def _answered(
