@@ -1,4 +1,4 @@
-"""Collects a template's equations, one a line. docs/extending.md describes the formula language."""
+"""Collects a template's equations, one a line. docs/formula-language.md describes the formula language."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What a template computes. docs/extending.md describes the formula language."""
+"""What a template computes. docs/formula-language.md describes the formula language."""
 
 from __future__ import annotations
 

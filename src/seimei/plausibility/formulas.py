@@ -1,4 +1,4 @@
-"""The rules of a kind as the lines of a workbook, in its formula language (docs/extending.md).
+"""The rules of a kind as the lines of a workbook, in its formula language (docs/formula-language.md).
 
 They take few cells: a band of ages is written as a range, and a rule becomes one cell where it can.
 """

@@ -54,13 +54,13 @@ def vectorised_outcomes(
     calls: dict[str, list[_Call]] = defaultdict(list)
     for numbers, columns in _like_groups(method, grouping):
         try:
-            recipe, inputs, series = gather(grouping.groups[numbers[0]])
+            recipe, inputs, arrays = gather(grouping.groups[numbers[0]])
         except InputError:
             continue
         is_fitted = any(source.fitted for source in recipe.inputs.values())
-        if is_fitted or any(one.over != ("age",) for one in series.values()):
+        if is_fitted or any(one.over != ("age",) for one in arrays.values()):
             continue
-        stacked = {name: columns[one.column][:, : len(one.values)] for name, one in series.items()}
+        stacked = {name: columns[one.column][:, : len(one.values)] for name, one in arrays.items()}
         if all(np.array_equal(values[0], inputs[name]) for name, values in stacked.items()):
             fixed = {name: values for name, values in inputs.items() if name not in stacked}
             call = _Call(recipe, fixed, stacked, numbers)
