@@ -43,6 +43,26 @@ def test_a_long_table_has_its_title_on_each_page_and_breaks_evenly_at_a_fifth_ag
     assert [table.cell(one.id + 1, 1).value for one in table.row_breaks.brk] == [40, 80]
 
 
+def test_long_tables_that_share_a_sheet_each_have_their_title_and_header_on_every_page():
+    """Part 1's worked example has a table of 35 ages, and then one of 101."""
+    sheets = [one for one in demo("stable-series", for_pdf=True) if "1960 reference" in one["A1"].value]
+    by_title = {one["A1"].value.partition(":")[0]: one for one in sheets}
+    assert by_title["Moments of net maternity"].page_setup.fitToHeight == 1
+    assert by_title["Moments of person-years, and ages"].print_title_rows == "$1:$5"
+    assert "Year1960_reference" in demo("stable-series").sheetnames
+
+
+def test_a_table_that_is_printed_apart_keeps_the_title_of_its_sheet():
+    """The steps to b and d are three tables under one title. In two languages, the first fills more than a page."""
+    pages = published(build(gather_demo(registered()["stable-series"])), for_pdf=True)
+    assert sum("From the moments to b and d" in sheet["A1"].value for sheet in pages) > 1
+
+
+def test_a_remainder_below_zero_does_not_lower_a_charts_axis():
+    """In simulation A nobody reaches age 4, and 1 less the deaths so far is a little below 0."""
+    assert demo("tempo")["Figures"]._charts[1].y_axis.scaling.min == 0
+
+
 def test_a_long_list_has_its_header_on_each_page():
     assert demo("tempo")["Errata"].print_title_rows == "$1:$2"
 

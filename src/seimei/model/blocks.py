@@ -112,7 +112,7 @@ class Chart:
     """Series along an axis. A `line` has the numbers `x` under it, or else the axis's own.
 
     `bar` and `area` (stacked) have the axis's labels under them. A `pyramid` takes negative values on
-    the left and shows them without the sign. A series shows its home range, so it takes no scale.
+    the left and shows them without the sign.
 
     `ranked` draws dots over the names `x`. Its series are the estimate, the distances from it down and up
     to its limits, and any other dots. `funnel` draws dots over the numbers `x`, on a log scale, and `curves`.
@@ -125,6 +125,8 @@ class Chart:
     kind: ChartKind = "line"
     x: str | None = None
     curves: Sequence[Curve] = ()
+    scale: float = 1
+    """That at which a table prints the series, whose cells are then drawn. Not for `ranked` or `funnel`."""
     y_title: Text | None = None
     y_format: str = "General"
     log: bool = False

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from seimei.sheets.chart_xml import Plotted
+from seimei.sheets.fit import AS_GOOD_AS_ZERO
 from seimei.sheets.grid import Drawing, Layout, Part, Sheet
 
 _MOST_STEPS = 8
@@ -23,7 +24,7 @@ class Scales(NamedTuple):
 
 def final_scales(drawing: Drawing, sheet: Sheet, layout: Layout, plotted: Plotted) -> Scales:
     def values(part: Part) -> list[float]:
-        held = plotted(layout.homes[part.quantity].area(part.start, part.stop))
+        held = plotted(layout.area_of(part))
         return [value if isinstance(value, int | float) else math.nan for value in held]
 
     def numbers(*charts: Drawing) -> Iterator[float]:
@@ -45,7 +46,8 @@ def final_scales(drawing: Drawing, sheet: Sheet, layout: Layout, plotted: Plotte
         return _round_scale(min(drawn, default=0), max(drawn, default=0), last_digit)
     if drawing.kind == "funnel" and drawing.x:
         return Scales(least_x=_power_of_ten_below(values(drawing.x)))
-    return Scales()
+    # A remainder such as -1e-17 would give the axis a whole step below 0.
+    return Scales(least=0) if -AS_GOOD_AS_ZERO < min(numbers(drawing), default=0) < 0 else Scales()
 
 
 def _power_of_ten_below(values: list[float]) -> float | None:

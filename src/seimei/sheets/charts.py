@@ -1,4 +1,4 @@
-"""Draws native charts over the quantities' home ranges."""
+"""Draws native charts over the ranges that show their quantities."""
 
 from __future__ import annotations
 
@@ -56,7 +56,7 @@ def native_chart(drawing: Drawing, layout: Layout) -> Any:
 
 def start_of_log_axis(drawing: Drawing, layout: Layout, plotted: Plotted) -> float | None:
     """A power of ten, with room for next year's figures to halve. None if there is nothing to go by."""
-    areas = (layout.homes[part.quantity].area(part.start, part.stop) for _, part in drawing.series)
+    areas = (layout.area_of(part, drawing.scale) for _, part in drawing.series)
     positive = [v for area in areas for v in plotted(area) if isinstance(v, float) and 0 < v < math.inf]
     return 10.0 ** math.floor(math.log10(min(positive)) - math.log10(2)) if positive else None
 
@@ -86,7 +86,7 @@ def _frame(drawing: Drawing) -> Any:
 
 def _series(drawing: Drawing, layout: Layout, number: int) -> Series:
     name, part = drawing.series[number]
-    values = _numbers(layout, part)
+    values = _numbers(layout, part, drawing.scale)
     colour = COLOURS[number % len(COLOURS)]
     series: Series
     if drawing.kind == "line":
@@ -126,7 +126,7 @@ def _ranked(drawing: Drawing, layout: Layout) -> Any:
 
 def _range_with_a_blank(layout: Layout, part: Part) -> str:
     """With any empty cell below it. Without one, LibreOffice draws each #N/A of a line chart as 0."""
-    area = layout.homes[part.quantity].area(part.start, part.stop)
+    area = layout.area_of(part)
     sheet = layout.sheets.get(area.sheet)
     is_free = area.left == area.right and sheet and (area.bottom + 1, area.left) not in sheet.cells
     return (area._replace(bottom=area.bottom + 1) if is_free else area).absolute()
@@ -169,8 +169,8 @@ def _thin(colour: str, dash: Any) -> GraphicalProperties:
     return GraphicalProperties(ln=LineProperties(w=9525, solidFill=colour, prstDash=dash))
 
 
-def _numbers(layout: Layout, part: Part) -> NumDataSource:
-    return NumDataSource(NumRef(_range(layout, part)))
+def _numbers(layout: Layout, part: Part, scale: float = 1) -> NumDataSource:
+    return NumDataSource(NumRef(layout.area_of(part, scale).absolute()))
 
 
 def _label(name: Text, layout: Layout) -> SeriesLabel:
@@ -178,7 +178,7 @@ def _label(name: Text, layout: Layout) -> SeriesLabel:
 
 
 def _range(layout: Layout, part: Part) -> str:
-    return layout.homes[part.quantity].area(part.start, part.stop).absolute()
+    return layout.area_of(part).absolute()
 
 
 def dress(chart: Any, x_title: Text | None, y_title: Text | None, lang: str) -> None:

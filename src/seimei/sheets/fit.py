@@ -29,7 +29,7 @@ PAGE_HEIGHT = {False: 760, True: 510}
 _NARROWEST, _EMPTY_NUMBER, _WIDEST_WORDS, _WIDEST_HEAD = 7, 11, 42, 10
 _ADDRESS = 16
 # A remainder's sign, which can differ between processors, must not decide a width.
-_AS_GOOD_AS_ZERO = 1e-9
+AS_GOOD_AS_ZERO = 1e-9
 # A title is given room for captions that are typed in later.
 _LATER_CAPTIONS = " " + "x" * 20
 
@@ -130,7 +130,7 @@ def _number_width(pattern: str, value: float | None) -> float:
     if not (pattern.startswith("#,##0") and pattern.endswith("0_ ")):
         # An office's own format.
         return text_width(number_text(value, pattern)) * 1.08 + 3
-    whole = len(f"{value:,.0f}") if not -9 < value < 9 else 1 + (value < -_AS_GOOD_AS_ZERO)
+    whole = len(f"{value:,.0f}") if not -9 < value < 9 else 1 + (value < -AS_GOOD_AS_ZERO)
     # Room for next year's figure to be a digit longer, and for bold totals.
     return (whole + len(pattern) - len("#,##0_ ")) * 1.05 + 1.5
 

@@ -11,7 +11,7 @@ from openpyxl.utils import get_column_letter
 from seimei.model.axes import Axis
 from seimei.model.blocks import ChartKind
 from seimei.model.book import Book
-from seimei.model.quantities import Index, Quantity
+from seimei.model.quantities import DeclarationError, Index, Quantity
 from seimei.model.recipe import Recipe
 from seimei.sheets.titles import Title
 from seimei.sheets.wording import Wording
@@ -133,6 +133,7 @@ class Drawing:
     log: bool
     markers: bool
     curves: tuple[tuple[Text, Part, Part], ...] = ()
+    scale: float = 1
 
 
 @dataclass
@@ -190,6 +191,21 @@ class Layout:
         """The home range of a quantity."""
         shape = self.quantities[name].shape
         return self.homes[name].area((0,) * len(shape), tuple(n - 1 for n in shape))
+
+    def area_of(self, part: Part, scale: float = 1) -> Area:
+        """The range that shows a part times `scale`: in its home, or else in the first table that does."""
+        if scale == 1:
+            return self.homes[part.quantity].area(part.start, part.stop)
+        quantity, size = self.quantities[part.quantity], self.area_of(part).shape
+        for sheet in (sheet for sheet in self.sheets.values() if sheet.published):
+            shown = {
+                c.index: p for p, c in sheet.cells.items() if c.quantity is quantity and c.scale == scale
+            }
+            if part.start in shown and part.stop in shown:
+                area = Area(sheet.name, *shown[part.start], *shown[part.stop])
+                if sorted(area.shape) == sorted(size):
+                    return area
+        raise DeclarationError(f"no table shows {part.quantity} times {scale:g} in one unbroken range")
 
     def is_home(self, sheet: str, place: Place, cell: Cell) -> bool:
         if cell.quantity is None:

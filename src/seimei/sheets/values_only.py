@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from seimei.sheets.canvas import Canvas
 from seimei.sheets.final_fit import add_spare_row, stand_upright
 from seimei.sheets.grid import Cell, Drawing, Layout, Part, Place, Sheet, Style, Value
 from seimei.sheets.layout import place_page
+from seimei.sheets.long_tables import moved, part_of_sheet, parts_to_print
 from seimei.sheets.wide_tables import repeat_titles
 from seimei.sheets.write import workbook_bytes
 from seimei.text import Text, one_language, plain, tr
@@ -34,6 +36,12 @@ class Series(NamedTuple):
     @property
     def numbers(self) -> list[float | None]:
         return [value if isinstance(value, int | float) else None for value in self.values]
+
+    def times(self, scale: float) -> Series:
+        """With as many significant digits as before."""
+        values = [value * scale if isinstance(value, int | float) else value for value in self.values]
+        decimals = self.decimals and max(0, self.decimals - round(math.log10(scale)))
+        return Series(self.name, values, decimals)
 
 
 class PlottedCurve(NamedTuple):
@@ -130,7 +138,7 @@ def _plot(layout: Layout, sheet: Sheet, row: int, drawing: Drawing, lookup: Look
     return Plot(
         title=str(title.content or "") if title else "",
         drawing=drawing,
-        series=[series(name, part) for name, part in drawing.series],
+        series=[series(name, part).times(drawing.scale) for name, part in drawing.series],
         x=series(drawing.along.label, drawing.x) if drawing.x else None,
         curves=[curve(*one) for one in drawing.curves],
     )
@@ -141,6 +149,8 @@ def sheets_bytes(layout: Layout, sheets: Sequence[ValueSheet], *, for_pdf: bool 
 
     A chart that the sheets' tables cannot supply gets a table of its own, below what is printed.
     """
+    if for_pdf:
+        sheets = [part for number, one in enumerate(sheets) for part in _printed_apart(one, number)]
     own = {one.sheet.name: one for one in sheets}
     kept = Layout(layout.book, layout.recipe, {})
     kept.homes = {name: home for name, home in layout.homes.items() if home.sheet in own}
@@ -165,18 +175,29 @@ def sheets_bytes(layout: Layout, sheets: Sequence[ValueSheet], *, for_pdf: bool 
     return workbook_bytes(kept, values)
 
 
+def _printed_apart(page: ValueSheet, number: int) -> list[ValueSheet]:
+    """The parts get new names, so that no chart looks for a figure where it used to stand."""
+    parts = [] if page.plots else parts_to_print(page.sheet, page.numbers)
+    if len(parts) < 2:
+        return [page]
+    return [
+        ValueSheet(part_of_sheet(page.sheet, rows, f"Printed_{number}_{part}"), moved(page.numbers, rows))
+        for part, rows in enumerate(parts)
+    ]
+
+
 def _is_tabled(drawing: Drawing, layout: Layout, sheets: Mapping[str, ValueSheet]) -> bool:
-    """Whether all that a chart plots stands in the sheets as numbers. A mark would be drawn as 0."""
+    """Whether all that a chart plots has its home in the sheets, as numbers. A mark would be drawn as 0."""
 
     def is_there(part: Part) -> bool:
         home = layout.homes.get(part.quantity)
         return home is not None and all(
-            place in sheets[home.sheet].numbers for place in home.area(part.start, part.stop).places()
+            place in sheets[home.sheet].numbers for place in layout.area_of(part).places()
         )
 
     has_axis = is_there(drawing.x) if drawing.x else drawing.along.name in layout.labels
     parts = [part for _, part in drawing.series] + [part for _, x, y in drawing.curves for part in (x, y)]
-    return has_axis and all(map(is_there, parts))
+    return drawing.scale == 1 and has_axis and all(map(is_there, parts))
 
 
 def _with_own_table(plot: Plot, sheet: Sheet, values: dict[Place, Value], layout: Layout) -> Drawing:
@@ -218,7 +239,7 @@ def _with_own_table(plot: Plot, sheet: Sheet, values: dict[Place, Value], layout
         curve_x, curve_y = add_table(curve.along, [curve.x, curve.y])
         curves.append((curve.y.name, curve_x, curve_y))
     series = tuple((one.name, part) for one, part in zip(plot.series, parts, strict=True))
-    return replace(drawing, along=along, series=series, x=x, curves=tuple(curves))
+    return replace(drawing, along=along, series=series, x=x, curves=tuple(curves), scale=1)
 
 
 def pages_bytes(book: Book, recipe: Recipe, quantities: Mapping[str, Quantity], lookup: Lookup) -> bytes:

@@ -22,6 +22,7 @@ def place_chart(chart: Chart, canvas: Canvas) -> None:
             for leaf in leaves(chart.series, along, quantities)
         ),
         x=None if chart.x is None else _plotted(next(leaves([chart.x], along, quantities)), along),
+        scale=chart.scale,
         y_title=chart.y_title,
         y_format=chart.y_format,
         log=chart.log,

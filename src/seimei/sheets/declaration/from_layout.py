@@ -130,6 +130,7 @@ class _Writer:
             log=drawing.log,
             markers=drawing.markers,
             curves=[(name, _part(x), _part(y)) for name, x, y in drawing.curves],
+            scale=drawing.scale,
         )
 
 

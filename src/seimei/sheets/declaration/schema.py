@@ -121,6 +121,7 @@ class StoredChart(_Object):
     log: bool = False
     markers: bool = False
     curves: list[tuple[Text, Part, Part]] = []
+    scale: Annotated[float, Meta(gt=0)] = 1
 
 
 class StoredSheet(_Object):

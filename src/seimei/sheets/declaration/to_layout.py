@@ -18,7 +18,7 @@ from seimei.functions.registry import registered
 from seimei.model.axes import Axis
 from seimei.model.book import Book
 from seimei.model.captions import Captions
-from seimei.model.quantities import At, Check, Input, Quantity, Round, Typed, scoped
+from seimei.model.quantities import At, Check, DeclarationError, Input, Quantity, Round, Typed, scoped
 from seimei.model.recipe import Recipe
 from seimei.model.units import Unit
 from seimei.sheets.declaration import schema
@@ -46,7 +46,7 @@ def layout_from(declaration: schema.Declaration, recipe: Recipe) -> Layout:
     """Raises an InputError if the declaration contradicts itself or the recipe."""
     try:
         return _Reader(declaration, recipe).read()
-    except (LookupError, ValueError, OverflowError):
+    except (LookupError, ValueError, OverflowError, DeclarationError):
         raise damaged_record() from None
 
 
@@ -88,6 +88,7 @@ class _Reader:
             kinds=declaration.kinds,
         )
         _check_homes(layout)
+        _check_charts(layout)
         _check_standard_parts(layout)
         return layout
 
@@ -249,6 +250,7 @@ class _Reader:
             log=chart.log,
             markers=chart.markers,
             curves=tuple((name, self._part(x), self._part(y)) for name, x, y in chart.curves),
+            scale=chart.scale,
         )
 
     def _part(self, part: schema.Part) -> Part:
@@ -315,6 +317,12 @@ def _check_homes(layout: Layout) -> None:
         for index in quantity.indices():
             cell = cells[home.place(index)]
             _require(cell.quantity is quantity and cell.index == index)
+
+
+def _check_charts(layout: Layout) -> None:
+    for drawing in (drawing for sheet in layout.sheets.values() for drawing in sheet.drawings.values()):
+        for _, part in drawing.series:
+            layout.area_of(part, drawing.scale)
 
 
 def _check_standard_parts(layout: Layout) -> None:

@@ -10,10 +10,11 @@ from collections.abc import Sequence
 from seimei.model.book import Book
 from seimei.model.recipe import Recipe
 from seimei.sheets.format1 import differences
-from seimei.sheets.format1.entries import Added, Difference, Reworded, Rewritten
+from seimei.sheets.format1.entries import Added, Difference, Rescaled, Reworded, Rewritten
 from seimei.sheets.format1.released_wording import ReleasedWording
 from seimei.sheets.format1.undo_additions import book_without, plan_without
 from seimei.sheets.format1.undo_formulas import restore_criteria, with_released_formulas
+from seimei.sheets.format1.undo_scales import with_released_scales
 from seimei.sheets.format1.undo_wording import with_released_wording
 from seimei.sheets.grid import Layout
 from seimei.sheets.layout import compile_plan
@@ -25,12 +26,14 @@ from seimei.sheets.symbols import printed_symbol
 def compile_format1(book: Book, recipe: Recipe, *, todays_words: bool = False) -> Layout:
     """The cells that format 1 had for this recipe. `book` is what the template declares for it today.
 
-    With `todays_words`, the same cells have today's labels and notation.
+    With `todays_words`, the same cells have today's labels, notation and charts.
     """
     entries: Sequence[Difference] = [
         entry for entry in differences.DIFFERENCES if entry.template in (None, recipe.template)
     ]
     added = [entry for entry in entries if isinstance(entry, Added)]
+    rescaled = [entry for entry in entries if isinstance(entry, Rescaled)]
+    book = with_released_scales(book, rescaled, charts=not todays_words)
     plan = plan_of(
         book_without(book, added), recipe, [("format", "", "1"), *recipe_rows(recipe)], ReleasedWording()
     )

@@ -108,6 +108,6 @@ def _figures(recipe: Recipe) -> Page:
     age, years = axis_of(recipe), titled(recipe, tr("Figure 1. Years without and with the condition"))
     charts = [
         Chart(years, age, ["healthy_ex", "unhealthy_ex"], kind="stacked", y_title=tr("Years"), y_format="0"),
-        Chart(titled(recipe, tr("Figure 2. Prevalence")), age, ["prevalence"], kind="bar", y_format="0%"),
+        Chart(titled(recipe, tr("Figure 2. Prevalence")), age, ["prevalence"], kind="bar", y_format="0.00"),
     ]
     return Page("Figures", charts)

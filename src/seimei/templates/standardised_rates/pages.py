@@ -160,7 +160,7 @@ def _limits(equations: Equations) -> Page:
 def _figures(recipe: Recipe) -> Page:
     age, shares = axis_of(recipe), [f"share_{name}" for name in compared_populations(recipe)]
     title, share = _titled(recipe, tr("Figure 1. Age composition")), tr_in("part of a whole", "Share")
-    charts = [Chart(title, age, shares, kind="bar", y_title=share, y_format="0%")]
+    charts = [Chart(title, age, shares, kind="bar", y_title=share, y_format="0.00")]
     if has_indirect(recipe) and has_deaths_by_age(recipe):
         title = _titled(recipe, tr("Figure 2. Observed and expected deaths"))
         charts.append(

@@ -15,11 +15,11 @@ from seimei.templates.shared.captions import subject, titled
 from seimei.templates.tempo.equations.mortality import LABELS, TOTAL_RATE, declare_mortality
 from seimei.templates.tempo.facts import PAPER, MortalityShape, TempoFacts, scopes_of
 from seimei.templates.tempo.pages.captions import SOURCE, few_enough_to_chart, sheet_name, title_for
-from seimei.text import joined, plain, tr
+from seimei.text import Text, joined, plain, tr
 
 _TITLE = tr("Mean ages at death and total mortality rates")
 # A model of this many ages has its four panels on one page, times 10, as the paper prints them.
-_MOST_AGES_IN_A_MODEL = 10
+_MOST_AGES_IN_A_MODEL, _MODEL_SCALE = 10, 10
 _LEXIS_SIDE = 7
 _CHARTED_AGES = (1, 20, 40, 60, 70, 80, 90)
 _PANEL_SHEETS = {
@@ -112,7 +112,7 @@ def _four_panels(recipe: Recipe, shape: MortalityShape) -> Iterator[Table]:
     notes += [tr("The cohort aged 0 in {year} is shaded.", year=year) for year in years[1:2]]
 
     def foot(column: str, line: str, measure: str) -> Total:
-        decimals, scale = (1, 10) if measure.startswith("T") else (2, 1)
+        decimals, scale = (1, _MODEL_SCALE) if measure.startswith("T") else (2, 1)
         return Total({column: scope.name(measure)}, plain(line), decimals=decimals, scale=scale)
 
     feet: dict[str, dict[str, str]] = {
@@ -126,7 +126,7 @@ def _four_panels(recipe: Recipe, shape: MortalityShape) -> Iterator[Table]:
         yield Table(
             title if number == 1 else None,
             ages,
-            [Column(name, joined(f"({number})", LABELS[panel], between=" "), scale=10, decimals=1)],
+            [Column(name, joined(f"({number})", LABELS[panel], between=" "), scale=_MODEL_SCALE, decimals=1)],
             totals=[foot(name, line, measure) for line, measure in lines.items()],
             shaded=_diagonal(ages, years),
             notes=notes if number == len(feet) else (),
@@ -152,21 +152,26 @@ def _lexis_diagram(recipe: Recipe, shape: MortalityShape) -> Table:
     )
 
 
+def _times(panel: str, scale: int) -> Text:
+    label = LABELS[panel]
+    return label if scale == 1 else tr("{unit}, times {scale:,.15g}", unit=label, scale=scale)
+
+
 def _figures(recipe: Recipe, shapes: Sequence[MortalityShape]) -> Iterator[Chart]:
+    scale = _MODEL_SCALE if all(map(_is_model, shapes)) else 1
     for shape in shapes:
         ages: list[Key] = [age for age in _CHARTED_AGES if age < shape.oldest]
         if _is_model(shape):
             ages = few_enough_to_chart(range(1, shape.oldest + 1))
         title = title_for(recipe, shape.scope, tr("Figure 2. Cohort survivors at each age"))
         survivors = Column(shape.scope.name("l"), only=ages)
-        yield Chart(title, shape.year, [survivors], y_title=LABELS["l"], y_format="0.0")
+        yield Chart(title, shape.year, [survivors], scale=scale, y_title=_times("l", scale), y_format="0.0")
     for shape in shapes:
         title = title_for(recipe, shape.scope, tr("Figure 3. Cohort deaths in each year"))
         years = few_enough_to_chart(shape.known_years or shape.year.keys)
         deaths = Column(shape.scope.name(shape.d), only=years)
-        yield Chart(
-            title, shape.age, [deaths], x=shape.scope.name("mid"), y_title=LABELS["d"], y_format="0.00"
-        )
+        middle, unit = shape.scope.name("mid"), _times("d", scale)
+        yield Chart(title, shape.age, [deaths], x=middle, scale=scale, y_title=unit, y_format="0.00")
     if known := [shape for shape in shapes if shape.known_years]:
         yield Chart(
             titled(recipe, tr("Figure 4. The total mortality rate and 1 − M1′")),
