@@ -4,28 +4,18 @@ from __future__ import annotations
 
 import codecs
 import contextlib
-import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, repeat
-from typing import Any
-
-import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
 from seimei.errors import InputError, Option, Remedy
-from seimei.labels.ages import age_or_none
 from seimei.labels.numbers import number_or_none
-from seimei.limits import LIMITS, check_limit, check_shape
+from seimei.limits import check_limit, check_shape
 from seimei.readers.decoding import decode
-from seimei.readers.grid import Grid, Ints, coded, factorised, factorised_rows, first_rows, make_grid
+from seimei.readers.grid import Grid, coded, make_grid
+from seimei.readers.separated_text import SAMPLE, separated_cells
 from seimei.text import Text, tr
 
 _SEPARATORS = {"\t": tr("tabs"), ";": tr("semicolons"), "|": tr("bars"), ",": tr("commas"), " ": tr("spaces")}
-_SAMPLE = 30_000
 # Other encodings can pass for a character or two of UTF-8, but hardly for this many trailing bytes.
 _TELLING_BYTES = 4
 _DECLARED_ENCODING = re.compile(
@@ -58,9 +48,9 @@ def text_grid(text: str, encoding: str) -> tuple[Grid, Text]:
     if stated := re.match(r'"?sep=([,;|\t])"?\n', text):
         separator, text = stated[1], text[stated.end() - 1 :]
     else:
-        separator = _separator(text[:_SAMPLE].split("\n")[:500])
+        separator = _separator(text[:SAMPLE].split("\n")[:500])
     codes, cells = (
-        coded(_aligned(text.split("\n"))) if separator == " " else _separated(text, separator, lines)
+        coded(_aligned(text.split("\n"))) if separator == " " else separated_cells(text, separator, lines)
     )
     grid = make_grid(codes, cells, semicolons=separator == ";")
     name = _SEPARATORS[separator]
@@ -88,7 +78,7 @@ def _is_unicode(content: bytes) -> bool:
 
 def _decode_as_declared(content: bytes) -> tuple[str, str] | None:
     """By the encoding that a web page, XML or PC-Axis file names. None if it names none, or a wrong one."""
-    if (declared := _DECLARED_ENCODING.search(content[:_SAMPLE])) and not _is_unicode(content):
+    if (declared := _DECLARED_ENCODING.search(content[:SAMPLE])) and not _is_unicode(content):
         with contextlib.suppress(InputError, LookupError):
             name = declared[1].decode().lower()
             return _decode_as(content, "cp932" if name in ("windows-31j", "x-sjis") else name)
@@ -124,100 +114,6 @@ def _separator(lines: list[str]) -> str:
     if most == 0 or spaced > 2 * most:
         return " "
     return next(mark for mark, count in counts.items() if count >= 0.7 * most)
-
-
-def _separated(text: str, separator: str, lines: int) -> tuple[Ints, list[str]]:
-    def rows(part: str) -> Iterator[list[str]]:
-        return csv.reader(io.StringIO(part), delimiter=separator, skipinitialspace=True)
-
-    def parse(sample: Iterable[list[str]]) -> tuple[Ints, list[str]]:
-        sizes: list[int] = []
-        for row in sample:
-            check_shape(lines, len(row))
-            sizes[: len(row)] = map(max, map(len, map(str.encode, row)), chain(sizes, repeat(0)))
-        # Cells as bytes of a fixed size cost no more than numbers do, and as objects several times that.
-        kinds = {i: f"S{size // 8 * 8 + 16}" if size < 64 else "O" for i, size in enumerate(sizes)}
-        columns = _columns(kinds, read)
-        offsets = np.cumsum([0, *(len(cells) for _, cells in columns)])
-        codes = np.array([codes for codes, _ in columns])
-        codes += offsets[:-1, None]
-        return codes.T, [cell for _, cells in columns for cell in cells]
-
-    def read(kinds: dict[int, str]) -> pd.DataFrame:
-        return pd.read_csv(
-            io.BytesIO(content),
-            sep=separator,
-            names=list(kinds),
-            dtype=kinds,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            low_memory=False,
-        )
-
-    content = text.encode("utf-8")
-    # The sample may end inside a very long row, and would then show too few columns.
-    start = text if _may_have_long_line(content, LIMITS["columns"] // 2) else text[:_SAMPLE]
-    try:
-        try:
-            codes, cells = parse(rows(start))
-        except pd.errors.ParserError:
-            codes, cells = parse(rows(text))
-        end = [] if text.endswith("\n") else list(rows("\n".join(text.rsplit("\n", 3)[1:])))
-    except (pd.errors.ParserError, csv.Error) as error:
-        row = re.search(r"starting at row (\d+)", str(error))
-        cause = tr("a quotation mark is never closed: the file may be cut off.")
-        if row:
-            cause = tr(
-                "a quotation mark in row {row} is never closed: the file may be cut off.", row=int(row[1]) + 1
-            )
-        raise InputError(cause) from None
-    if len(end) == 3 and len(end[0]) == len(end[1]) > len(end[2]) and any(map(_is_figure, end[2])):
-        raise InputError(
-            tr("the file stops in the middle of row {row}, so it is cut off.", row=len(codes)),
-            remedies=[Remedy(tr("Download or save it again."))],
-        )
-    return codes, cells
-
-
-def _may_have_long_line(content: bytes, size: int) -> bool:
-    """Whether some line may be longer than `size`. None is, if each stretch of half that has a line end."""
-    step = max(size // 2, 1)
-    return any(content.find(b"\n", at, at + step) < 0 for at in range(0, len(content) - step + 1, step))
-
-
-def _is_figure(cell: str) -> bool:
-    return number_or_none(cell) is not None or age_or_none(cell) is not None
-
-
-def _columns(
-    kinds: dict[int, str], read: Callable[[dict[int, str]], pd.DataFrame]
-) -> list[tuple[Ints, list[str]]]:
-    """Each column as codes and distinct cells. One whose cells outgrew their size is read again."""
-    frame = read(kinds)
-    arrays = {i: np.asarray(frame[i].array, dtype=kind) for i, kind in kinds.items()}
-    cut = [i for i, cells in arrays.items() if cells.dtype.kind == "S" and _last_bytes(cells).any()]
-    if cut:
-        return _columns(kinds | dict.fromkeys(cut, "O"), read)
-    return [_column(cells) for cells in arrays.values()]
-
-
-def _last_bytes(cells: NDArray[np.bytes_]) -> NDArray[np.uint8]:
-    return np.ascontiguousarray(cells).view(np.uint8)[cells.itemsize - 1 :: cells.itemsize]
-
-
-def _column(cells: NDArray[Any]) -> tuple[Ints, list[str]]:
-    if cells.dtype.kind != "S":
-        codes, distinct = pd.factorize(cells)
-        return codes, distinct.tolist()
-    first, *rest = np.ascontiguousarray(cells).view(np.uint64).reshape(len(cells), -1).T
-    if rest := [eight_bytes for eight_bytes in rest if eight_bytes.any()]:
-        codes = factorised_rows([first, *rest])
-        distinct = cells[first_rows(codes)]
-    else:
-        codes, short = factorised(first)
-        distinct = short.view("S8")
-    return codes, b"\0".join(distinct.tolist()).decode("utf-8").split("\0")
 
 
 def _aligned(lines: list[str]) -> list[list[str]]:

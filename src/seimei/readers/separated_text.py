@@ -1,0 +1,150 @@
+"""The cells of CSV and other separated text, as codes. pandas does the parsing."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, repeat
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from seimei.errors import InputError, Remedy
+from seimei.labels.ages import age_or_none
+from seimei.labels.numbers import number_or_none
+from seimei.limits import LIMITS, check_shape
+from seimei.readers.grid import Ints, factorised, factorised_rows, first_rows
+from seimei.text import tr
+
+SAMPLE = 30_000
+"""So many characters at the start of a file show what kind of file it is."""
+_PIECE = 1_500_000
+"""So many characters are parsed at a time, which keeps the work within the processor's cache."""
+_Coded = tuple[Ints, NDArray[Any]]
+"""A code for each cell of a column, and the distinct cells."""
+
+
+def separated_cells(text: str, separator: str, lines: int) -> tuple[Ints, list[str]]:
+    """A rectangle of codes, and the cell that each code stands for."""
+
+    def rows(part: str) -> Iterator[list[str]]:
+        return csv.reader(io.StringIO(part), delimiter=separator, skipinitialspace=True)
+
+    # The sample may end inside a very long row, and would then show too few columns.
+    start = text if _may_have_long_line(text, LIMITS["columns"] // 2) else text[:SAMPLE]
+    try:
+        try:
+            codes, cells = _parsed(text, separator, _kinds(rows(start), lines), _PIECE)
+        except pd.errors.ParserError:
+            # A later row has more cells, or a piece ended inside quotation marks.
+            codes, cells = _parsed(text, separator, _kinds(rows(text), lines), len(text))
+        end = [] if text.endswith("\n") else list(rows("\n".join(text.rsplit("\n", 3)[1:])))
+    except (pd.errors.ParserError, csv.Error) as error:
+        cause = tr("a quotation mark is never closed: the file may be cut off.")
+        # pandas counts from 0, and from the empty row that is put before the file's first.
+        if row := re.search(r"starting at row (\d+)", str(error)):
+            cause = tr("a quotation mark in row {row} is never closed: the file may be cut off.", row=row[1])
+        raise InputError(cause) from None
+    if len(end) == 3 and len(end[0]) == len(end[1]) > len(end[2]) and any(map(_is_figure, end[2])):
+        raise InputError(
+            tr("the file stops in the middle of row {row}, so it is cut off.", row=len(codes)),
+            remedies=[Remedy(tr("Download or save it again."))],
+        )
+    return codes, cells
+
+
+def _may_have_long_line(text: str, size: int) -> bool:
+    """Whether some line may be longer than `size`. None is, if each stretch of half that has a line end."""
+    step = max(size // 2, 1)
+    return any(text.find("\n", at, at + step) < 0 for at in range(0, len(text) - step + 1, step))
+
+
+def _is_figure(cell: str) -> bool:
+    return number_or_none(cell) is not None or age_or_none(cell) is not None
+
+
+def _kinds(sample: Iterable[list[str]], lines: int) -> list[str]:
+    """Each column's dtype. Cells as bytes of a fixed size cost a fraction of what they do as objects."""
+    sizes: list[int] = []
+    for row in sample:
+        check_shape(lines, len(row))
+        sizes[: len(row)] = map(max, map(len, map(str.encode, row)), chain(sizes, repeat(0)))
+    return [f"S{size // 8 * 8 + 16}" if size < 64 else "O" for size in sizes]
+
+
+def _parsed(text: str, separator: str, kinds: Sequence[str], piece_size: int) -> tuple[Ints, list[str]]:
+    """If a column's cells outgrow their size, the text is parsed again with that column as objects."""
+    pieces: list[list[_Coded]] = []
+    for piece in _pieces(text, piece_size):
+        columns = _columns(piece, separator, kinds)
+        if any(is_cut := [_may_be_cut(cells) for cells in columns]):
+            wider = ["O" if cut else kind for kind, cut in zip(kinds, is_cut, strict=True)]
+            return _parsed(text, separator, wider, piece_size)
+        pieces.append([_coded(cells) for cells in columns])
+    codes = np.empty((len(kinds), sum(len(piece[0][0]) for piece in pieces)), dtype=np.intp)
+    cells: list[str] = []
+    for column, parts in zip(codes, zip(*pieces, strict=True), strict=True):
+        cells += _texts(_merge(parts, column, first_code=len(cells)))
+    return codes.T, cells
+
+
+def _pieces(text: str, size: int) -> Iterator[str]:
+    """Whole lines."""
+    start = 0
+    while start < len(text):
+        stop = text.find("\n", start + size) + 1 or len(text)
+        yield text[start:stop]
+        start = stop
+
+
+def _columns(piece: str, separator: str, kinds: Sequence[str]) -> list[NDArray[Any]]:
+    # pandas refuses a row that has too many cells, unless it is the first. So an empty one goes before it.
+    frame = pd.read_csv(
+        io.BytesIO(f"{separator * (len(kinds) - 1)}\n{piece}".encode()),
+        sep=separator,
+        names=range(len(kinds)),
+        dtype=dict(enumerate(kinds)),
+        na_filter=False,
+        skip_blank_lines=False,
+        skipinitialspace=True,
+        low_memory=False,
+    )
+    return [np.asarray(frame[number].array, dtype=kind)[1:] for number, kind in enumerate(kinds)]
+
+
+def _may_be_cut(cells: NDArray[Any]) -> bool:
+    """Whether some cell fills its last byte."""
+    size = cells.itemsize
+    return cells.dtype.kind == "S" and bool(
+        np.ascontiguousarray(cells).view(np.uint8)[size - 1 :: size].any()
+    )
+
+
+def _coded(cells: NDArray[Any]) -> _Coded:
+    if cells.dtype.kind != "S":
+        return pd.factorize(cells)
+    first, *rest = np.ascontiguousarray(cells).view(np.uint64).reshape(len(cells), -1).T
+    if rest := [eight_bytes for eight_bytes in rest if eight_bytes.any()]:
+        codes = factorised_rows([first, *rest])
+        return codes, cells[first_rows(codes)]
+    codes, short = factorised(first)
+    return codes, short.view("S8")
+
+
+def _merge(parts: Sequence[_Coded], column: Ints, first_code: int) -> NDArray[Any]:
+    """Fill `column` with codes that hold in all its parts, and return the cells that they stand for."""
+    shared, distinct = _coded(np.concatenate([own for _, own in parts]))
+    shared, row, seen = shared + first_code, 0, 0
+    for codes, own in parts:
+        column[row : row + len(codes)] = shared[seen : seen + len(own)][codes]
+        row, seen = row + len(codes), seen + len(own)
+    return distinct
+
+
+def _texts(cells: NDArray[Any]) -> list[str]:
+    listed: list[Any] = cells.tolist()
+    return b"\0".join(listed).decode("utf-8").split("\0") if cells.dtype.kind == "S" else listed
