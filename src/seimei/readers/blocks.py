@@ -116,7 +116,7 @@ def data_rows(grid: Grid, filled: Ints) -> Flags:
     is_data: Flags = np.asarray((grid.kind_at == NUMBER).any(axis=1))[filled]
     for i in np.flatnonzero(~is_data).tolist():
         is_data[i] = _is_empty_data(grid, filled[i], filled[i - 1] if i and is_data[i - 1] else None)
-    for i in np.flatnonzero(is_data & (np.count_nonzero(grid.kind_at, axis=1)[filled] == 1)).tolist():
+    for i in np.flatnonzero(is_data & (grid.filled_in_row[filled] == 1)).tolist():
         # A year alone on its line heads a section, unless it stands in a column of years.
         [(column, text)] = grid.texts(filled[i]).items()
         near = [grid.text(row, column) for row in filled[max(i - 1, 0) : i + 2] if row != filled[i]]
@@ -133,7 +133,7 @@ def data_rows(grid: Grid, filled: Ints) -> Flags:
 
 def _unmark_axes(grid: Grid, filled: Ints, is_data: Flags) -> None:
     """Years or ages that run across are numbers, but belong to the header."""
-    is_wide = np.count_nonzero(grid.kind_at, axis=1)[filled] > 1
+    is_wide = grid.filled_in_row[filled] > 1
     headers = np.flatnonzero(~is_data & is_wide).tolist()
     axes: dict[tuple[str, ...], Ints] = {}
     for i in np.flatnonzero(is_data & np.r_[True, ~is_data[:-1] | (np.diff(filled) > 1)]).tolist():

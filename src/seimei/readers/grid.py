@@ -25,7 +25,9 @@ from seimei.labels.spelling import is_blank, normal
 from seimei.limits import check_shape
 from seimei.text import Text, plain, tr
 
-Ints = NDArray[np.intp]
+Ints = NDArray[np.signedinteger[Any]]
+CODE = np.int32
+"""For the codes that a large file keeps. It holds the most cells allowed, but not a product of two codes."""
 Flags = NDArray[np.bool_]
 BLANK, NUMBER, MARK, WORDS = range(4)
 _LONG_RUN = 8
@@ -54,7 +56,13 @@ class Grid:
     @cached_property
     def kind_at(self) -> NDArray[np.int8]:
         """The kind of each cell, by row and column."""
-        return self.kinds.take(self.codes.T).T
+        return self.kinds[self.codes.T].T
+
+    @cached_property
+    def filled_in_row(self) -> Ints:
+        """How many cells of each row hold anything."""
+        counts: Ints = (self.kind_at != BLANK).sum(axis=1, dtype=np.int32)
+        return counts
 
     def text(self, row: int, column: int) -> str:
         return self.spelled(self.codes[row, column])

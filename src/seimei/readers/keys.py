@@ -16,7 +16,7 @@ from seimei.labels.spelling import normal, squeezed
 from seimei.labels.statuses import status_or_none
 from seimei.labels.years import year_or_none
 from seimei.readers.coded_labels import Labels
-from seimei.readers.grid import Flags, Grid, Ints, factorised
+from seimei.readers.grid import CODE, Flags, Grid, Ints, factorised
 from seimei.readers.table import UNKNOWN
 
 KEY_ORDER = ("year", "area", "area_code", "sex", "status", "order", "cause", "cohort", "age", "duration")
@@ -41,14 +41,14 @@ def column_labels(grid: Grid, rows: Ints, column: int) -> Labels:
     kept = _KEPT_LABELS.setdefault(grid, {}) if is_unbroken else {}
     if (column, *span) not in kept:
         codes, distinct = factorised(grid.codes[slice(*span) if is_unbroken else rows, column])
-        kept[column, *span] = Labels(codes, [grid.spelled(code) for code in distinct.tolist()])
+        kept[column, *span] = Labels(codes.astype(CODE), [grid.spelled(code) for code in distinct.tolist()])
     return kept[column, *span]
 
 
 def side_by_side(left: Labels, right: Labels) -> Labels:
     """Two columns read as one, as with 令和 and 2."""
     count = len(right.names)
-    codes, pairs = pd.factorize(left.codes * count + right.codes)
+    codes, pairs = pd.factorize(left.codes.astype(np.intp) * count + right.codes)
     return Labels(codes, [f"{left.names[pair // count]}{right.names[pair % count]}" for pair in pairs])
 
 

@@ -15,7 +15,7 @@ from seimei.errors import InputError, Option, Remedy
 from seimei.labels.names import label_word
 from seimei.labels.spelling import normal
 from seimei.readers.coded_labels import Labels
-from seimei.readers.grid import Flags, Ints, factorised
+from seimei.readers.grid import CODE, Flags, Ints, factorised
 from seimei.readers.keys import AXES, KEY_ORDER, constant, understood
 from seimei.readers.notes import Notes
 from seimei.readers.parts import Part
@@ -128,7 +128,7 @@ def long_table_of(parts: list[Part], notes: Notes) -> LongTable:
     }
     long_table = LongTable(
         parts,
-        np.repeat(np.arange(len(parts)), sizes),
+        np.repeat(np.arange(len(parts), dtype=CODE), sizes),
         np.concatenate([part.rows for part in parts]),
         {key: _joined(parts, key) for key in [*order, *AXES] if key in names},
         values,
@@ -193,7 +193,7 @@ def _joined(parts: list[Part], key: str) -> Labels:
     columns = []
     for part in parts:
         labels = part.keys.get(key) or constant("", len(part.rows))
-        codes = np.zeros(len(labels.names), dtype=np.intp)
+        codes = np.zeros(len(labels.names), dtype=CODE)
         present = factorised(labels.codes)[1]
         codes[present] = [code_of(str(labels.names[code])) for code in present]
         is_unchanged = np.array_equal(codes, np.arange(len(codes)))

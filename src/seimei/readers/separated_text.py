@@ -17,7 +17,7 @@ from seimei.errors import InputError, Remedy
 from seimei.labels.ages import age_or_none
 from seimei.labels.numbers import number_or_none
 from seimei.limits import LIMITS, check_shape
-from seimei.readers.grid import Ints, factorised, factorised_rows, first_rows
+from seimei.readers.grid import CODE, Ints, factorised, factorised_rows, first_rows
 from seimei.text import tr
 
 SAMPLE = 30_000
@@ -57,6 +57,12 @@ def separated_cells(text: str, separator: str, lines: int) -> tuple[Ints, list[s
     return codes, cells
 
 
+def count_lines(text: str) -> int:
+    """As `text.count("\\n")`, in a fifth of the time."""
+    pieces = (np.frombuffer(piece.encode(), np.uint8) for piece in _pieces(text, _PIECE))
+    return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
+
+
 def _may_have_long_line(text: str, size: int) -> bool:
     """Whether some line may be longer than `size`. None is, if each stretch of half that has a line end."""
     step = max(size // 2, 1)
@@ -84,8 +90,8 @@ def _parsed(text: str, separator: str, kinds: Sequence[str], piece_size: int) ->
         if any(is_cut := [_may_be_cut(cells) for cells in columns]):
             wider = ["O" if cut else kind for kind, cut in zip(kinds, is_cut, strict=True)]
             return _parsed(text, separator, wider, piece_size)
-        pieces.append([_coded(cells) for cells in columns])
-    codes = np.empty((len(kinds), sum(len(piece[0][0]) for piece in pieces)), dtype=np.intp)
+        pieces.append([(codes.astype(CODE), own) for codes, own in map(_coded, columns)])
+    codes = np.empty((len(kinds), sum(len(piece[0][0]) for piece in pieces)), dtype=CODE)
     cells: list[str] = []
     for column, parts in zip(codes, zip(*pieces, strict=True), strict=True):
         cells += _texts(_merge(parts, column, first_code=len(cells)))
@@ -140,7 +146,7 @@ def _merge(parts: Sequence[_Coded], column: Ints, first_code: int) -> NDArray[An
     shared, distinct = _coded(np.concatenate([own for _, own in parts]))
     shared, row, seen = shared + first_code, 0, 0
     for codes, own in parts:
-        column[row : row + len(codes)] = shared[seen : seen + len(own)][codes]
+        column[row : row + len(codes)] = shared[seen : seen + len(own)].take(codes)
         row, seen = row + len(codes), seen + len(own)
     return distinct
 

@@ -12,7 +12,7 @@ from seimei.labels.numbers import number_or_none
 from seimei.limits import check_limit, check_shape
 from seimei.readers.decoding import decode
 from seimei.readers.grid import Grid, coded, make_grid
-from seimei.readers.separated_text import SAMPLE, separated_cells
+from seimei.readers.separated_text import SAMPLE, count_lines, separated_cells
 from seimei.text import Text, tr
 
 _SEPARATORS = {"\t": tr("tabs"), ";": tr("semicolons"), "|": tr("bars"), ",": tr("commas"), " ": tr("spaces")}
@@ -43,7 +43,7 @@ def file_text(content: bytes, encoding: str | None = None) -> tuple[str, str]:
 
 def text_grid(text: str, encoding: str) -> tuple[Grid, Text]:
     """The cells of separated or aligned text, and how it was read."""
-    lines = text.count("\n")
+    lines = count_lines(text)
     check_limit(lines, "rows")
     if stated := re.match(r'"?sep=([,;|\t])"?\n', text):
         separator, text = stated[1], text[stated.end() - 1 :]

@@ -13,7 +13,7 @@ from seimei.file_cells import several_places
 from seimei.labels.headings import COUNTS
 from seimei.readers.age_runs import Run, understand_run
 from seimei.readers.coded_labels import Labels
-from seimei.readers.grid import Ints
+from seimei.readers.grid import CODE, Ints
 from seimei.readers.long_table import LongTable
 from seimei.readers.notes import Notes
 from seimei.readers.table import UNKNOWN
@@ -43,7 +43,7 @@ def settle_axis(long_table: LongTable, axis: str, notes: Notes) -> None:
     for start, end in pairwise(edges):
         alike.setdefault(marks[start:end].tobytes(), []).append(start)
     position = {UNKNOWN: 0}
-    codes = np.zeros(len(labels.codes), dtype=np.intp)
+    codes = np.zeros(len(labels.codes), dtype=CODE)
     summed, unused = np.zeros((2, len(codes)), dtype=bool)
     for pattern, starts in alike.items():
         each = np.frombuffer(pattern, dtype=marks.dtype).tolist()
