@@ -10,14 +10,17 @@ from openpyxl import load_workbook
 
 import seimei
 from seimei.printed.errata import errata
+from seimei.sheets.values_only import sheets_bytes
 from seimei.templates import registered
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
 from seimei.workflows.publish import wording
 from seimei.workflows.publish.errata_places import place_in_a_paper
 from seimei.workflows.publish.office import OfficeStyle
+from seimei.workflows.publish.own_sheets import own_sheet
 from seimei.workflows.publish.pages import Pages
 from seimei.workflows.publish.printed import Printed
+from tests.support.paths import open_saved
 
 
 def published(built, for_pdf=False):
@@ -53,7 +56,7 @@ def test_long_tables_that_share_a_sheet_each_have_their_title_and_header_on_ever
 
 
 def test_a_table_that_is_printed_apart_keeps_the_title_of_its_sheet():
-    """The steps to b and d are three tables under one title. In two languages, the first fills more than a page."""
+    """The steps to b and d are three tables under one title. In two languages, one is over a page."""
     pages = published(build(gather_demo(registered()["stable-series"])), for_pdf=True)
     assert sum("From the moments to b and d" in sheet["A1"].value for sheet in pages) > 1
 
@@ -133,3 +136,34 @@ def test_no_page_of_the_pdf_loses_its_last_line():
     pdf = seimei.publish(content).files["tables.pdf"]
     text = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode()
     assert ["an extract" in " ".join(page.split()) for page in text.split("\f")[:-1]] == [True] * 6
+
+
+def with_own_sheet(folder, rows):
+    """The page that an office's own sheet becomes."""
+    workbook = load_workbook(io.BytesIO(build(gather_demo(registered()["life-table"], lang="en")).content()))
+    sheet = workbook.create_sheet("Ours")
+    for row in rows:
+        sheet.append(row)
+    workbook.save(folder / "book.xlsx")
+    return own_sheet(open_saved(folder / "book.xlsx"), "Ours", ())
+
+
+def printed_sheets(page):
+    layout = build(gather_demo(registered()["life-table"], lang="en")).layout
+    return load_workbook(io.BytesIO(sheets_bytes(layout, [page], for_pdf=True))).worksheets
+
+
+def test_two_long_tables_of_the_offices_each_keep_their_own_title_and_header(tmp_path):
+    towns = [[f"Town {number}", number, 2] for number in range(120)]
+    first, second = [["Table 10"], [], ["Area", "Men", "Women"]], [[], ["Table 11"], ["Area", "Rate", "Rank"]]
+    sheets = printed_sheets(with_own_sheet(tmp_path, [*first, *towns, *second, *towns]))
+    assert [(one["A1"].value, one["B2"].value, one.print_title_rows) for one in sheets] == [
+        ("Table 10", "Men", "$1:$2"),
+        ("Table 11", "Rate", "$1:$2"),
+    ]
+
+
+def test_a_wide_table_by_year_has_its_years_and_its_areas_on_every_page(tmp_path):
+    towns = [[f"Town {number}", *range(1000, 1031)] for number in range(120)]
+    [sheet] = printed_sheets(with_own_sheet(tmp_path, [["Deaths"], ["Area", *range(1990, 2021)], *towns]))
+    assert (sheet.print_title_rows, sheet.print_title_cols, sheet["B2"].value) == ("$1:$2", "$A:$A", "1990")

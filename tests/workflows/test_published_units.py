@@ -10,7 +10,6 @@ from openpyxl import load_workbook
 
 import seimei
 from seimei.printed import INPUTS
-from seimei.sheets.calculate import value_of
 from seimei.templates import registered
 from seimei.workflows.build import build
 from seimei.workflows.demo import gather_demo
@@ -43,11 +42,11 @@ def two_years(tmp_path):
     )
 
 
-@pytest.mark.parametrize("published", [False, True])
-def test_the_chart_of_crude_rates_is_per_1000_as_its_table_is(published, two_years):
+@pytest.mark.parametrize("is_published", [False, True])
+def test_the_chart_of_crude_rates_is_per_1000_as_its_table_is(is_published, two_years):
     """-0.2 × 1 per 1,000, nothing, and 0.2 × 50 per 1,000."""
     book = seimei.build("decomposition", two_years, lang="en")
-    content = seimei.publish(book, pdf=False).files["tables.xlsx"] if published else book.content
+    content = seimei.publish(book, pdf=False).files["tables.xlsx"] if is_published else book.content
     workbook = load_workbook(io.BytesIO(content), data_only=True)
     chart = workbook["Figures"]._charts[-1]
     assert cells_of(workbook, chart.series[0].val.numRef.f) == pytest.approx([-0.2, 0, 10])
@@ -59,20 +58,45 @@ def test_the_web_pages_chart_has_that_unit_too(two_years):
     assert '<td class="number">10.000' in page.rpartition("<details>")[2]
 
 
-def test_survivors_stand_on_the_life_tables_radix(two_years):
-    book = seimei.build("decomposition", two_years, lang="en")
-    sheet = load_workbook(io.BytesIO(book.content), data_only=True)["Arriaga"]
-    assert sheet["A2"].value == "Unit: years. The radix is 100,000"
-    assert next(row[1] for row in sheet.values if row[0] == AGES[0]) == 100_000
+def column_under(sheet, heading):
+    """The figures under the first heading that has these words."""
+    first = next(cell for row in sheet.rows for cell in row if heading in str(cell.value))
+    return [cell.value for cell in sheet[first.column_letter] if isinstance(cell.value, int | float)]
 
 
-def test_a_formula_on_a_column_that_has_changed_its_unit_keeps_its_value(tmp_path):
-    """Format 1 had Arriaga's survivors on a radix of 1."""
-    old = edited(shutil.copy(V1 / "decomposition.xlsx", tmp_path), {("Notes", "A5"): "=Arriaga!B7"})
-    assert load_workbook(V1 / "decomposition.xlsx", data_only=True)["Arriaga"]["B7"].value == 1
-    new = load_workbook(io.BytesIO(seimei.rollover(old, INPUTS / "made-up-causes.csv").content))
-    sheet, _, cell = new["Notes"]["A5"].value[1:].partition("!")
-    assert sheet.startswith("Working") and new["Arriaga"]["B7"].value == f"={sheet}!{cell}*100000"
+def published(book):
+    return load_workbook(io.BytesIO(seimei.publish(book, pdf=False).files["tables.xlsx"]))
+
+
+@pytest.mark.parametrize("radix", [100_000, 1000])
+def test_survivors_are_published_on_the_life_tables_radix(radix, two_years, tmp_path):
+    (tmp_path / "book.xlsx").write_bytes(seimei.build("decomposition", two_years, lang="en").content)
+    tables = published(edited(tmp_path / "book.xlsx", {"input_radix": radix}))
+    survivors = column_under(tables["Arriaga"], f"Survivors [radix {radix:,}]")
+    assert survivors[0] == radix
+    assert survivors == pytest.approx(column_under(tables["LifeTableFrom"], "Survivors"))
+    assert tables["Arriaga"]["A2"].value == "Unit: years"
+
+
+def test_a_life_tables_rates_are_published_as_kitagawas_table_has_them(two_years):
+    """50 in 50,000, 150 in 30,000 and 1,000 in 20,000."""
+    tables = published(seimei.build("decomposition", two_years, lang="en"))
+    rates = column_under(tables["LifeTableFrom"], "Death rate [per 1,000 person-years]")
+    assert rates == pytest.approx([1, 5, 50])
+
+
+def test_a_projection_of_format_1_is_published_on_one_radix():
+    tables = published(V1 / "projection.xlsx")
+    assumed = column_under(tables["Rates"], "Person-years [radix 100,000]")
+    assert assumed == pytest.approx(column_under(tables["LifeTableMale"], "Person-years"))
+
+
+def test_the_workbook_keeps_the_units_that_an_offices_formulas_read(tmp_path):
+    formula = '=VLOOKUP("65-69",Arriaga!A7:C25,3,FALSE)'
+    old = edited(shutil.copy(V1 / "decomposition.xlsx", tmp_path), {("Notes", "A5"): formula})
+    content = seimei.rollover(old, INPUTS / "made-up-causes.csv").content
+    assert load_workbook(io.BytesIO(content))["Notes"]["A5"].value == formula
+    assert load_workbook(io.BytesIO(content), data_only=True)["Arriaga"]["B7"].value == 1
 
 
 @pytest.mark.slow
@@ -86,24 +110,3 @@ def test_a_chart_draws_its_figures_at_the_scale_of_a_table_that_has_them(name):
         tabled = [scales[part.quantity] for _, part in drawing.series if scales[part.quantity]]
         drawn = drawing.scale * (100 if drawing.y_format.endswith("%") else 1)
         assert all(drawn in one for one in tabled)
-
-
-@pytest.mark.parametrize(
-    ("name", "pairs"),
-    [
-        ("decomposition", [("S_from", "l_from"), ("LS_to", "L_to"), ("m_from", "m_from")]),
-        ("projection", [("lived_female", "L_female")]),
-    ],
-)
-def test_a_life_tables_column_reads_the_same_in_the_table_that_uses_it(name, pairs):
-    built = demo(name)
-
-    def last_figures(quantity):
-        last = (len(built.layout.quantities[quantity].axes[0]) - 1,)
-        cells = (c for sheet in built.layout.sheets.values() if sheet.published for c in sheet.cells.values())
-        shown = [c for c in cells if c.quantity and (c.quantity.full_name, c.index) == (quantity, last)]
-        return [value_of(built.layout, built.values, quantity, last) * cell.scale for cell in shown]
-
-    for used, own in pairs:
-        figures = last_figures(used) + last_figures(own)
-        assert len(figures) > 1 and figures == pytest.approx([figures[0]] * len(figures))

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from seimei import InputError, rollover
+from tests.fixtures import V1
 from tests.support.annual import AGES, MX, done, edited, words
 from tests.support.paths import open_workbook
 from tests.support.workbooks import built_from, saved, tidy_file, typing
@@ -106,3 +108,10 @@ def test_a_base_year_stays_and_need_not_be_given_again(template, settings, moved
     results, notes = roll(old, counts(tmp_path, years, "new.csv"))
     assert results == built_from(template, counts(tmp_path, [2000, 2011], "fresh.csv"), **moved).results
     assert ("Inputs kept" in notes, "WARN: " in notes and "previous" in notes) == (years == [2011], False)
+
+
+def test_the_base_year_is_not_passed_off_as_the_new_one(tmp_path):
+    """Rates cannot be set against the counts kept for 2000, whose causes alone would make a workbook."""
+    rates = tidy_file(tmp_path, "rates.csv", year=[2021] * len(AGES), age=AGES, mx=MX)
+    with pytest.raises(InputError, match="nothing in the new files can be used"):
+        rollover(V1 / "decomposition.xlsx", rates)

@@ -50,6 +50,18 @@ class Total(NamedTuple):
     """By default, that of the column above."""
 
 
+class ForReaders(NamedTuple):
+    """Columns that `publish` brings to the unit which another table gives the same figures.
+
+    The workbook keeps its own units, since an office's formulas may read these cells.
+    """
+
+    scales: dict[str, float | str]
+    """What each quantity is multiplied by: a number, or the name of the quantity that holds the radix."""
+    unit: Text | None = None
+    """In place of the table's line of units."""
+
+
 @dataclass(frozen=True)
 class Table:
     title: Text | None
@@ -68,6 +80,8 @@ class Table:
     numbered: bool = True
     shaded: frozenset[tuple[Key, Key]] = frozenset()
     """Cells to shade, by their keys on the rows' axis and on the other axis."""
+    for_readers: ForReaders | None = None
+    """Only for a table that has a sheet to itself, and that no chart draws from."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from openpyxl.utils import get_column_letter
 
 from seimei.model.axes import Axis
-from seimei.model.blocks import ChartKind
+from seimei.model.blocks import ChartKind, ForReaders
 from seimei.model.book import Book
 from seimei.model.quantities import DeclarationError, Index, Quantity
 from seimei.model.recipe import Recipe
@@ -160,6 +160,7 @@ class Sheet:
     """The last row before Record's declaration, or before the numbers of a published sheet's charts."""
     published: bool = False
     """Whether it is one of the template's own pages, which `publish` releases."""
+    for_readers: ForReaders | None = None
     widths: Sequence[float] = ()
     """The width of each column, where they are not to be fitted to what the cells hold."""
 

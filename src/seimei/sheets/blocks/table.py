@@ -52,6 +52,8 @@ class _TableWriter:
                     self.canvas.label(self._place(i, j), "", "number", self._rules(i, j - left, first=not j))
         if len(self.panels) == 1 and not self.table.subtotals:
             self._claim()
+        if self.table.for_readers:
+            self.canvas.sheet.for_readers = self.table.for_readers
         corner = self._place(self.head - 1, 0)
         self.canvas.sheet.headings.append(Area(self.canvas.sheet.name, self.top, 1, *corner))
         self.canvas.row = (

@@ -97,6 +97,7 @@ class _Writer:
             name=sheet.name,
             last_row=sheet.last_row,
             published=sheet.published,
+            for_readers=sheet.for_readers,
             charts=[self._chart(row, drawing) for row, drawing in sheet.drawings.items()],
             merges=list(map(_corners, sheet.merges)),
             headings=list(map(_corners, sheet.headings)),

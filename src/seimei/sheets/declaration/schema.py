@@ -19,6 +19,7 @@ Count = Annotated[int, Meta(ge=1, le=1_048_576)]
 Position = Annotated[int, Meta(ge=0, le=1_048_576)]
 ColumnNumber = Annotated[int, Meta(ge=1, le=16_384)]
 Decimals = Annotated[int, Meta(ge=-30, le=30)]
+Scale = Annotated[float, Meta(gt=0)]
 SheetName = Annotated[str, Meta(pattern=r"^[A-Za-z][A-Za-z0-9_]{2,30}\Z")]
 NumberFormat = Annotated[str, Meta(pattern=r"^[^\x00-\x1f]{1,255}\Z")]
 Runs = list[tuple[Count, T]]
@@ -121,13 +122,14 @@ class StoredChart(_Object):
     log: bool = False
     markers: bool = False
     curves: list[tuple[Text, Part, Part]] = []
-    scale: Annotated[float, Meta(gt=0)] = 1
+    scale: Scale = 1
 
 
 class StoredSheet(_Object):
     name: SheetName
     last_row: Count
     published: bool = False
+    for_readers: tuple[dict[str, Scale | str], Text | None] | None = None
     labels: list[Labels] = []
     figures: list[Figures] = []
     calls: list[StoredCall] = []

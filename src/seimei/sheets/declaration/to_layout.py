@@ -16,6 +16,7 @@ from openpyxl.utils import column_index_from_string
 
 from seimei.functions.registry import registered
 from seimei.model.axes import Axis
+from seimei.model.blocks import ForReaders
 from seimei.model.book import Book
 from seimei.model.captions import Captions
 from seimei.model.quantities import At, Check, DeclarationError, Input, Quantity, Round, Typed, scoped
@@ -161,6 +162,7 @@ class _Reader:
             block_rows=stored.block_rows,
             last_row=stored.last_row,
             published=stored.published,
+            for_readers=stored.for_readers and ForReaders(*stored.for_readers),
             widths=stored.widths,
             titles={(row, column): title for row, column, title in stored.titles},
         )
@@ -178,6 +180,8 @@ class _Reader:
         for place, title in sheet.titles.items():
             _require(sheet.cells[place].live)
             _require({part.caption for part in (*title.head, *title.subject)} <= {"", *Captions._fields})
+        for scale in sheet.for_readers.scales.values() if sheet.for_readers else ():
+            _require(not (isinstance(scale, str) and self.quantities[scale].axes))
         rows = [max(sheet.cells)[0], *sheet.paragraphs, *sheet.block_rows, *sheet.drawings]
         _require(max(rows) <= sheet.last_row)
         _require(not sheet.widths or len(sheet.widths) >= self.extents[name][1])

@@ -6,15 +6,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from seimei.model.book import Book
 from seimei.model.recipe import Recipe
 from seimei.sheets.format1 import differences
-from seimei.sheets.format1.entries import Added, Difference, Rescaled, Reworded, Rewritten
+from seimei.sheets.format1.entries import Added, Difference, Reworded, Rewritten
 from seimei.sheets.format1.released_wording import ReleasedWording
 from seimei.sheets.format1.undo_additions import book_without, plan_without
 from seimei.sheets.format1.undo_formulas import restore_criteria, with_released_formulas
-from seimei.sheets.format1.undo_scales import with_released_scales
 from seimei.sheets.format1.undo_wording import with_released_wording
 from seimei.sheets.grid import Layout
 from seimei.sheets.layout import compile_plan
@@ -32,8 +32,6 @@ def compile_format1(book: Book, recipe: Recipe, *, todays_words: bool = False) -
         entry for entry in differences.DIFFERENCES if entry.template in (None, recipe.template)
     ]
     added = [entry for entry in entries if isinstance(entry, Added)]
-    rescaled = [entry for entry in entries if isinstance(entry, Rescaled)]
-    book = with_released_scales(book, rescaled, charts=not todays_words)
     plan = plan_of(
         book_without(book, added), recipe, [("format", "", "1"), *recipe_rows(recipe)], ReleasedWording()
     )
@@ -50,4 +48,7 @@ def compile_format1(book: Book, recipe: Recipe, *, todays_words: bool = False) -
             ):
                 cell.content = printed_symbol(cell.content) or None
         return layout
+    for sheet in layout.sheets.values():
+        # Every chart drew its quantities' home ranges.
+        sheet.drawings = {row: replace(drawing, scale=1) for row, drawing in sheet.drawings.items()}
     return with_released_wording(layout, [entry for entry in entries if isinstance(entry, Reworded)])

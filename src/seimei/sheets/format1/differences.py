@@ -5,22 +5,13 @@ When a change makes tests/format1 fail, add an entry at the top of the list. `en
     Reworded(template="life-table", today="Number surviving", released="Survivors"),
     Rewritten(template="life-table", quantity="d", today="q * l", released="l * q"),
     Added(template="life-table", quantity="result_median_age"),
-    Rescaled(template="projection", sheet="Rates"),
 """
 
 from __future__ import annotations
 
-from seimei.sheets.format1.entries import Added, Difference, Rescaled, Reworded
-from seimei.text import Text
+from seimei.sheets.format1.entries import Added, Difference, Reworded
 
 DIFFERENCES: list[Difference] = [
-    Rescaled(template="projection", sheet="Rates"),
-    Rescaled(
-        template="decomposition",
-        sheet="Arriaga",
-        unit=Text("単位: 年。基数は 1", "Unit: years. The radix is 1"),
-    ),
-    *(Rescaled(template="decomposition", sheet=f"LifeTable{side}") for side in ("From", "To")),
     Reworded(template="decomposition", today="per 1,000 person-years", released="A person-year"),
     Reworded(template="decomposition", today="1,000人年あたり", released="1人年あたり"),
     Reworded(template="tempo", today=", times 10", released=""),

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from seimei.text import Text
-
 
 @dataclass(frozen=True, kw_only=True)
 class Difference:
@@ -35,15 +33,6 @@ class Rewritten(Difference):
     """Its name, in any scope. For the formula of a check, `check_value`."""
     today: str
     released: str
-
-
-@dataclass(frozen=True, kw_only=True)
-class Rescaled(Difference):
-    """A sheet whose table now multiplies some columns for display, and showed them as they are declared."""
-
-    sheet: str
-    unit: Text | None = None
-    """The line of units that the table had."""
 
 
 @dataclass(frozen=True, kw_only=True)

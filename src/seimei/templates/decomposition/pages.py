@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from seimei.engine.arrays import RADIX
 from seimei.model.axes import axis_of
-from seimei.model.blocks import Chart, Column, Columns, Group, Table, Total
+from seimei.model.blocks import Chart, Column, Columns, ForReaders, Group, Table, Total
 from seimei.model.book import Book, Page
 from seimei.model.recipe import Recipe
 from seimei.model.scope import Scope
@@ -26,14 +25,12 @@ from seimei.templates.decomposition.facts import (
     sides_of,
 )
 from seimei.templates.shared.captions import subject
-from seimei.templates.shared.life_table.columns import on_radix
 from seimei.templates.shared.life_table.equations import life_table_conventions
 from seimei.templates.shared.life_table.facts import age_axis
 from seimei.text import COLON, Text, joined, tr, tr_in
 
 TITLE = tr("Decomposition of mortality")
 _TOTAL = tr_in("sum of a column", "Total")
-_PER_1000 = tr("Rates are per 1,000")
 
 
 def declare(recipe: Recipe) -> Book:
@@ -89,15 +86,11 @@ def _pages(recipe: Recipe) -> Iterator[Page]:
 
 
 def _by_age(recipe: Recipe) -> Page:
-    # Tables that are given as published have no page of their own, and may each have another radix.
-    radix = 1 if is_published(recipe) else RADIX
-    tables = [
-        Group(
-            side.label, [on_radix(side.name("S"), radix), on_radix(side.name("LS"), radix), side.name("eS")]
-        )
-        for side in sides_of(recipe)
-    ]
+    tables = [Group(side.label, [side.name(name) for name in ("S", "LS", "eS")]) for side in sides_of(recipe)]
     totals = {"direct": "sum_direct", "indirect": "sum_indirect", "contribution": "difference"}
+    on_radix: dict[str, float | str] = {
+        side.name(name): "radix" for side in sides_of(recipe) for name in ("S", "LS")
+    }
     effects = tr(
         "The direct effect is the change in years lived within the group. The others are "
         "the years that its added survivors live afterwards."
@@ -106,9 +99,11 @@ def _by_age(recipe: Recipe) -> Page:
         _titled(recipe, tr("The difference in life expectancy, by age")),
         common_ages(recipe),
         [*tables, "direct", "indirect", Column("contribution", working="(7)+(8)")],
-        unit=tr("Unit: years. The radix is {radix:,.15g}", radix=radix),
+        unit=tr("Unit: years. The radix is 1"),
         totals=[Total(totals, _TOTAL)],
         notes=[effects],
+        # Life tables that are given as published have no page here.
+        for_readers=None if is_published(recipe) else ForReaders(on_radix, tr("Unit: years")),
     )
     return Page("Arriaga", [table])
 
@@ -131,12 +126,11 @@ def _by_cause(recipe: Recipe) -> Page:
     return Page("Causes", [table])
 
 
-def _per_1000(name: str) -> Column:
-    return Column(name, scale=1000, decimals=3)
-
-
 def _kitagawa(recipe: Recipe) -> Page:
-    sides = [Group(side.label, [side.name("c"), _per_1000(side.name("m"))]) for side in sides_of(recipe)]
+    def per_1000(name: str) -> Column:
+        return Column(name, scale=1000, decimals=3)
+
+    sides = [Group(side.label, [side.name("c"), per_1000(side.name("m"))]) for side in sides_of(recipe)]
     parts = {"composition_by_age": "composition", "rates_by_age": "rates"}
     totals = {"c_from": "sum_c_from", "m_from": "crude_from", "c_to": "sum_c_to", "m_to": "crude_to"}
     standardised = {"m_from": "standardised_from", "m_to": "standardised_to"}
@@ -147,8 +141,8 @@ def _kitagawa(recipe: Recipe) -> Page:
     table = Table(
         _titled(recipe, tr("The difference in crude death rates")),
         axis_of(recipe),
-        [*sides, *map(_per_1000, parts)],
-        unit=_PER_1000,
+        [*sides, *map(per_1000, parts)],
+        unit=tr("Rates are per 1,000"),
         totals=[Total(parts | totals, _TOTAL), Total(standardised, tr("Standardised"))],
         notes=[method],
     )
@@ -181,15 +175,10 @@ def _deleted_tables(recipe: Recipe, side: Scope) -> Iterator[Page]:
 
 
 def _life_table(recipe: Recipe, side: Scope) -> Page:
-    """Its death rates are in the unit of Kitagawa's table, where there is one."""
-    rates, *others = (side.name(name) for name in "maqldLTe")
-    table = Table(
-        _titled(recipe, tr("Life table"), side),
-        age_axis(recipe, side),
-        [_per_1000(rates) if has_kitagawa(recipe) else rates, *others],
-        unit=tr("Death rates are per 1,000") if has_kitagawa(recipe) else None,
-        notes=life_table_conventions(recipe, side),
-    )
+    title, columns = _titled(recipe, tr("Life table"), side), [side.name(name) for name in "maqldLTe"]
+    as_kitagawa = ForReaders({side.name("m"): 1000}) if has_kitagawa(recipe) else None
+    notes = life_table_conventions(recipe, side)
+    table = Table(title, age_axis(recipe, side), columns, notes=notes, for_readers=as_kitagawa)
     return Page(f"LifeTable{side.suffix.title()}", [table])
 
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from seimei.engine.arrays import RADIX
 from seimei.model.axes import axis_of
-from seimei.model.blocks import Chart, Column, Columns, Group, Table, Total
+from seimei.model.blocks import Chart, Column, Columns, ForReaders, Group, Table, Total
 from seimei.model.book import Book, Page
 from seimei.model.recipe import Recipe
 from seimei.model.scope import Scope
@@ -25,7 +24,7 @@ from seimei.templates.projection.facts import (
 from seimei.templates.projection.momentum_equations import MOMENTUM_SOURCE
 from seimei.templates.shared.captions import subject
 from seimei.templates.shared.forecast_rates import FOLLOWS_FORECAST, follows_forecast
-from seimei.templates.shared.life_table.columns import COLUMNS, POPULATION, on_radix
+from seimei.templates.shared.life_table.columns import COLUMNS, POPULATION
 from seimei.templates.shared.life_table.equations import life_table_conventions
 from seimei.templates.shared.life_table.facts import age_axis
 from seimei.templates.shared.yearly_tables import CONVENTIONS
@@ -107,15 +106,10 @@ def _by_age(recipe: Recipe, sex: Scope) -> Page:
 
 
 def _rates(recipe: Recipe) -> Page:
-    """The person-years are on the radix of the life tables, where the workbook shows any."""
-    has_tables = any(computes_life_table(recipe, sex) for sex in sexes_of(recipe))
-    radix = RADIX if has_tables else 1
-    groups = []
-    for sex in sexes_of(recipe):
-        lived = [] if follows_forecast(recipe) else [on_radix(sex.name("lived"), radix)]
-        migrants = [sex.name("M")] if has_migration(recipe) else []
-        groups.append(Group(sex.label, [*lived, sex.name("s"), *migrants]))
-    unit = None if follows_forecast(recipe) else tr("The radix is {radix:,.15g}", radix=radix)
+    names = ["lived", "s", "M"] if has_migration(recipe) else ["lived", "s"]
+    if follows_forecast(recipe):
+        names.remove("lived")
+    groups = [Group(sex.label, [sex.name(name) for name in names]) for sex in sexes_of(recipe)]
     note = tr(
         "Survival is from the group below, one step earlier, or from birth. For the open group it "
         "covers those already in it too."
@@ -126,7 +120,9 @@ def _rates(recipe: Recipe) -> Page:
         if follows_forecast(recipe)
         else [note]
     )
-    return Page("Rates", [Table(title, axis_of(recipe), [*groups, "F"], unit=unit, notes=notes)])
+    has_tables = any(computes_life_table(recipe, sex) for sex in sexes_of(recipe))
+    on_radix = ForReaders({sex.name("lived"): "radix" for sex in sexes_of(recipe)}) if has_tables else None
+    return Page("Rates", [Table(title, axis_of(recipe), [*groups, "F"], notes=notes, for_readers=on_radix)])
 
 
 def _momentum(recipe: Recipe) -> Page:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 from openpyxl.styles.numbers import is_date_format
@@ -20,7 +20,8 @@ from seimei.sheets.reader_wording import NOT_AVAILABLE
 from seimei.sheets.values_only import ValueSheet
 from seimei.text import tr
 
-_MOST_CELLS = 200_000
+_MOST_CELLS, _MOST_TITLE_LINES = 200_000, 3
+_YEARS = range(1800, 2200)
 
 
 def visible_cells(saved: SavedWorkbook, title: str) -> dict[Place, Any]:
@@ -63,7 +64,7 @@ def own_sheet(saved: SavedWorkbook, title: str, taken: Collection[str]) -> Value
             row for row in rows if len(lines[row]) > 1 or not isinstance(stored[row, lines[row][0]], str)
         ]
         first, last = (tabled[0], tabled[-1]) if tabled else (rows[-1] + 1, rows[-1])
-        writer.start_block()
+        writer.start_block(is_table=first == rows[0])
         for row in range(rows[0], first):
             writer.paragraph((row, lines[row][0]), "prose")
         if tabled:
@@ -81,9 +82,14 @@ class _Writer:
         self.merges = saved.workbook[title].merged_cells.ranges
         self.sheet, self.page = sheet, ValueSheet(sheet)
 
-    def start_block(self) -> None:
-        self.sheet.last_row += 1 if self.sheet.last_row else 0
-        self.sheet.block_rows.append(self.sheet.last_row + 1)
+    def start_block(self, is_table: bool) -> None:
+        """A table joins a few lines of words that stand alone above it, since those are its title."""
+        sheet = self.sheet
+        above = range(sheet.block_rows[-1], sheet.last_row + 1) if sheet.block_rows else range(0)
+        if is_table and 0 < len(above) <= _MOST_TITLE_LINES and set(above) <= set(sheet.paragraphs):
+            return
+        sheet.last_row += 1 if sheet.last_row else 0
+        sheet.block_rows.append(sheet.last_row + 1)
 
     def paragraph(self, place: Place, kind: str) -> None:
         row = self.sheet.last_row = self.sheet.last_row + 1
@@ -93,9 +99,13 @@ class _Writer:
         self.sheet.paragraphs.append(row)
 
     def table(self, rows: range, columns: list[int]) -> None:
-        """The header is the rows above the first that has a number."""
-        numeric = (row for row in rows if any(is_number(self._shown((row, column))) for column in columns))
+        """The header is the rows above the first that has a number, other than a run of years."""
+        numeric = (row for row in rows if self._has_figures(row, columns))
         body, down = next(numeric, rows[0] + 1), self.sheet.last_row + 1 - rows[0]
+        if (start := self.sheet.block_rows[-1]) > 1 and start in self.sheet.paragraphs:
+            self.sheet.cells[start, 1].style = Style("subtitle")
+        if body > rows[0]:
+            self.sheet.headings.append(Area(self.sheet.name, rows[0] + down, 1, body - 1 + down, 1))
         for row in rows:
             for j, column in enumerate(columns, 1):
                 edges = {"T": row == rows[0], "b": row == body - 1, "B": row == rows[-1], "l": j > 1}
@@ -110,15 +120,22 @@ class _Writer:
                 self.sheet.merges += [area] if area.shape != (1, 1) else []
         self.sheet.last_row = rows[-1] + down
 
+    def _has_figures(self, row: int, columns: list[int]) -> bool:
+        numbers = [value for column in columns if is_number(value := self._shown((row, column)))]
+        steps = {later - earlier for earlier, later in pairwise(numbers)}
+        are_years = len(numbers) > 2 and len(steps - {0}) == len(steps) == 1
+        return bool(numbers) and not (are_years and all(number in _YEARS for number in numbers))
+
     def _put(self, source: Place, place: Place, is_header: bool, rules: str) -> None:
         value = self._shown(source)
-        if is_number(value):
+        if is_number(value) and not is_header:
             pattern = self.cells[source].number_format
             style = Style("number", pattern if is_plain(pattern) else "General", rules)
             self.sheet.cells[place], self.page.numbers[place] = Cell("typed", style), float(value)
         else:
             kind = "head" if is_header else "number" if value in (NOT_AVAILABLE, "-") else "words"
-            self.sheet.cells[place] = Cell("label", Style(kind, rules=rules), value)
+            words = f"{value:.15g}" if is_number(value) else value
+            self.sheet.cells[place] = Cell("label", Style(kind, rules=rules), words)
 
     def _shown(self, place: Place) -> Any:
         """A number, words, or None."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from seimei.workflows.publish import wording
 from seimei.workflows.publish.errata_places import place_in_a_paper
 from seimei.workflows.publish.office import OfficeStyle
 from seimei.workflows.publish.printed import ABOUT, SUBJECT_LINE, Printed
-from seimei.workflows.publish.units import Conversion, TableUnits, scaled_unit, steps_on
+from seimei.workflows.publish.units import Conversion, TableUnits, converted_columns, scaled_unit, steps_on
 
 _UNIT_COLUMN = 4
 _CLEAR_OF_THE_RULE = "General_ ;-General_ ;General_ ;@_ "
@@ -100,10 +101,23 @@ class Pages:
             if sheet == name:
                 page.set_number_format(place, pattern)
         for place, conversion in self._units.conversions(name).items():
-            _convert(page, place, conversion.power)
+            _convert(page, place, 10.0**conversion.power)
             label = str(page.sheet.cells[place[0], 1].content or "")
             page.write((place[0], 1), _with_unit(label, conversion.unit, self.lang))
+        self._convert_columns(page)
         return page
+
+    def _convert_columns(self, page: ValueSheet) -> None:
+        """Each heading then states its column's unit."""
+        sheet = self.layout.sheets[page.sheet.name]
+        for column in converted_columns(sheet, self.printed):
+            for place in column.places:
+                _convert(page, place, column.scale)
+            heading = str(page.sheet.cells[column.heading].content or "")
+            page.write(column.heading, _with_unit(heading, column.unit, self.lang))
+        if sheet.for_readers and (unit := sheet.for_readers.unit):
+            for row in (row for row in sheet.paragraphs if sheet.cells[row, 1].style.kind == "unit"):
+                page.write((row, 1), unit.shown(self.lang))
 
     def _for_readers(self, words: str, kind: str, sheet: str, place: Place) -> str | None:
         if words == DASH and kind not in ("head", "mark", "symbol"):
@@ -135,7 +149,7 @@ class Pages:
         return page
 
     def _show_as_the_table_does(self, page: ValueSheet, place: Place, conversion: Conversion) -> None:
-        _convert(page, place, conversion.power)
+        _convert(page, place, 10.0**conversion.power)
         if conversion.like and place in page.numbers:
             # A headline may be rounded already, and rounding it again could change its last digit.
             figure, cell = conversion.like
@@ -220,10 +234,11 @@ def _with_summary(printed: Printed, office: OfficeStyle) -> Layout:
     return released
 
 
-def _convert(page: ValueSheet, place: Place, power: int) -> None:
-    """Move a figure's decimal point, and show the same digits as before."""
+def _convert(page: ValueSheet, place: Place, scale: float) -> None:
+    """Multiply a figure, and show as many digits as before."""
     if place in page.numbers:
-        page.numbers[place] *= 10.0**power
+        page.numbers[place] *= scale
+        power = round(math.log10(scale))
         decimals = page.sheet.cells[place].style.number_format.partition(";")[0].partition(".")[2].count("0")
         page.set_number_format(place, number_style("number", decimals - power, "").number_format)
 

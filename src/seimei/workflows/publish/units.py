@@ -1,4 +1,4 @@
-"""One unit for one figure: a single figure is printed in the unit that the tables give it.
+"""One unit for one figure: a single figure, or a column, is printed in the unit that the tables give it.
 
 A workbook holds a rate per person-year, and its table may print it per 100,000. The formulas tell that the
 two are one figure, because one cell is the other times a power of ten.
@@ -15,7 +15,7 @@ from openpyxl.utils import coordinate_to_tuple
 from seimei.model import units
 from seimei.model.units import Unit
 from seimei.sheets.grid import Cell, Place, Sheet
-from seimei.text import Text
+from seimei.text import Text, tr
 from seimei.workflows.publish.printed import ABOUT, Figure, Printed
 
 Spot = tuple[str, Place]
@@ -93,6 +93,30 @@ class TableUnits:
         cell = self.layout.sheets[spot[0]].cells.get(spot[1])
         formula = str(cell.content)[1:] if cell and cell.role == "formula" else ""
         return found[1] if (found := _ROUNDED.fullmatch(formula)) else formula
+
+
+class ConvertedColumn(NamedTuple):
+    heading: Place
+    places: list[Place]
+    scale: float
+    unit: Text
+
+
+def converted_columns(sheet: Sheet, printed: Printed) -> Iterator[ConvertedColumn]:
+    """Those that the template has marked `for_readers`. A radix is taken as it now stands on Input."""
+    for name, times in sheet.for_readers.scales.items() if sheet.for_readers else ():
+        cells = {p: c for p, c in sorted(sheet.cells.items()) if c.quantity and c.quantity.full_name == name}
+        if not cells:
+            continue
+        (top, column), first = next(iter(cells.items()))
+        if isinstance(times, str):
+            scale = float(printed.value((times, ())) or 1)
+            unit = tr("radix {radix:,.15g}", radix=scale)
+        else:
+            scale, unit = times, units.scaled(_unit(first) or units.NUMBER, times)
+        above = ((row, column) for row in reversed(range(1, top)))
+        heading = next(p for p in above if sheet.cells[p].style.kind == "head" and sheet.cells[p].content)
+        yield ConvertedColumn(heading, list(cells), scale, unit)
 
 
 def steps_on(sheet: Sheet) -> Iterator[tuple[Place, Cell]]:

@@ -159,6 +159,8 @@ class SavedToCopy:
         new = _within_sheet(Area(first[0], *first[1], *last[1]), area)
         figures = filter(None, map(self._in_copy, self._match.figures_in(built)))
         is_together = all(sheet == new.sheet and holds(new, place) for sheet, place in figures)
+        # On another sheet, other columns may stand between those of the range.
+        is_together &= first[0] == area.sheet or new.shape[1] == area.shape[1]
         return new if is_together and min(new.shape) > 0 else None
 
     def _area_as_built(self, area: Area) -> Area:

@@ -124,6 +124,14 @@ def _with_standing(
     kept = without(figures_of(held, old.inputs), fresh)
     source_tables = SourceTables([*fresh, *rows_from(kept, old.name, old.recipe.facts.get("sex"))])
     prepared = gather(old.template, source_tables, choices)
+    if source_tables.taken == {old.name}:
+        raise InputError(
+            tr(
+                "nothing in the new files can be used with the inputs that are kept from {name}.",
+                name=old.name,
+            ),
+            remedies=[Remedy(tr("Give this year's figures in the same form as last year's."))],
+        )
     recipe = with_files(prepared.recipe, reading, tables, source_tables)
     return prepared._replace(recipe=recipe), _kept(names if old.name in source_tables.taken else [])
 

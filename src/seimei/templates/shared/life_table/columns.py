@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple, Unpack
 
 from seimei.model import units
-from seimei.model.blocks import Column
 from seimei.model.equations import Details, Equations
 from seimei.model.quantities import Quantity
 from seimei.text import Text, tr, tr_in
@@ -37,8 +36,3 @@ def column(equations: Equations, equation: str, **details: Unpack[Details]) -> Q
     usual = COLUMNS[equation.partition(" = ")[0]]
     details.setdefault("decimals", usual.decimals)
     return equations.let(equation, usual.symbol, usual.label, usual.unit, **details)
-
-
-def on_radix(name: str, radix: float) -> Column:
-    """Survivors or person-years that are worked out on a radix of 1, shown as a life table has them."""
-    return Column(name) if radix == 1 else Column(name, scale=radix, decimals=COLUMNS["l"].decimals)
