@@ -6,6 +6,7 @@ import csv
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 from numbers import Integral, Real
 from types import SimpleNamespace
 
@@ -13,7 +14,6 @@ import msgspec
 
 # Text that already starts with apostrophes gets one more, so that taking one off always restores it.
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
-_NEEDS_QUOTES = re.compile('[,"\r\n]')
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
@@ -31,28 +31,35 @@ def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
 
 def csv_bytes_of_columns(columns: Mapping[str, Sequence[object]]) -> bytes:
     """As `csv_bytes`, for two or more long columns by their headings. It is several times as quick."""
-    lines = map(",".join, zip(*map(_fields, columns.values()), strict=True))
+    parts: list[list[str]] = []
+    for is_numbers, run in groupby(columns.values(), holds_numbers):
+        alike = list(run)
+        parts += [number_lines(alike)] if is_numbers else map(_fields, alike)
+    lines = map(",".join, zip(*parts, strict=True))
     return _encoded("\n".join([",".join(_fields(list(columns))), *lines, ""]))
 
 
-def number_texts(cells: Sequence[object]) -> list[str] | None:
-    """Numbers in full, and None or NaN as empty text. None unless the cells hold nothing else."""
-    if not (cells and set(map(type, cells)) <= {float, int, type(None)}):
-        return None
+def holds_numbers(cells: Sequence[object]) -> bool:
+    """Whether there are cells, and each is a number or None."""
+    return bool(cells) and not isinstance(cells[0], str) and set(map(type, cells)) <= {float, int, type(None)}
+
+
+def number_lines(columns: Sequence[Sequence[object]], between: str = ",") -> list[str]:
+    """Each row of columns that hold numbers. They are written in full, and None or NaN as nothing."""
     # This gives the same digits as `repr`, in a tenth of the time.
-    listed = msgspec.json.encode(cells)[1:-1].decode() + ","
-    return listed.replace(".0,", ",").replace("null", "").split(",")[:-1]
+    listed = msgspec.json.encode(list(zip(*columns, strict=True))).decode()[2:-1].replace("],[", "]")
+    listed = listed.replace(".0,", ",").replace(".0]", "]").replace("null", "")
+    return listed.replace(",", between).split("]")[:-1]
 
 
 def _fields(cells: Sequence[object]) -> list[str]:
-    if numbers := number_texts(cells):
-        return numbers
     fields = {cell: _quoted(_field(cell)) for cell in set(cells)}
-    return [fields[cell] for cell in cells]
+    return list(map(fields.__getitem__, cells))
 
 
 def _quoted(field: str) -> str:
-    return '"' + field.replace('"', '""') + '"' if _NEEDS_QUOTES.search(field) else field
+    needs_quotes = "," in field or '"' in field or "\n" in field or "\r" in field
+    return '"' + field.replace('"', '""') + '"' if needs_quotes else field
 
 
 def _encoded(text: str) -> bytes:

@@ -21,7 +21,8 @@ def escaped(text: str) -> str:
 
 def cell_text(text: str) -> str:
     """A spreadsheet reads _x0041_ as the letter A, unless the underscore is itself written that way."""
-    return _LIKE_AN_ESCAPE.sub("_x005F_", escaped(clean(text)))
+    text = escaped(clean(text))
+    return _LIKE_AN_ESCAPE.sub("_x005F_", text) if "_x" in text else text
 
 
 def respelt(part: bytes) -> bytes:

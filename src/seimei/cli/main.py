@@ -25,7 +25,7 @@ BAD_INPUT = 2
 
 def main(arguments: Sequence[str] | None = None) -> None:
     # A command makes many small objects and few cycles. Looking for them, on the way and at exit, is slow.
-    gc.set_threshold(500_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A cp932 or cp1252 console lacks some of our characters, and some of the user's.

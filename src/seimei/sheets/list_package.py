@@ -26,7 +26,7 @@ _SMALL_PRINT = '<txPr><a:bodyPr/><a:p><a:pPr><a:defRPr sz="900" b="0"/></a:pPr><
 
 class SheetPart(NamedTuple):
     name: str
-    xml: str
+    xml: bytes
     defined_names: Mapping[str, str]
     """Those of this sheet alone, each with its range."""
     chart: str = ""
@@ -34,13 +34,14 @@ class SheetPart(NamedTuple):
 
 
 def package(title: str, sheets: Sequence[SheetPart], strings: Iterable[str]) -> bytes:
-    items = "".join(f'<si><t xml:space="preserve">{cell_text(text)}</t></si>' for text in strings)
+    items = (f'<si><t xml:space="preserve">{cell_text(text)}</t></si>'.encode() for text in strings)
+    shared = b"".join([f"<sst {NAMESPACES}>".encode(), *items, b"</sst>"])
     # Each part has its content type, and its XML.
-    parts = {
+    parts: dict[str, tuple[str, str | bytes]] = {
         "xl/workbook.xml": ("spreadsheetml.sheet.main", _workbook(sheets)),
         "xl/styles.xml": ("spreadsheetml.styles", _styles()),
         "xl/theme/theme1.xml": ("theme", _theme()),
-        "xl/sharedStrings.xml": ("spreadsheetml.sharedStrings", f"<sst {NAMESPACES}>{items}</sst>"),
+        "xl/sharedStrings.xml": ("spreadsheetml.sharedStrings", shared),
     }
     links = {"_rels/.rels": _links([("officeDocument", "xl/workbook.xml")], has_properties=True)}
     for number, sheet in enumerate(sheets, 1):
@@ -63,7 +64,8 @@ def package(title: str, sheets: Sequence[SheetPart], strings: Iterable[str]) -> 
         **links,
         **{name: xml for name, (_, xml) in parts.items()},
     }
-    return zipping.zipped(((name, xml.encode()) for name, xml in files.items()), zipping.FASTEST)
+    encoded = ((name, xml.encode() if isinstance(xml, str) else xml) for name, xml in files.items())
+    return zipping.zipped(encoded, zipping.FASTEST)
 
 
 def _content_types(kinds: Mapping[str, str]) -> str:

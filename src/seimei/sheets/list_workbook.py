@@ -7,11 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from heapq import nlargest
-from itertools import chain, islice, product, repeat
+from itertools import chain, groupby, islice, product, repeat
 from string import ascii_uppercase
 from typing import Literal, NamedTuple
 
-from seimei.csv_text import number_texts
+from seimei.csv_text import holds_numbers, number_lines
 from seimei.sheets import list_package
 from seimei.sheets.list_package import SheetPart
 from seimei.sheets.looks import BODY_SIZE, CHART_ROWS, LINE_HEIGHT, ROW
@@ -19,9 +19,10 @@ from seimei.sheets.text_size import lines_needed, text_width
 from seimei.text import Text
 
 _WIDEST, _NUMBER_WIDTH = 70, 15
-_ROWS_AT_ONCE = 500
+_ROWS_AT_ONCE = 1000
 """The cells of a long list would take much memory if all were spelt before any was joined."""
 _MEASURED, _A4 = 20, 9
+Values = Sequence[str | float | None]
 
 
 class Field(NamedTuple):
@@ -29,7 +30,7 @@ class Field(NamedTuple):
 
     name: str
     label: Text
-    values: Sequence[str | float | None]
+    values: Values
     decimals: int | None = None
     wraps: bool = True
 
@@ -55,49 +56,59 @@ def _sheet(sheet: ListSheet, lang: str, strings: dict[str, int]) -> SheetPart:
     letters = list(islice(names, len(sheet.fields)))
     widths, labels = list(map(_width, sheet.fields)), [field.label.shown(lang) for field in sheet.fields]
 
-    def cells(values: Sequence[str | float | None], style: int) -> list[Iterable[str]]:
-        """The pieces of each cell's XML. A cell that follows its neighbour needs no address."""
-        start, count = f'<c s="{style}"', len(values)
-        if (numbers := number_texts(values)) and all(numbers):
-            return [repeat(f"{start}><v>", count), numbers, repeat("</v></c>", count)]
-        spelt = {
-            value: f"{start}/>"
-            if value is None or value != value
-            else f'{start} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
-            if isinstance(value, str)
-            else f"{start}><v>{value!r}</v></c>"
-            for value in dict.fromkeys(values)
-        }
-        return [map(spelt.__getitem__, values)]
-
     def across(texts: Sequence[str], style: int) -> str:
-        return "".join(chain(*cells(texts, style)))
+        return "".join(_cells(texts, style, strings))
 
     lines = max(
         sum(lines_needed(line, width - 1) for line in label.split("\n"))
         for label, width in zip(labels, widths, strict=True)
     )
-    rows = [
+    headings = [
         f'<row r="1" ht="{2 * ROW:g}" customHeight="1">',
         across([sheet.title.shown(lang, "  ")], list_package.TITLE),
         f'</row><row r="{head}" ht="{BODY_SIZE * LINE_HEIGHT * (lines + 1):g}" customHeight="1">',
         across(labels, list_package.HEADING),
         "</row>",
     ]
+    rows = ["".join(headings).encode()]
     for start in range(0, count, _ROWS_AT_ONCE):
-        stop = min(start + _ROWS_AT_ONCE, count)
-        # A row with no height of its own grows to hold its text.
-        starts = [f'<row r="{row}">' for row in range(head + 1 + start, head + 1 + stop)]
-        pieces = (piece for field in sheet.fields for piece in cells(field.values[start:stop], _style(field)))
-        block = zip(starts, *pieces, repeat("</row>", len(starts)), strict=True)
-        rows.append("".join(chain.from_iterable(block)))
-    xml = _worksheet("".join(rows), widths, head, f"{letters[-1]}{head + count}", bool(sheet.chart))
+        columns = [(_style(field), field.values[start : start + _ROWS_AT_ONCE]) for field in sheet.fields]
+        rows.append(_rows(columns, head + 1 + start, strings).encode())
+    xml = _worksheet(rows, widths, head, f"{letters[-1]}{head + count}", bool(sheet.chart))
     printed_again = {"_xlnm.Print_Titles": f"${head}:${head}"}
     if sheet.chart:
         chart = list_package.chart_part(sheet.name, letters, head, count, as_dots=sheet.chart == "dots")
         return SheetPart(sheet.name, xml, printed_again, chart)
     filtered = {"_xlnm._FilterDatabase": f"$A${head}:${letters[-1]}${head + count}"}
     return SheetPart(sheet.name, xml, filtered | printed_again)
+
+
+def _rows(columns: Sequence[tuple[int, Values]], first: int, strings: dict[str, int]) -> str:
+    """Each column comes with its style. A cell that follows its neighbour needs no address."""
+    count = len(columns[0][1])
+    # A row with no height of its own grows to hold its text.
+    pieces: list[Iterable[str]] = [[f'<row r="{row}">' for row in range(first, first + count)]]
+    for (style, is_numbers), run in groupby(columns, lambda one: (one[0], holds_numbers(one[1]))):
+        values, start, end = [own for _, own in run], f'<c s="{style}"><v>', "</v></c>"
+        if is_numbers:
+            pieces += [repeat(start, count), number_lines(values, end + start), repeat(end, count)]
+        else:
+            pieces += [_cells(own, style, strings) for own in values]
+    xml = "".join(chain.from_iterable(zip(*pieces, repeat("</row>", count), strict=True)))
+    return xml.replace("><v></v></c>", "/>")
+
+
+def _cells(values: Values, style: int, strings: dict[str, int]) -> Iterable[str]:
+    start = f'<c s="{style}"'
+    spelt = {
+        value: f"{start}/>"
+        if value is None or value != value
+        else f'{start} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
+        if isinstance(value, str)
+        else f"{start}><v>{value!r}</v></c>"
+        for value in dict.fromkeys(values)
+    }
+    return map(spelt.__getitem__, values)
 
 
 def _style(field: Field) -> int:
@@ -119,18 +130,21 @@ def _size_and_text(text: str) -> tuple[int, str]:
     return len(text.encode("utf-8", "replace")), text
 
 
-def _worksheet(rows: str, widths: Sequence[float], head: int, corner: str, has_chart: bool) -> str:
+def _worksheet(
+    rows: Sequence[bytes], widths: Sequence[float], head: int, corner: str, has_chart: bool
+) -> bytes:
     """It prints one page wide. Without a chart, its headings are frozen and have a filter."""
     frozen = f'<pane ySplit="{head}" topLeftCell="A{head + 1}" activePane="bottomLeft" state="frozen"/>'
     columns = "".join(
         f'<col min="{n}" max="{n}" width="{width:g}" customWidth="1"/>' for n, width in enumerate(widths, 1)
     )
-    parts = [
+    before = [
         f'<worksheet {list_package.NAMESPACES}><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>',
         f'<dimension ref="A1:{corner}"/>',
         f'<sheetViews><sheetView workbookViewId="0">{"" if has_chart else frozen}</sheetView></sheetViews>',
         f'<sheetFormatPr defaultRowHeight="15"/><cols>{columns}</cols><sheetData>',
-        rows,
+    ]
+    after = [
         "</sheetData>",
         "" if has_chart else f'<autoFilter ref="A{head}:{corner}"/>',
         '<pageMargins left="0.75" right="0.75" top="1" bottom="1" header="0.5" footer="0.5"/>',
@@ -139,4 +153,4 @@ def _worksheet(rows: str, widths: Sequence[float], head: int, corner: str, has_c
         '<drawing r:id="rId1"/>' if has_chart else "",
         "</worksheet>",
     ]
-    return "".join(parts)
+    return b"".join(["".join(before).encode(), *rows, "".join(after).encode()])

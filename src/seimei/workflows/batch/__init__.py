@@ -90,13 +90,15 @@ class Batch:
         # The last groups may have been refused before any build.
         progress(len(groups), len(groups))
         ordered = [outcomes[number] for number in range(len(groups))]
+        headlines = self._headlines(ordered)
         summarised = Summary(
             groups=groups,
             outcomes=ordered,
             written=written,
             totals=list(reconcile(self.grouping)),
             title=self.template.title,
-            headlines=self._headlines(ordered),
+            headlines=headlines,
+            figures=summary.figures_of(ordered, list(headlines)),
             lang=self.choices.lang,
         )
         job = Job(

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain, repeat
 from operator import attrgetter
-from statistics import fmean
 from typing import NamedTuple
 
 import msgspec
@@ -79,6 +80,8 @@ class Summary:
     totals: Sequence[Reconciled]
     title: Text
     headlines: Headlines
+    figures: Mapping[str, Sequence[float | None]]
+    """For each of the headlines, the result of each group."""
     lang: str
     stale: Mapping[int, str] = field(default_factory=dict)
     """Workbooks of an earlier run that are in the folder, and that this run could not replace."""
@@ -145,7 +148,7 @@ class Summary:
 
     def columns(self) -> dict[str, Sequence[Key | float | None]]:
         """The columns of summary.csv."""
-        return {column.name: column.values for column in self._results().fields}
+        return {column.name: list(column.values) for column in self._results().fields}
 
     def files(self) -> dict[str, bytes]:
         """The table, if there is one, and then each of `FILES`, by name."""
@@ -171,9 +174,8 @@ class Summary:
 
     def _results(self) -> ListSheet:
         fields = _label_fields([group.labels for group in self.groups])
-        results = [outcome.results for outcome in self.outcomes]
         for name, result in self.headlines.items():
-            fields.append(Field(name, result.label, [own.get(name) for own in results], _decimals(result)))
+            fields.append(Field(name, result.label, self.figures[name], _decimals(result)))
         fields.append(_field("outcome", [outcome.status for outcome in self.outcomes]))
         if self.written:
             fields.append(_field("workbook", [self.written.get(n) for n in range(len(self.groups))]))
@@ -209,21 +211,31 @@ class Summary:
         """The first result, for each sex apart. Years keep their order, and anything else is ranked."""
         name = next(iter(self.headlines), "")
         keys = [key for key in self.groups[0].labels if key != "sex"] or ["sex"]
-        lines: dict[str, dict[str, float]] = {}
-        for group, outcome in zip(self.groups, self.outcomes, strict=True):
-            if (value := outcome.results.get(name)) is not None:
-                label = " ".join([str(group.labels.get(key, "")) for key in keys])
-                sex = "" if "sex" in keys else str(group.labels.get("sex", ""))
-                lines.setdefault(label, {})[sex] = value
+
+        def spelled(key: str) -> list[str]:
+            return [str(group.labels.get(key, "")) for group in self.groups]
+
+        labels = map(" ".join, zip(*map(spelled, keys), strict=True))
+        sexes = repeat("") if "sex" in keys else spelled("sex")
+        lines: dict[str, dict[str, float]] = defaultdict(dict)
+        for label, sex, value in zip(labels, sexes, self.figures.get(name, ()), strict=False):
+            if value is not None:
+                lines[label][sex] = value
         if not lines:
             return
         result, is_series = self.headlines[name], keys == ["year"]
-        order = list(lines) if is_series else sorted(lines, key=lambda label: -fmean(lines[label].values()))
+        means = {label: sum(line.values()) / len(line) for label, line in lines.items()}
+        order = list(lines) if is_series else sorted(means, key=means.__getitem__, reverse=True)
         fields = [Field("", joined(*(_WORDS.get(key) or key_word(key) for key in keys)), order)]
         for sex in dict.fromkeys(sex for line in lines.values() for sex in line):
             values = [lines[label].get(sex) for label in order]
             fields.append(Field(sex, SEX_NAMES.get(sex, result.label), values, _decimals(result)))
         yield ListSheet("Chart", result.label, fields, "lines" if is_series else "dots")
+
+
+def figures_of(outcomes: Sequence[Outcome], names: Sequence[str]) -> dict[str, Sequence[float | None]]:
+    rows = [tuple(map(outcome.results.get, names)) for outcome in outcomes]
+    return dict(zip(names, zip(*rows, strict=True), strict=True))
 
 
 def _decimals(result: Quantity) -> int | None:
@@ -237,7 +249,7 @@ def _field(name: str, values: Sequence[Key | float | None], decimals: int | None
 def _label_fields(
     labels: Sequence[Mapping[str, Key]], always: Mapping[str, Key] | None = None
 ) -> list[Field]:
-    keys = dict.fromkeys(key for own in (always or {}, *labels) for key in own)
+    keys = dict.fromkeys(chain(always or {}, *labels))
     return [_field(key, [own.get(key) for own in labels]) for key in keys]
 
 

@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeGuard
 
+import numpy as np
+
 from seimei.labels.sexes import SEX_NAMES
 from seimei.model import blocks, units
 from seimei.model.batch_results import AREA_KEYS, TABLE_TEMPLATE, BatchResults, Caution, Measure, name_of
@@ -74,11 +76,11 @@ def table_bytes(recipe: Recipe) -> bytes:
 def _recipe(summary: Summary, job: Job) -> Recipe | None:
     """None if no group has a figure."""
     answered = {n: one for n, one in enumerate(summary.outcomes) if not (one.refusal or one.failures)}
-    figures = [{} if outcome.failures else outcome.results for outcome in summary.outcomes]
+    unanswered = tuple(n for n in range(len(summary.groups)) if n not in answered)
     headlines = [
         (name, result)
         for name, result in summary.headlines.items()
-        if any(_is_figure(own.get(name)) for own in figures)
+        if any(_is_figure(summary.figures[name][number]) for number in answered)
     ]
     if not headlines:
         return None
@@ -97,11 +99,15 @@ def _recipe(summary: Summary, job: Job) -> Recipe | None:
         input_files={name: clean(file.name) for name, file in job.reading.inputs.items()},
         input_labels=labels_of_inputs(first, labels),
         groups=tuple(group.labels for group in summary.groups),
-        refused=tuple(n for n in range(len(summary.groups)) if n not in answered),
-        measures=tuple(_measure(name, result, figures) for name, result in headlines[:kept]),
+        refused=unanswered,
+        measures=tuple(
+            _measure(name, result, summary.figures[name], unanswered) for name, result in headlines[:kept]
+        ),
         cautions=tuple(
             Caution(words=words, groups=tuple(groups))
-            for words, groups in _groups_by_text({n: one.warnings for n, one in answered.items()}).items()
+            for words, groups in _groups_by_text(
+                {n: one.warnings for n, one in answered.items() if one.warnings}
+            ).items()
         ),
     )
     notes = list(_adjustments(summary.groups, answered))
@@ -126,8 +132,12 @@ def _is_figure(result: float | None) -> TypeGuard[float]:
     return result is not None and math.isfinite(result)
 
 
-def _measure(name: str, result: Quantity, results: Sequence[Mapping[str, float | None]]) -> Measure:
-    figures = tuple([float(one) if _is_figure(one := own.get(name)) else None for own in results])
+def _measure(
+    name: str, result: Quantity, found: Sequence[float | None], unanswered: Sequence[int]
+) -> Measure:
+    numbers = np.array(found, dtype=float)
+    numbers[list(unanswered)] = np.nan
+    figures = tuple(np.where(np.isfinite(numbers), numbers, np.array(None)).tolist())
     unit = units.scaled(result.unit_at(()) or units.NUMBER, result.usual_scale)
     return Measure(
         name=name,
