@@ -12,7 +12,7 @@ from seimei.file_cells import at_cell, cell_of
 from seimei.labels.ages import age_or_none
 from seimei.labels.statuses import STATUSES
 from seimei.readers.coded_labels import Labels
-from seimei.readers.grid import Ints
+from seimei.readers.grid import CODE, Flags, Ints
 from seimei.readers.keys import AXES
 from seimei.readers.long_table import LongTable, choose_a_sheet, combined
 from seimei.readers.notes import Notes
@@ -27,14 +27,10 @@ def assemble(long_table: LongTable, name: str, sha256: str, notes: Notes, used: 
     entries = np.flatnonzero(long_table.kept)
     if not len(entries):
         raise InputError(tr("the table holds totals only, with no ages under them."))
-    ranks = [(_ranks(key, labels), labels.codes) for key, labels in long_table.keys.items()]
-    position = combined([(rank[codes], len(rank)) for rank, codes in ranks], len(long_table.kept))
-    entries = entries[np.argsort(position[entries], kind="stable")]
-    position = position[entries]
-    is_new = np.r_[True, position[1:] != position[:-1]]
-    row_of = np.full(len(long_table.kept), -1)
-    row_of[entries] = np.cumsum(is_new) - 1
-    first = entries[is_new]
+    entries, is_new = _in_order(long_table, entries)
+    row_of = np.full(len(long_table.kept), -1, dtype=CODE)
+    row_of[entries] = np.cumsum(is_new, dtype=CODE) - 1
+    first = entries if is_new.all() else entries[is_new]
     keys = {key: labels.taken(first) for key, labels in long_table.keys.items()}
     columns: dict[str, object] = {
         key: pd.Series(own.names).array.take(own.codes) for key, own in keys.items()
@@ -72,6 +68,18 @@ def assemble(long_table: LongTable, name: str, sha256: str, notes: Notes, used: 
     )
 
 
+def _in_order(long_table: LongTable, entries: Ints) -> tuple[Ints, Flags]:
+    """The entries as the tidy table has them, and whether each has other keys than the one before."""
+    ranked = (_ranked(key, labels) for key, labels in long_table.keys.items())
+    position = combined(ranked, len(long_table.kept))
+    if len(entries) < len(position):
+        position = position[entries]
+    if (position[1:] < position[:-1]).any():
+        order = np.argsort(position, kind="stable")
+        entries, position = entries[order], position[order]
+    return entries, np.r_[True, position[1:] != position[:-1]]
+
+
 def _by_tidy_row(figures: Floats | None, entries: Ints, row_of: Ints) -> Floats | None:
     """A row may join entries from several of the file's tables, of which only one has a figure."""
     if figures is None:
@@ -86,8 +94,11 @@ def _by_row(faults: dict[int, InputError], row_of: Ints) -> dict[int, InputError
     return {int(row_of[entry]): fault for entry, fault in faults.items() if row_of[entry] >= 0}
 
 
-def _ranks(key: str, labels: Labels) -> Ints:
-    """Years and ages ascend. Areas and other text stay in the order of the file."""
+def _ranked(key: str, labels: Labels) -> tuple[Ints, int]:
+    """Each entry's rank, and how many ranks there are.
+
+    Years and ages ascend. Areas and other text stay in the order of the file.
+    """
 
     def rank(code: int) -> tuple[float, str]:
         label = labels.names[code]
@@ -98,7 +109,9 @@ def _ranks(key: str, labels: Labels) -> Ints:
             return _ORDERS[key].index(label) if label in _ORDERS[key] else len(STATUSES) + code, ""
         return (0, str(label)) if key in ("year", "order") else (code, "")
 
-    return np.argsort(sorted(range(len(labels.names)), key=rank))
+    codes = list(range(len(labels.names)))
+    in_order = sorted(codes, key=rank)
+    return labels.codes if in_order == codes else np.argsort(in_order).astype(CODE)[labels.codes], len(codes)
 
 
 def _repeats(long_table: LongTable, holders: Ints, row_of: Ints) -> dict[int, InputError]:

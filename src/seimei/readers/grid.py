@@ -56,7 +56,10 @@ class Grid:
     @cached_property
     def kind_at(self) -> NDArray[np.int8]:
         """The kind of each cell, by row and column."""
-        return self.kinds[self.codes.T].T
+        kinds = np.empty(self.codes.shape, np.int8, order="F")
+        for column, codes in enumerate(self.codes.T):
+            kinds[:, column] = self.kinds.take(codes)
+        return kinds
 
     @cached_property
     def filled_in_row(self) -> Ints:

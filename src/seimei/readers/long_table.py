@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from seimei.column_names import column_word, key_word
 from seimei.engine.arrays import Floats
@@ -86,7 +88,7 @@ class LongTable:
                     )
 
 
-def combined(columns: list[tuple[Ints, int]], length: int) -> Ints:
+def combined(columns: Iterable[tuple[Ints, int]], length: int) -> Ints:
     """Merge columns of codes into one number a row, which sorts as the columns would.
 
     Each column comes with the number of its labels.
@@ -116,7 +118,7 @@ def long_table_of(parts: list[Part], notes: Notes) -> LongTable:
     order = [key for key in KEY_ORDER if key not in AXES] + [key for key in names if key not in KEY_ORDER]
     sizes = [len(part.rows) for part in parts]
     values = {
-        name: np.concatenate(
+        name: _one_after_another(
             [
                 p.value_columns[name].values(p.rows)
                 if name in p.value_columns
@@ -129,7 +131,7 @@ def long_table_of(parts: list[Part], notes: Notes) -> LongTable:
     long_table = LongTable(
         parts,
         np.repeat(np.arange(len(parts), dtype=CODE), sizes),
-        np.concatenate([part.rows for part in parts]),
+        _one_after_another([part.rows for part in parts]),
         {key: _joined(parts, key) for key in [*order, *AXES] if key in names},
         values,
         np.ones(sum(sizes), dtype=bool),
@@ -145,6 +147,11 @@ def long_table_of(parts: list[Part], notes: Notes) -> LongTable:
         )
     _find_unread_labels(long_table)
     return long_table
+
+
+def _one_after_another(arrays: list[NDArray[Any]]) -> NDArray[Any]:
+    """Most files have one part, whose long arrays need no copy."""
+    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
 
 
 def _mark_measures_of_both_sexes(parts: list[Part]) -> None:
@@ -198,7 +205,7 @@ def _joined(parts: list[Part], key: str) -> Labels:
         codes[present] = [code_of(str(labels.names[code])) for code in present]
         is_unchanged = np.array_equal(codes, np.arange(len(codes)))
         columns.append(labels.codes if is_unchanged else codes[labels.codes])
-    return Labels(columns[0] if len(columns) == 1 else np.concatenate(columns), list(position))
+    return Labels(_one_after_another(columns), list(position))
 
 
 def _in_one_case(areas: Labels, notes: Notes) -> Labels:

@@ -101,7 +101,9 @@ def _parts(grid: Grid, table: TableLayout, meant: Meant, notes: Notes) -> list[P
         keep = ~np.isin(rows, [aside.row for aside in table.aside_rows])
     groups = measure_rows(keys, keep)
     key_columns = {one.key: position[one.letter] for one in reversed(table.columns) if one.key}
-    group_rows = {words: rows.take(chosen) for words, chosen in groups.items()}
+    group_rows = {
+        words: rows if len(chosen) == len(rows) else rows[chosen] for words, chosen in groups.items()
+    }
     made: dict[str, list[tuple[Keys, ValueColumn]]] = {words: [] for words in groups}
     for one in (one for one in table.columns if one.value and one.rows_of in groups):
         across: Keys = {key: meant_label(meant.get(key, {}), label) for key, label in one.keys.items()}

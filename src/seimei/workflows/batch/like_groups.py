@@ -148,7 +148,8 @@ def _with_same_sizes(grouping: Grouping) -> Iterator[tuple[Ints, list[Ints], lis
 
 
 def _stacked(rows: Sequence[Ints | None], numbers: Ints) -> Ints:
-    return np.array([rows[number] for number in numbers.tolist()], dtype=np.int32)
+    chosen = [own for number in numbers.tolist() if (own := rows[number]) is not None]
+    return np.concatenate(chosen, dtype=np.int32).reshape(len(numbers), -1)
 
 
 def _alike(signs: Sequence[Ints]) -> list[Ints]:

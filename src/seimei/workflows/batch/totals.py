@@ -13,6 +13,7 @@ from seimei.labels.areas import is_outside_any_prefecture, is_prefecture, parent
 from seimei.labels.headings import COUNTS
 from seimei.labels.names import label_word
 from seimei.model.axes import Key
+from seimei.readers.grid import Ints
 from seimei.readers.keys import AXES
 from seimei.readers.table import Table
 from seimei.text import SENTENCE_GAP, Text, joined, tr
@@ -73,27 +74,14 @@ def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Rec
         return
     others = [key for key in table.keys if key not in keys]
     owner = np.array([parents.get(i, -1) for i in range(len(areas))])[numbers]
-    # Codes are far quicker to group than text.
-    coded = {key: table.coded(key) for key in others}
-    as_codes = {
-        key: pd.Categorical.from_codes(codes, pd.Index(np.array(names, object)))
-        for key, (codes, names) in coded.items()
-    }
-    frame = frame[columns].assign(**as_codes)
-    parts = frame.assign(_area=owner)[owner >= 0].groupby(["_area", *others], sort=False, observed=True)[
-        columns
-    ]
-    wholes = frame.assign(_area=numbers)[np.isin(numbers, list(parents.values()))]
-    sums, sizes, totals = (
-        parts.sum(),
-        parts.size(),
-        wholes.groupby(["_area", *others], sort=False, observed=True)[columns].sum(),
-    )
+    is_whole = np.isin(np.arange(len(areas)), list(parents.values()))[numbers]
+    sums, sizes = _added_up(table, owner, others, columns)
+    totals, _ = _added_up(table, np.where(is_whole, numbers, -1), others, columns)
     ages = [key for key in others if key in AXES]
     kept = ["_area", *(key for key in others if key not in ages)]
     for column in columns:
         both = pd.concat({"total": totals[column], "parts": sums[column], "size": sizes}, axis=1)
-        decimals = table.decimals(wholes.index[0], column)
+        decimals = table.decimals(frame.index[is_whole.argmax()], column)
         # Whole persons add up exactly. Anything else was rounded, area by area.
         both["allowed"] = 1e-6 + (0.5 * 10.0**-decimals if decimals else 0) * (both["size"].fillna(0) + 1)
         for number, of_area in both.reset_index().groupby("_area", sort=False):
@@ -107,6 +95,20 @@ def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Rec
                     if absent and not compared.agrees and _only_falls_short(cells, len(members)):
                         compared = compared._replace(absent_prefectures=absent)
                     yield compared
+
+
+def _added_up(
+    table: Table, areas: Ints, others: Sequence[str], columns: Sequence[str]
+) -> tuple[pd.DataFrame, pd.Series[int]]:
+    """The sums and the number of rows, by `areas` and the `others`. Rows of area -1 are left out."""
+    # Codes are far quicker to group than text.
+    coded = {key: table.coded(key) for key in others}
+    cell, first = numbered([(areas + 1, range(areas.max() + 2)), *coded.values()])
+    labels = {key: np.array(names, object)[codes[first]] for key, (codes, names) in coded.items()}
+    index = pd.DataFrame({"_area": areas[first], **labels}).set_index(["_area", *others]).index
+    sums = {name: np.bincount(cell, np.nan_to_num(table.frame[name].to_numpy())) for name in columns}
+    is_kept = areas[first] >= 0
+    return pd.DataFrame(sums, index)[is_kept], pd.Series(np.bincount(cell), index)[is_kept]
 
 
 def _absent_prefectures(members: Sequence[Mapping[str, Key]], cells: pd.DataFrame) -> int:
