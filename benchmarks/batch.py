@@ -23,7 +23,7 @@ from seimei.workflows.batch import Batch
 from seimei.workflows.build import build
 from seimei.workflows.gather import Choices
 
-AREAS = 1_900
+AREAS, FEWER_AREAS, _ROUNDS = 1_900, 400, 5
 WITH_WORKBOOKS, LIKE_WORKBOOKS = 200, 12
 _MAIN, _LARGEST = "life-table, 101 ages", "standardised-rates, ten causes"
 _LIKE = (_MAIN, "standardised-rates", "healthy-life")
@@ -75,13 +75,16 @@ def _written(name: str, areas: int, folder: Path) -> list[Path]:
     return sorted(own.glob("*.csv"))
 
 
-def summary_figures(name: str, folder: Path) -> Iterator[Figure]:
-    case, paths = CASES[name], _written(name, AREAS, folder)
-    rounds = [
-        (_batch(case, paths, "--summary-only"), _run("-c", _READ, *paths))
-        for _ in range(5 if name == _MAIN else 2)
-    ]
+def _summary_and_reading(name: str, areas: int, folder: Path) -> tuple[Cost, Cost]:
+    """The least that each costs in several rounds."""
+    case, paths = CASES[name], _written(name, areas, folder)
+    rounds = [(_batch(case, paths, "--summary-only"), _run("-c", _READ, *paths)) for _ in range(_ROUNDS)]
     ours, reading = (min(costs) for costs in zip(*rounds, strict=True))
+    return ours, reading
+
+
+def summary_figures(name: str, folder: Path) -> Iterator[Figure]:
+    ours, reading = _summary_and_reading(name, AREAS, folder)
     yield (
         f"Summary, {name}: times starting Python and reading with pandas",
         ours.seconds / reading.seconds,
@@ -89,8 +92,11 @@ def summary_figures(name: str, folder: Path) -> Iterator[Figure]:
     )
     if name == _LARGEST:
         yield f"Summary, {name}: times pandas' peak memory", ours.memory / reading.memory, "at most 4"
+        fewer, their_reading = _summary_and_reading(name, FEWER_AREAS, folder)
+        label = f"Summary, {name}, {FEWER_AREAS} areas: times starting Python and reading with pandas"
+        yield label, fewer.seconds / their_reading.seconds, "at most 3"
     if name == _MAIN:
-        tenfold = _batch(case, _written(name, 10 * AREAS, folder), "--summary-only")
+        tenfold = _batch(CASES[name], _written(name, 10 * AREAS, folder), "--summary-only")
         yield (
             f"Summary, {name}: times as long for ten times the areas",
             tenfold.seconds / ours.seconds,

@@ -146,8 +146,9 @@ def factorised_rows(columns: Sequence[NDArray[Any]]) -> Ints:
 
 def first_rows(codes: Ints) -> Ints:
     """Where each code first stands, if the codes were given out in order."""
-    highest = np.maximum.accumulate(codes)
-    return np.searchsorted(highest, np.arange(highest[-1] + 1))
+    rises = np.flatnonzero(np.r_[True, codes[1:] > codes[:-1]])
+    highest = np.maximum.accumulate(codes[rises])
+    return rises[np.searchsorted(highest, np.arange(highest[-1] + 1))]
 
 
 def coded(rows: Sequence[Sequence[object]]) -> tuple[Ints, list[Any]]:

@@ -81,7 +81,7 @@ def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Rec
     kept = ["_area", *(key for key in others if key not in ages)]
     for column in columns:
         both = pd.concat({"total": totals[column], "parts": sums[column], "size": sizes}, axis=1)
-        decimals = table.decimals(frame.index[is_whole.argmax()], column)
+        decimals = table.decimals(frame.index[int(is_whole.argmax())], column)
         # Whole persons add up exactly. Anything else was rounded, area by area.
         both["allowed"] = 1e-6 + (0.5 * 10.0**-decimals if decimals else 0) * (both["size"].fillna(0) + 1)
         for number, of_area in both.reset_index().groupby("_area", sort=False):
