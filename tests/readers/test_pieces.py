@@ -37,3 +37,8 @@ def test_an_odd_row_is_read_as_the_csv_module_reads_it(odd, at):
 def test_an_open_quotation_mark_is_named_by_its_row_in_the_file():
     with pytest.raises(InputError, match="row 6 is never closed"):
         cells_of("a,b\n" + "1,2\n" * 4 + '3,"4\n5,6\n')
+
+
+def test_empty_lines_alone_are_empty_cells():
+    """As after the line `sep=,` of a file that holds nothing else."""
+    assert cells_of("\n\n") == [[""], [""]]

@@ -75,7 +75,7 @@ def _is_figure(cell: str) -> bool:
 
 def _kinds(sample: Iterable[list[str]], lines: int) -> list[str]:
     """Each column's dtype. Cells as bytes of a fixed size cost a fraction of what they do as objects."""
-    sizes: list[int] = []
+    sizes = [0]
     for row in sample:
         check_shape(lines, len(row))
         sizes[: len(row)] = map(max, map(len, map(str.encode, row)), chain(sizes, repeat(0)))
@@ -110,7 +110,7 @@ def _pieces(text: str, size: int) -> Iterator[str]:
 def _columns(piece: str, separator: str, kinds: Sequence[str]) -> list[NDArray[Any]]:
     # pandas refuses a row that has too many cells, unless it is the first. So an empty one goes before it.
     frame = pd.read_csv(
-        io.BytesIO(f"{separator * (len(kinds) - 1)}\n{piece}".encode()),
+        io.BytesIO(f'""{separator * (len(kinds) - 1)}\n{piece}'.encode()),
         sep=separator,
         names=range(len(kinds)),
         dtype=dict(enumerate(kinds)),
