@@ -55,7 +55,8 @@ def test_the_chart_of_crude_rates_is_per_1000_as_its_table_is(is_published, two_
 
 def test_the_web_pages_chart_has_that_unit_too(two_years):
     page = seimei.publish(seimei.build("decomposition", two_years), pdf=False).files["index.html"].decode()
-    assert '<td class="number">10.000' in page.rpartition("<details>")[2]
+    numbers = page.rpartition("<details>")[2]
+    assert '<td class="number">10.000' in numbers and "Unit: per 1,000 person-years" in numbers
 
 
 def column_under(sheet, heading):
@@ -83,6 +84,14 @@ def test_a_life_tables_rates_are_published_as_kitagawas_table_has_them(two_years
     tables = published(seimei.build("decomposition", two_years, lang="en"))
     rates = column_under(tables["LifeTableFrom"], "Death rate [per 1,000 person-years]")
     assert rates == pytest.approx([1, 5, 50])
+
+
+def test_a_heading_that_the_office_typed_stays_true(two_years, tmp_path):
+    (tmp_path / "book.xlsx").write_bytes(seimei.build("decomposition", two_years, lang="en").content)
+    tables = published(edited(tmp_path / "book.xlsx", {("LifeTableFrom", "B2"): "Deaths a person-year"}))
+    assert column_under(tables["LifeTableFrom"], "Deaths a person-year") == pytest.approx(
+        [0.001, 0.005, 0.05]
+    )
 
 
 def test_a_projection_of_format_1_is_published_on_one_radix():

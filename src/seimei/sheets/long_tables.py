@@ -17,12 +17,13 @@ NewRows = Mapping[int, int]
 
 
 def parts_to_print(sheet: Sheet, values: Mapping[Place, Value]) -> list[NewRows]:
-    """Each long table, and each run of other blocks between them. One with no title gets the sheet's."""
+    """Each long or wide table, and each run of other blocks. One with no title gets the sheet's."""
     fitted, end = fit(sheet, values), sheet.last_row + 1
     edges = {1, end}
     for start, stop in pairwise([*sheet.block_rows, end]):
         is_table = any(start <= heading.top < stop for heading in sheet.headings)
-        if is_table and sum(fitted.heights[row] for row in range(start, stop)) > fitted.page_height:
+        is_long = sum(fitted.heights[row] for row in range(start, stop)) > fitted.page_height
+        if is_table and (is_long or fitted.column_breaks):
             edges |= {start, stop}
     titled = {row for row in sheet.paragraphs if sheet.cells[row, 1].style.kind in TITLE_KINDS}
     parts: list[NewRows] = []

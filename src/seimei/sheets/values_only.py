@@ -64,6 +64,12 @@ class Plot:
     """Of all the pyramids on its sheet, which share one scale."""
 
     @property
+    def unit(self) -> Text:
+        """What must stand beside its numbers. Empty, unless they are multiplied as a table's are."""
+        title = self.drawing.y_title
+        return tr("Unit: {unit}", unit=title) if title and self.drawing.scale != 1 else plain("")
+
+    @property
     def labels(self) -> list[Text]:
         """What each point is called."""
         along = self.drawing.along
@@ -220,6 +226,7 @@ def _with_own_table(plot: Plot, sheet: Sheet, values: dict[Place, Value], layout
         canvas = Canvas(scratch, sheet.name)
         canvas.row = sheet.last_row + 3
         canvas.paragraph(title.shown(one_language(layout.recipe.lang)), "note")
+        canvas.paragraph(plot.unit.shown(one_language(layout.recipe.lang)), "note")
         place_block(Table(None, along, list(named), numbered=False), canvas)
         table = value_sheet(scratch, sheet.name, lambda _, one, index: shown[one.name][index[0]])
         sheet.cells |= table.sheet.cells

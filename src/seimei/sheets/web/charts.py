@@ -9,9 +9,10 @@ from seimei.sheets.number_formats import number_text
 from seimei.sheets.values_only import Plot, Series
 from seimei.sheets.web.markup import words_html
 from seimei.sheets.web.tables import ruled_table, scrolling
-from seimei.text import Text, tr
+from seimei.text import Text, joined, tr
 
 _NO_NUMBER = "…"
+_THEN = Text("", ". ")
 
 
 def figure_html(plot: Plot, title: str, lang: str, identifier: str) -> str:
@@ -19,7 +20,9 @@ def figure_html(plot: Plot, title: str, lang: str, identifier: str) -> str:
     from seimei.sheets.web.svg import chart_svg, legend
 
     keys = [f"<li>{key}{words_html(name.shown(lang), lang, ' ')}</li>" for name, key in legend(plot).items()]
-    summary = words_html(tr("The numbers in this chart").shown(lang), lang, " ")
+    summary = words_html(
+        joined(tr("The numbers in this chart"), plot.unit, between=_THEN).shown(lang), lang, " "
+    )
     return "\n".join(
         [
             f"<figure>{scrolling(chart_svg(plot, title, lang, identifier), title)}",

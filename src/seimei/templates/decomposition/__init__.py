@@ -8,6 +8,7 @@ from seimei.text import tr
 
 TEMPLATE = Template(
     name="decomposition",
+    revision=2,
     title=pages.TITLE,
     needs=inputs.NEEDS,
     counts=DEATH_COUNTS.columns,

@@ -6,6 +6,7 @@ from seimei.templates.template import Demo, Template
 
 TEMPLATE = Template(
     name="healthy-life",
+    revision=2,
     title=pages.TITLE,
     needs=inputs.NEEDS,
     counts=DEATH_COUNTS.columns,

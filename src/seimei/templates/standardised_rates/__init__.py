@@ -7,6 +7,7 @@ from seimei.text import tr
 
 TEMPLATE = Template(
     name="standardised-rates",
+    revision=2,
     title=pages.TITLE,
     needs=inputs.NEEDS,
     counts=("deaths", "population", *REFERENCE_COUNTS),

@@ -15,6 +15,7 @@ _SIMULATIONS = Demo(
 
 TEMPLATE = Template(
     name="tempo",
+    revision=2,
     title=tr("Tempo effects and the total vital rate theorem"),
     needs=tr(
         "year and age, with qx, mx, deaths and population, or cohort_dx. For marriage, share_single or "

@@ -35,6 +35,12 @@ class OfficeStyle:
     added_cells: set[Spot] = field(default_factory=set)
     """Where those notes stand in the workbook as it is now."""
 
+    def has_restyled(self, sheet: str) -> bool:
+        """Whether it has given a sheet words or formats of its own, which are for the workbook's units."""
+        return sheet in self.added_notes or any(
+            one == sheet for one, _ in (*self.titles, *self.number_formats)
+        )
+
 
 def office_style(
     audited: AuditedWorkbook, printed: Printed, relabelled: Sequence[Spot], include: Sequence[str]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import Any
 
 from openpyxl.styles.numbers import is_date_format
@@ -19,9 +19,9 @@ from seimei.sheets.read_workbook import SavedWorkbook
 from seimei.sheets.reader_wording import NOT_AVAILABLE
 from seimei.sheets.values_only import ValueSheet
 from seimei.text import tr
+from seimei.workflows.publish.own_blocks import OwnBlock, own_blocks
 
-_MOST_CELLS, _MOST_TITLE_LINES = 200_000, 3
-_YEARS = range(1800, 2200)
+_MOST_CELLS = 200_000
 
 
 def visible_cells(saved: SavedWorkbook, title: str) -> dict[Place, Any]:
@@ -51,28 +51,14 @@ def own_sheet(saved: SavedWorkbook, title: str, taken: Collection[str]) -> Value
                 remedies=[Remedy(tr("Open the workbook in a spreadsheet, and save it."))],
             )
     cells = {place: cell for place, cell in cells.items() if place in stored}
-    lines = {row: [column for _, column in run] for row, run in groupby(cells, lambda place: place[0])}
-    if not cells or len(lines) * len({column for _, column in cells}) > _MOST_CELLS:
+    rows, columns = ({place[axis] for place in cells} for axis in (0, 1))
+    if not cells or len(rows) * len(columns) > _MOST_CELLS:
         cause = tr("the sheet {name} is empty, or too large for a page.", name=title)
         raise InputError(cause, "--include")
     is_taken = title.casefold() in {name.casefold() for name in taken}
     writer = _Writer(saved, title, cells, Sheet(f"{title[:27]} (2)" if is_taken else title))
-    # Rows that follow each other are one block. A line of words alone, at its head or foot, is prose.
-    for _, run in groupby(enumerate(lines), lambda pair: pair[1] - pair[0]):
-        rows = [row for _, row in run]
-        tabled = [
-            row for row in rows if len(lines[row]) > 1 or not isinstance(stored[row, lines[row][0]], str)
-        ]
-        first, last = (tabled[0], tabled[-1]) if tabled else (rows[-1] + 1, rows[-1])
-        writer.start_block(is_table=first == rows[0])
-        for row in range(rows[0], first):
-            writer.paragraph((row, lines[row][0]), "prose")
-        if tabled:
-            writer.table(
-                range(first, last + 1), sorted({c for row in range(first, last + 1) for c in lines[row]})
-            )
-        for row in range(last + 1, rows[-1] + 1):
-            writer.paragraph((row, lines[row][0]), "note")
+    for block in own_blocks(writer.lines):
+        writer.add(block)
     return writer.page
 
 
@@ -81,50 +67,47 @@ class _Writer:
         self.cells, self.stored, self.epoch = cells, saved.values[title], saved.workbook.epoch
         self.merges = saved.workbook[title].merged_cells.ranges
         self.sheet, self.page = sheet, ValueSheet(sheet)
+        self.lines = {
+            row: {column: self._shown((row, column)) for _, column in run}
+            for row, run in groupby(cells, lambda place: place[0])
+        }
 
-    def start_block(self, is_table: bool) -> None:
-        """A table joins a few lines of words that stand alone above it, since those are its title."""
-        sheet = self.sheet
-        above = range(sheet.block_rows[-1], sheet.last_row + 1) if sheet.block_rows else range(0)
-        if is_table and 0 < len(above) <= _MOST_TITLE_LINES and set(above) <= set(sheet.paragraphs):
-            return
-        sheet.last_row += 1 if sheet.last_row else 0
-        sheet.block_rows.append(sheet.last_row + 1)
+    def add(self, block: OwnBlock) -> None:
+        self.sheet.last_row += 1 if self.sheet.last_row else 0
+        self.sheet.block_rows.append(self.sheet.last_row + 1)
+        for row in block.above:
+            self._paragraph(row, "subtitle" if block.table and row == block.above[0] else "prose")
+        if block.table:
+            self._table(block)
+        for row in block.notes:
+            self._paragraph(row, "note")
 
-    def paragraph(self, place: Place, kind: str) -> None:
+    def _paragraph(self, source: int, kind: str) -> None:
         row = self.sheet.last_row = self.sheet.last_row + 1
-        self.sheet.cells[row, 1] = Cell(
-            "label", Style("title" if row == 1 else kind), str(self._shown(place))
-        )
+        words = "  ".join(map(str, self.lines[source].values()))
+        self.sheet.cells[row, 1] = Cell("label", Style("title" if row == 1 else kind), words)
         self.sheet.paragraphs.append(row)
 
-    def table(self, rows: range, columns: list[int]) -> None:
-        """The header is the rows above the first that has a number, other than a run of years."""
-        numeric = (row for row in rows if self._has_figures(row, columns))
-        body, down = next(numeric, rows[0] + 1), self.sheet.last_row + 1 - rows[0]
-        if (start := self.sheet.block_rows[-1]) > 1 and start in self.sheet.paragraphs:
-            self.sheet.cells[start, 1].style = Style("subtitle")
-        if body > rows[0]:
-            self.sheet.headings.append(Area(self.sheet.name, rows[0] + down, 1, body - 1 + down, 1))
-        for row in rows:
+    def _table(self, block: OwnBlock) -> None:
+        rows = {source: row for row, source in enumerate(block.table, self.sheet.last_row + 1)}
+        columns = sorted({column for source in rows for column in self.lines[source]})
+        top, bottom = min(rows.values()), max(rows.values())
+        body = top + len(block.header)
+        if block.header:
+            self.sheet.headings.append(Area(self.sheet.name, top, 1, body - 1, 1))
+        for source, row in rows.items():
             for j, column in enumerate(columns, 1):
-                edges = {"T": row == rows[0], "b": row == body - 1, "B": row == rows[-1], "l": j > 1}
+                edges = {"T": row == top, "b": row == body - 1, "B": row == bottom, "l": j > 1}
                 rules = "".join(edge for edge, is_ruled in edges.items() if is_ruled)
-                self._put((row, column), (row + down, j), row < body, rules)
+                self._put((source, column), (row, j), row < body, rules)
         for merge in sorted(self.merges, key=str):
             spanned = [j for j, column in enumerate(columns, 1) if merge.min_col <= column <= merge.max_col]
             if spanned and merge.min_row in rows and merge.max_row in rows:
                 area = Area(
-                    self.sheet.name, merge.min_row + down, spanned[0], merge.max_row + down, spanned[-1]
+                    self.sheet.name, rows[merge.min_row], spanned[0], rows[merge.max_row], spanned[-1]
                 )
                 self.sheet.merges += [area] if area.shape != (1, 1) else []
-        self.sheet.last_row = rows[-1] + down
-
-    def _has_figures(self, row: int, columns: list[int]) -> bool:
-        numbers = [value for column in columns if is_number(value := self._shown((row, column)))]
-        steps = {later - earlier for earlier, later in pairwise(numbers)}
-        are_years = len(numbers) > 2 and len(steps - {0}) == len(steps) == 1
-        return bool(numbers) and not (are_years and all(number in _YEARS for number in numbers))
+        self.sheet.last_row = bottom
 
     def _put(self, source: Place, place: Place, is_header: bool, rules: str) -> None:
         value = self._shown(source)

@@ -104,7 +104,8 @@ class Pages:
             _convert(page, place, 10.0**conversion.power)
             label = str(page.sheet.cells[place[0], 1].content or "")
             page.write((place[0], 1), _with_unit(label, conversion.unit, self.lang))
-        self._convert_columns(page)
+        if not self.office.has_restyled(name):
+            self._convert_columns(page)
         return page
 
     def _convert_columns(self, page: ValueSheet) -> None:
