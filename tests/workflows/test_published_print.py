@@ -153,13 +153,15 @@ def printed_sheets(page):
     return load_workbook(io.BytesIO(sheets_bytes(layout, [page], for_pdf=True))).worksheets
 
 
-def test_two_long_tables_of_the_offices_each_keep_their_own_title_and_header(tmp_path):
+def test_long_tables_of_the_offices_each_keep_their_own_title_and_header(tmp_path):
     towns = [[f"Town {number}", number, 2] for number in range(120)]
     first, second = [["Table 10"], [], ["Area", "Men", "Women"]], [[], ["Table 11"], ["Area", "Rate", "Rank"]]
-    sheets = printed_sheets(with_own_sheet(tmp_path, [*first, *towns, *second, *towns]))
+    untitled = [[], ["Area", "Lower", "Upper"]]
+    sheets = printed_sheets(with_own_sheet(tmp_path, [*first, *towns, *second, *towns, *untitled, *towns]))
     assert [(one["A1"].value, one["B2"].value, one.print_title_rows) for one in sheets] == [
         ("Table 10", "Men", "$1:$2"),
         ("Table 11", "Rate", "$1:$2"),
+        ("Table 11", "Lower", "$1:$2"),
     ]
 
 

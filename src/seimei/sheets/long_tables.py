@@ -17,7 +17,7 @@ NewRows = Mapping[int, int]
 
 
 def parts_to_print(sheet: Sheet, values: Mapping[Place, Value]) -> list[NewRows]:
-    """Each long or wide table, and each run of other blocks. One with no title gets the sheet's."""
+    """Each long or wide table, and each run of other blocks. One with no title gets the last above it."""
     fitted, end = fit(sheet, values), sheet.last_row + 1
     edges = {1, end}
     for start, stop in pairwise([*sheet.block_rows, end]):
@@ -28,7 +28,8 @@ def parts_to_print(sheet: Sheet, values: Mapping[Place, Value]) -> list[NewRows]
     titled = {row for row in sheet.paragraphs if sheet.cells[row, 1].style.kind in TITLE_KINDS}
     parts: list[NewRows] = []
     for start, stop in pairwise(sorted(edges)):
-        rows = [1, *range(start, stop)] if start not in titled and 1 in titled else range(start, stop)
+        title = max((row for row in titled if row <= start), default=start)
+        rows = dict.fromkeys([title, *range(start, stop)])
         parts.append({row: new for new, row in enumerate(rows, 1)})
     return parts
 
