@@ -23,7 +23,7 @@ from seimei.text import tr
 SAMPLE = 30_000
 """So many characters at the start of a file show what kind of file it is."""
 _PIECE = 1_500_000
-"""So many characters are parsed at a time, which keeps the work within the processor's cache."""
+"""So many characters are parsed at a time, so that the parser needs little memory."""
 _Coded = tuple[Ints, NDArray[Any]]
 """A code for each cell of a column, and the distinct cells."""
 
