@@ -23,7 +23,7 @@ from seimei.workflows.gather import Choices, gather, gather_files, read_tables, 
 from seimei.workflows.publish import publish
 from seimei.workflows.publish.data import data_tables
 from seimei.workflows.publish.printed import Printed
-from seimei.workflows.publish.units import TableUnits
+from seimei.workflows.publish.units import TableUnits, converted_columns
 from seimei.workflows.rollover import Request, rollover
 from seimei.workflows.rollover.calendar import standing
 from seimei.workflows.tidy import end_of, entries, figures_of, years_of
@@ -176,10 +176,13 @@ def test_the_published_files_hold_the_workbooks_figures(name, opened, tmp_path):
     assert published.sheetnames == ["About", *pages]
     cells = {sheet.title: {place: c.value for place, c in sheet._cells.items()} for sheet in published}
     shown = {page: dict(book.built.values[page]) for page in pages}
-    units = TableUnits(Printed(book.built, (), ()))
+    printed = Printed(book.built, (), ())
+    units = TableUnits(printed)
     for page, values in shown.items():
         for place, conversion in units.conversions(page).items():
             values[place] *= 10**conversion.power
+        for column in converted_columns(book.built.layout.sheets[page], printed):
+            values |= {place: values[place] * column.scale for place in column.places}
         values |= {place: "…" for place, value in values.items() if value == "#N/A"}
     assert_same_cells(shown, cells)
     assert not any(cell.data_type == "f" for sheet in published for cell in sheet._cells.values())
