@@ -58,7 +58,7 @@ def rate_per(base: int) -> Unit:
     return RATE if base == 1 else Unit(*tr("per {base:,} person-years", base=base))
 
 
-def scaled(unit: Unit, scale: float) -> Text:
+def scaled(unit: Text, scale: float) -> Text:
     """The unit of a figure that is printed times `scale`."""
     if scale == 1:
         return unit

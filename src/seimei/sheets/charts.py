@@ -170,15 +170,15 @@ def _thin(colour: str, dash: Any) -> GraphicalProperties:
 
 
 def _numbers(layout: Layout, part: Part, scale: float = 1) -> NumDataSource:
-    return NumDataSource(NumRef(layout.area_of(part, scale).absolute()))
+    return NumDataSource(NumRef(_range(layout, part, scale)))
 
 
 def _label(name: Text, layout: Layout) -> SeriesLabel:
     return SeriesLabel(v=clean(name.shown(layout.recipe.lang, "  ")))
 
 
-def _range(layout: Layout, part: Part) -> str:
-    return layout.area_of(part).absolute()
+def _range(layout: Layout, part: Part, scale: float = 1) -> str:
+    return layout.area_of(part, scale).absolute()
 
 
 def dress(chart: Any, x_title: Text | None, y_title: Text | None, lang: str) -> None:

@@ -14,7 +14,7 @@ _SPARE_ROW = Cell("label", Style("note"), " ")
 _ROOM_FOR_NEXT_YEAR = 1.2
 """How much of a column's width, in digits, its present figures do not need."""
 _HEADER_KINDS = ("head", "head_left", "mark")
-TITLE_KINDS = ("title", "subtitle")
+_TITLE_KINDS = ("title", "subtitle")
 
 
 def add_spare_row(sheet: Sheet) -> None:
@@ -48,11 +48,14 @@ def final_fit(sheet: Sheet, values: Mapping[Place, Value]) -> Fit:
         return fitted
     if len(sheet.block_rows) == 1 and (header_end := _end_of_header(sheet)):
         return _shared_among_pages(sheet, fitted, header_end, last)
-    titles = [row for row in sheet.paragraphs if sheet.cells[row, 1].style.kind in TITLE_KINDS]
-    if titles != [1]:
+    if title_rows(sheet) != [1]:
         return fitted
     breaks = block_breaks(sheet, fitted.heights, fitted.page_height - fitted.heights[1])
     return fitted._replace(breaks=breaks, repeated_rows=1)
+
+
+def title_rows(sheet: Sheet) -> list[int]:
+    return [row for row in sheet.paragraphs if sheet.cells[row, 1].style.kind in _TITLE_KINDS]
 
 
 def _with_units_over_their_tables(sheet: Sheet) -> Sheet:

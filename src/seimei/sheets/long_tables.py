@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
 
-from seimei.sheets.final_fit import TITLE_KINDS
+from seimei.sheets.final_fit import title_rows
 from seimei.sheets.fit import fit
 from seimei.sheets.grid import Area, Place, Sheet, Value
 
@@ -25,7 +25,7 @@ def parts_to_print(sheet: Sheet, values: Mapping[Place, Value]) -> list[NewRows]
         is_long = sum(fitted.heights[row] for row in range(start, stop)) > fitted.page_height
         if is_table and (is_long or fitted.column_breaks):
             edges |= {start, stop}
-    titled = {row for row in sheet.paragraphs if sheet.cells[row, 1].style.kind in TITLE_KINDS}
+    titled = title_rows(sheet)
     parts: list[NewRows] = []
     for start, stop in pairwise(sorted(edges)):
         title = max((row for row in titled if row <= start), default=start)

@@ -183,7 +183,8 @@ def sheets_bytes(layout: Layout, sheets: Sequence[ValueSheet], *, for_pdf: bool 
 
 def _printed_apart(page: ValueSheet, number: int) -> list[ValueSheet]:
     """The parts get new names, so that no chart looks for a figure where it used to stand."""
-    parts = [] if page.plots else parts_to_print(page.sheet, page.numbers)
+    can_part = len(page.sheet.block_rows) > 1 and not page.plots
+    parts = parts_to_print(page.sheet, page.numbers) if can_part else []
     if len(parts) < 2:
         return [page]
     return [

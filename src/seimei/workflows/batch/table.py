@@ -6,7 +6,6 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeGuard
 
 import numpy as np
 
@@ -128,7 +127,7 @@ def _recipe(summary: Summary, job: Job) -> Recipe | None:
     )
 
 
-def _is_figure(result: float | None) -> TypeGuard[float]:
+def _is_figure(result: float | None) -> bool:
     return result is not None and math.isfinite(result)
 
 

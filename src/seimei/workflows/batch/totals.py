@@ -74,14 +74,14 @@ def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Rec
         return
     others = [key for key in table.keys if key not in keys]
     owner = np.array([parents.get(i, -1) for i in range(len(areas))])[numbers]
-    is_whole = np.isin(np.arange(len(areas)), list(parents.values()))[numbers]
-    sums, sizes = _added_up(table, owner, others, columns)
-    totals, _ = _added_up(table, np.where(is_whole, numbers, -1), others, columns)
+    wholes = np.flatnonzero(np.isin(np.arange(len(areas)), list(parents.values()))[numbers])
+    sums, sizes = _added_up(table, np.flatnonzero(owner >= 0), owner, others, columns)
+    totals, _ = _added_up(table, wholes, numbers, others, columns)
     ages = [key for key in others if key in AXES]
     kept = ["_area", *(key for key in others if key not in ages)]
     for column in columns:
         both = pd.concat({"total": totals[column], "parts": sums[column], "size": sizes}, axis=1)
-        decimals = table.decimals(frame.index[int(is_whole.argmax())], column)
+        decimals = table.decimals(frame.index[int(wholes[0])], column)
         # Whole persons add up exactly. Anything else was rounded, area by area.
         both["allowed"] = 1e-6 + (0.5 * 10.0**-decimals if decimals else 0) * (both["size"].fillna(0) + 1)
         for number, of_area in both.reset_index().groupby("_area", sort=False):
@@ -98,17 +98,16 @@ def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Rec
 
 
 def _added_up(
-    table: Table, areas: Ints, others: Sequence[str], columns: Sequence[str]
+    table: Table, rows: Ints, areas: Ints, others: Sequence[str], columns: Sequence[str]
 ) -> tuple[pd.DataFrame, pd.Series[int]]:
-    """The sums and the number of rows, by `areas` and the `others`. Rows of area -1 are left out."""
+    """The sums and the number of these rows, by the `others` and by `areas`, which has one for every row."""
     # Codes are far quicker to group than text.
-    coded = {key: table.coded(key) for key in others}
-    cell, first = numbered([(areas + 1, range(areas.max() + 2)), *coded.values()])
+    areas, coded = areas[rows], {key: table.coded(key).taken(rows) for key in others}
+    cell, first = numbered([(areas, range(areas.max() + 1)), *coded.values()])
     labels = {key: np.array(names, object)[codes[first]] for key, (codes, names) in coded.items()}
     index = pd.DataFrame({"_area": areas[first], **labels}).set_index(["_area", *others]).index
-    sums = {name: np.bincount(cell, np.nan_to_num(table.frame[name].to_numpy())) for name in columns}
-    is_kept = areas[first] >= 0
-    return pd.DataFrame(sums, index)[is_kept], pd.Series(np.bincount(cell), index)[is_kept]
+    sums = {name: np.bincount(cell, np.nan_to_num(table.frame[name].to_numpy()[rows])) for name in columns}
+    return pd.DataFrame(sums, index), pd.Series(np.bincount(cell), index)
 
 
 def _absent_prefectures(members: Sequence[Mapping[str, Key]], cells: pd.DataFrame) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import count, takewhile
 
@@ -27,8 +27,8 @@ class OwnBlock:
     notes: list[int] = field(default_factory=list)
 
     @property
-    def table(self) -> list[int]:
-        return self.header + self.body
+    def has_table(self) -> bool:
+        return bool(self.header or self.body)
 
 
 def own_blocks(lines: Mapping[int, Line]) -> list[OwnBlock]:
@@ -50,7 +50,7 @@ def _is_prose(lines: Mapping[int, Line], row: int) -> bool:
     line = lines[row]
     if len(line) == 2 and row - 1 not in lines and row + 1 not in lines:
         return not _figures(line)
-    return len(line) == 1 and isinstance(next(iter(line.values())), str)
+    return len(line) == 1 and isinstance(_first_cell(line), str)
 
 
 def _figures(line: Line) -> list[float | None]:
@@ -59,7 +59,7 @@ def _figures(line: Line) -> list[float | None]:
     return [number_or_none(value) for value in cells]
 
 
-def _is_heading(line: Line, above: list[Line]) -> bool:
+def _is_heading(line: Line, above: Iterable[Line] = ()) -> bool:
     """Words alone, or rising years over columns that the rows `above` have left without a heading."""
     figures = _figures(line)
     if not figures:
@@ -71,33 +71,43 @@ def _is_heading(line: Line, above: list[Line]) -> bool:
 
 def _add_prose(blocks: list[OwnBlock], lines: Mapping[int, Line], row: int) -> None:
     block, is_apart = blocks[-1], row - 1 not in lines
-    is_note = bool(_NOTE.match(str(next(iter(lines[row].values())))))
-    unbroken = takewhile(lines.__contains__, count(row + 1))
-    below = next((lines[later] for later in unbroken if not _is_prose(lines, later)), None)
-    goes_on = below is not None and not (_is_heading(below, []) and block.body)
-    if not block.table:
+    if not block.has_table:
         if is_apart and len(block.above) >= _MOST_TITLE_LINES:
             blocks.append(OwnBlock())
         blocks[-1].above.append(row)
-    elif below and goes_on and not (is_apart or is_note or block.notes):
-        # A label within the table, such as that of a section.
-        (block.header if not block.body and _is_heading(below, []) else block.body).append(row)
-    elif is_note or not (is_apart or below):
+    elif _NOTE.match(str(_first_cell(lines[row]))):
         block.notes.append(row)
-    else:
+    elif is_apart:
         blocks.append(OwnBlock(above=[row]))
+    elif (below := _row_of_a_table_below(lines, row)) is None:
+        block.notes.append(row)
+    elif block.notes or (block.body and _is_heading(below)):
+        blocks.append(OwnBlock(above=[row]))
+    else:
+        # A label within the table, such as that of a section.
+        (block.header if _is_heading(below) else block.body).append(row)
+
+
+def _row_of_a_table_below(lines: Mapping[int, Line], row: int) -> Line | None:
+    """The next one, unless an empty row comes first."""
+    unbroken = takewhile(lines.__contains__, count(row + 1))
+    return next((lines[later] for later in unbroken if not _is_prose(lines, later)), None)
 
 
 def _add_row(blocks: list[OwnBlock], lines: Mapping[int, Line], row: int) -> None:
     """Figures after an empty row, as after a total, go on with their table. Headings there start another."""
     block, line = blocks[-1], lines[row]
-    if block.notes or (block.table and row - 1 not in lines and _is_new_header(line, block, lines)):
+    if block.notes or (block.has_table and row - 1 not in lines and _is_new_header(line, block, lines)):
         blocks.append(block := OwnBlock())
-    is_heading = not block.body and _is_heading(line, [lines[above] for above in block.header])
+    is_heading = not block.body and _is_heading(line, (lines[above] for above in block.header))
     (block.header if is_heading else block.body).append(row)
 
 
 def _is_new_header(line: Line, block: OwnBlock, lines: Mapping[int, Line]) -> bool:
     """Rising years might be figures, so they count only under the word that heads this table's stub."""
-    first_word = next(iter(lines[block.table[0]].values()))
-    return not _figures(line) or (_is_heading(line, []) and next(iter(line.values())) == first_word)
+    top = lines[(block.header or block.body)[0]]
+    return not _figures(line) or (_is_heading(line) and _first_cell(line) == _first_cell(top))
+
+
+def _first_cell(line: Line) -> float | str:
+    return next(iter(line.values()))

@@ -76,8 +76,8 @@ class _Writer:
         self.sheet.last_row += 1 if self.sheet.last_row else 0
         self.sheet.block_rows.append(self.sheet.last_row + 1)
         for row in block.above:
-            self._paragraph(row, "subtitle" if block.table and row == block.above[0] else "prose")
-        if block.table:
+            self._paragraph(row, "subtitle" if block.has_table and row == block.above[0] else "prose")
+        if block.has_table:
             self._table(block)
         for row in block.notes:
             self._paragraph(row, "note")
@@ -89,7 +89,7 @@ class _Writer:
         self.sheet.paragraphs.append(row)
 
     def _table(self, block: OwnBlock) -> None:
-        rows = {source: row for row, source in enumerate(block.table, self.sheet.last_row + 1)}
+        rows = {source: row for row, source in enumerate(block.header + block.body, self.sheet.last_row + 1)}
         columns = sorted({column for source in rows for column in self.lines[source]})
         top, bottom = min(rows.values()), max(rows.values())
         body = top + len(block.header)

@@ -11,11 +11,12 @@ from seimei.model.blocks import Chart, Column, Table, Total
 from seimei.model.book import Book, Page
 from seimei.model.equations import Equations
 from seimei.model.recipe import Recipe
+from seimei.model.units import scaled
 from seimei.templates.shared.captions import subject, titled
 from seimei.templates.tempo.equations.mortality import LABELS, TOTAL_RATE, declare_mortality
 from seimei.templates.tempo.facts import PAPER, MortalityShape, TempoFacts, scopes_of
 from seimei.templates.tempo.pages.captions import SOURCE, few_enough_to_chart, sheet_name, title_for
-from seimei.text import Text, joined, plain, tr
+from seimei.text import joined, plain, tr
 
 _TITLE = tr("Mean ages at death and total mortality rates")
 # A model of this many ages has its four panels on one page, times 10, as the paper prints them.
@@ -152,11 +153,6 @@ def _lexis_diagram(recipe: Recipe, shape: MortalityShape) -> Table:
     )
 
 
-def _times(panel: str, scale: int) -> Text:
-    label = LABELS[panel]
-    return label if scale == 1 else tr("{unit}, times {scale:,.15g}", unit=label, scale=scale)
-
-
 def _figures(recipe: Recipe, shapes: Sequence[MortalityShape]) -> Iterator[Chart]:
     scale = _MODEL_SCALE if all(map(_is_model, shapes)) else 1
     for shape in shapes:
@@ -165,12 +161,13 @@ def _figures(recipe: Recipe, shapes: Sequence[MortalityShape]) -> Iterator[Chart
             ages = few_enough_to_chart(range(1, shape.oldest + 1))
         title = title_for(recipe, shape.scope, tr("Figure 2. Cohort survivors at each age"))
         survivors = Column(shape.scope.name("l"), only=ages)
-        yield Chart(title, shape.year, [survivors], scale=scale, y_title=_times("l", scale), y_format="0.0")
+        unit = scaled(LABELS["l"], scale)
+        yield Chart(title, shape.year, [survivors], scale=scale, y_title=unit, y_format="0.0")
     for shape in shapes:
         title = title_for(recipe, shape.scope, tr("Figure 3. Cohort deaths in each year"))
         years = few_enough_to_chart(shape.known_years or shape.year.keys)
         deaths = Column(shape.scope.name(shape.d), only=years)
-        middle, unit = shape.scope.name("mid"), _times("d", scale)
+        middle, unit = shape.scope.name("mid"), scaled(LABELS["d"], scale)
         yield Chart(title, shape.age, [deaths], x=middle, scale=scale, y_title=unit, y_format="0.00")
     if known := [shape for shape in shapes if shape.known_years]:
         yield Chart(
