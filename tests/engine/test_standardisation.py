@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from seimei import InputError
 from seimei.engine.confidence import poisson_limits
@@ -81,6 +82,14 @@ def test_exact_limits_for_none_and_for_one():
     lower, upper = poisson_limits(np.array([0.0, 1.0]), 0.95)
     assert lower == pytest.approx([0, -np.log(0.975)])
     assert upper == pytest.approx([-np.log(0.025), 5.5716], abs=1e-4)
+
+
+@pytest.mark.parametrize("level", [0.5, 0.9, 0.95, 0.99, 0.999999, 1 - 2**-53])
+def test_exact_limits_are_the_gamma_quantiles_that_scipy_gives(level):
+    counts, tail = np.r_[1e-300, 1e-9, 1e-4, np.linspace(0.001, 9.999, 500), 1:10], (1 - level) / 2
+    lower, upper = poisson_limits(counts, level)
+    assert lower == pytest.approx(stats.gamma.ppf(tail, counts), rel=1e-13, abs=1e-30)
+    assert upper == pytest.approx(stats.gamma.isf(tail, counts + 1), rel=1e-13, abs=0)
 
 
 @pytest.mark.parametrize(

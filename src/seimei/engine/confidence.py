@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from seimei.engine.arrays import Floats, finite
+from seimei.engine.exact_limits import exact_limits
 from seimei.errors import InputError
 from seimei.text import tr
 
@@ -34,9 +35,5 @@ def poisson_limits(count: Floats, level: float) -> tuple[Floats, Floats]:
     upper = np.array((many + 1) * (1 - 1 / (9 * (many + 1)) + z / (3 * np.sqrt(many + 1))) ** 3)
     few = np.asarray(count < FEW_DEATHS)
     if few.any():
-        from scipy.special import gammaincinv
-
-        small, tail = np.asarray(count)[few], (1 - float(level)) / 2
-        lower[few] = np.where(small > 0, gammaincinv(np.where(small > 0, small, 1), tail), 0)
-        upper[few] = gammaincinv(small + 1, 1 - tail)
+        lower[few], upper[few] = exact_limits(np.asarray(count)[few], float(level))
     return lower, upper
