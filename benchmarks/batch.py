@@ -110,7 +110,7 @@ def workbook_figure(name: str) -> Figure:
     files = case.files(Country(LIKE_WORKBOOKS, smallest=max(case.smallest, 3e4)))
     reading = reading_of(files, inputs=None, where=None, columns=None, sheet=None, encoding=None, layout=())
     job = Batch(template_named(case.template), reading, Choices(case.settings), case.by)
-    plain = as_plain_values(build(job.prepared(job.grouping.groups[-1])))
+    plain = as_plain_values(build(job.prepared(len(job.grouping.groups) - 1)))
     started, openpyxl = [], []
 
     def keep(file: str, content: bytes) -> None:

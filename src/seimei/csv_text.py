@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import csv
+import io
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import groupby
 from numbers import Integral, Real
 from types import SimpleNamespace
 
-import msgspec
+from seimei.long_columns import LongColumn
 
 # Text that already starts with apostrophes gets one more, so that taking one off always restores it.
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
@@ -26,45 +26,31 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
 
 
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    return _encoded(csv_text(rows))
+    text = csv_text(rows)
+    return _encoded(text, text.isascii())
 
 
-def csv_bytes_of_columns(columns: Mapping[str, Sequence[object]]) -> bytes:
+def csv_bytes_of_columns(columns: Mapping[str, LongColumn]) -> bytes:
     """As `csv_bytes`, for two or more long columns by their headings. It is several times as quick."""
-    parts: list[list[str]] = []
-    for is_numbers, run in groupby(columns.values(), holds_numbers):
-        alike = list(run)
-        parts += [number_lines(alike)] if is_numbers else map(_fields, alike)
-    lines = map(",".join, zip(*parts, strict=True))
-    return _encoded("\n".join([",".join(_fields(list(columns))), *lines, ""]))
+    content = io.BytesIO()
+    is_ascii = all(map(str.isascii, columns)) and all(column.is_ascii for column in columns.values())
+    content.write(_encoded(csv_text([list(columns)]), is_ascii))
+    spelt = (one.numbers() if one.holds_numbers else one.spelt(_quoted_field) for one in columns.values())
+    for piece in zip(*spelt, strict=True):
+        content.write("\n".join([*map(",".join, zip(*piece, strict=True)), ""]).encode())
+    return content.getvalue()
 
 
-def holds_numbers(cells: Sequence[object]) -> bool:
-    """Whether there are cells, and each is a number or None."""
-    return bool(cells) and not isinstance(cells[0], str) and set(map(type, cells)) <= {float, int, type(None)}
+def _quoted_field(cell: object) -> str:
+    field = _field(cell)
+    if '"' in field:
+        return '"' + field.replace('"', '""') + '"'
+    return f'"{field}"' if "," in field or "\n" in field or "\r" in field else field
 
 
-def number_lines(columns: Sequence[Sequence[object]], between: str = ",") -> list[str]:
-    """Each row of columns that hold numbers. They are written in full, and None or NaN as nothing."""
-    # This gives the same digits as `repr`, in a tenth of the time.
-    listed = msgspec.json.encode(list(zip(*columns, strict=True))).decode()[2:-1].replace("],[", "]")
-    listed = listed.replace(".0,", ",").replace(".0]", "]").replace("null", "")
-    return listed.replace(",", between).split("]")[:-1]
-
-
-def _fields(cells: Sequence[object]) -> list[str]:
-    fields = {cell: _quoted(_field(cell)) for cell in set(cells)}
-    return list(map(fields.__getitem__, cells))
-
-
-def _quoted(field: str) -> str:
-    needs_quotes = "," in field or '"' in field or "\n" in field or "\r" in field
-    return '"' + field.replace('"', '""') + '"' if needs_quotes else field
-
-
-def _encoded(text: str) -> bytes:
+def _encoded(text: str, is_ascii_file: bool) -> bytes:
     """UTF-8. Excel reads Japanese rightly only after a byte order mark, which ASCII does without."""
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return text.encode("utf-8" if is_ascii_file else "utf-8-sig")
 
 
 def original_text(field: str) -> str:

@@ -21,6 +21,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError
+from seimei.readers.coded_labels import Labels
 from seimei.text import Text
 
 NUMBER_MARK = re.compile("⟪\\d+⟫")
@@ -44,7 +45,7 @@ class Lockstep:
         """The groups that have decided everything as the first has."""
         self.set_aside: list[NDArray[np.intp]] = []
         """The others, sorted by where they parted and by what they decided there."""
-        self.words: dict[str, Sequence[str]] = {}
+        self.words: dict[str, Labels] = {}
         """For each mark that was put into a text, what it stands for in each group."""
 
     def varying(self, stacked: NDArray[Any]) -> Floats:
@@ -117,8 +118,9 @@ class Varying(NDArrayOperatorsMixin):
         if spec not in self._marks:
             self._marks[spec] = f"⟪{len(self.run.words)}⟫"
             distinct, which = np.unique(self.stacked.reshape(self.run.count), return_inverse=True)
-            words = [format(number, spec) for number in distinct.tolist()]
-            self.run.words[self._marks[spec]] = [words[i] for i in which.tolist()]
+            self.run.words[self._marks[spec]] = Labels(
+                which, [format(one, spec) for one in distinct.tolist()]
+            )
         return self._marks[spec]
 
     def __repr__(self) -> str:
@@ -245,7 +247,7 @@ def only_if(condition: Condition, text: Text) -> Text | None:
         return text if condition else None
     words = condition.run.words
     mark = f"⟪{len(words)}⟫"
-    words[mark] = ["" if holds else NOT_FOR_THIS_GROUP for holds in condition.stacked.tolist()]
+    words[mark] = Labels((condition.stacked != 0).astype(np.intp), [NOT_FOR_THIS_GROUP, ""])
     return Text(mark + text.ja, mark + text.en)
 
 

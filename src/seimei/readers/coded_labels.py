@@ -30,5 +30,8 @@ class Labels(NamedTuple):
     def taken(self, rows: Ints | Flags) -> Labels:
         return Labels(self.codes[rows], self.names)
 
+    def listed(self) -> list[int | str]:
+        return list(map(self.names.__getitem__, self.codes.tolist()))
+
     def filled_down(self, blank: Flags) -> Labels:
         return self.taken(np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank)))))

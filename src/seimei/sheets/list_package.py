@@ -5,7 +5,9 @@ They are written out here because openpyxl takes longer to load than a batch's s
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from seimei.sheets import zipping
@@ -34,8 +36,8 @@ class SheetPart(NamedTuple):
 
 
 def package(title: str, sheets: Sequence[SheetPart], strings: Iterable[str]) -> bytes:
-    items = (f'<si><t xml:space="preserve">{cell_text(text)}</t></si>'.encode() for text in strings)
-    shared = b"".join([f"<sst {NAMESPACES}>".encode(), *items, b"</sst>"])
+    items = (f'<si><t xml:space="preserve">{cell_text(text)}</t></si>' for text in strings)
+    shared = encoded(chain([f"<sst {NAMESPACES}>"], items, ["</sst>"]))
     # Each part has its content type, and its XML.
     parts: dict[str, tuple[str, str | bytes]] = {
         "xl/workbook.xml": ("spreadsheetml.sheet.main", _workbook(sheets)),
@@ -64,8 +66,15 @@ def package(title: str, sheets: Sequence[SheetPart], strings: Iterable[str]) -> 
         **links,
         **{name: xml for name, (_, xml) in parts.items()},
     }
-    encoded = ((name, xml.encode() if isinstance(xml, str) else xml) for name, xml in files.items())
-    return zipping.zipped(encoded, zipping.FASTEST)
+    contents = ((name, xml.encode() if isinstance(xml, str) else xml) for name, xml in files.items())
+    return zipping.zipped(contents, zipping.FASTEST)
+
+
+def encoded(pieces: Iterable[str]) -> bytes:
+    """A long part, for which joining the pieces first would take twice the memory."""
+    part = io.BytesIO()
+    part.writelines(map(str.encode, pieces))
+    return part.getvalue()
 
 
 def _content_types(kinds: Mapping[str, str]) -> str:

@@ -5,13 +5,17 @@ Its rows go straight to XML: a list may have a line for every municipality and y
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from heapq import nlargest
-from itertools import chain, groupby, islice, product, repeat
+from itertools import chain, islice, product
 from string import ascii_uppercase
 from typing import Literal, NamedTuple
 
-from seimei.csv_text import holds_numbers, number_lines
+from seimei.engine.arrays import Floats
+from seimei.long_columns import Cell, LongColumn
 from seimei.sheets import list_package
 from seimei.sheets.list_package import SheetPart
 from seimei.sheets.looks import BODY_SIZE, CHART_ROWS, LINE_HEIGHT, ROW
@@ -19,20 +23,22 @@ from seimei.sheets.text_size import lines_needed, text_width
 from seimei.text import Text
 
 _WIDEST, _NUMBER_WIDTH = 70, 15
-_ROWS_AT_ONCE = 1000
-"""The cells of a long list would take much memory if all were spelt before any was joined."""
 _MEASURED, _A4 = 20, 9
-Values = Sequence[str | float | None]
 
 
-class Field(NamedTuple):
+@dataclass(frozen=True)
+class Field:
     """A column. Numbers are shown to `decimals`; where that is None, everything is shown as it is."""
 
     name: str
     label: Text
-    values: Values
+    values: Sequence[Cell] | Floats
     decimals: int | None = None
     wraps: bool = True
+
+    @cached_property
+    def column(self) -> LongColumn:
+        return LongColumn(self.values)
 
 
 class ListSheet(NamedTuple):
@@ -57,7 +63,7 @@ def _sheet(sheet: ListSheet, lang: str, strings: dict[str, int]) -> SheetPart:
     widths, labels = list(map(_width, sheet.fields)), [field.label.shown(lang) for field in sheet.fields]
 
     def across(texts: Sequence[str], style: int) -> str:
-        return "".join(_cells(texts, style, strings))
+        return "".join(_cell(style, strings, text) for text in texts)
 
     lines = max(
         sum(lines_needed(line, width - 1) for line in label.split("\n"))
@@ -70,10 +76,7 @@ def _sheet(sheet: ListSheet, lang: str, strings: dict[str, int]) -> SheetPart:
         across(labels, list_package.HEADING),
         "</row>",
     ]
-    rows = ["".join(headings).encode()]
-    for start in range(0, count, _ROWS_AT_ONCE):
-        columns = [(_style(field), field.values[start : start + _ROWS_AT_ONCE]) for field in sheet.fields]
-        rows.append(_rows(columns, head + 1 + start, strings).encode())
+    rows = chain(headings, _rows(sheet.fields, head + 1, strings))
     xml = _worksheet(rows, widths, head, f"{letters[-1]}{head + count}", bool(sheet.chart))
     printed_again = {"_xlnm.Print_Titles": f"${head}:${head}"}
     if sheet.chart:
@@ -83,32 +86,47 @@ def _sheet(sheet: ListSheet, lang: str, strings: dict[str, int]) -> SheetPart:
     return SheetPart(sheet.name, xml, filtered | printed_again)
 
 
-def _rows(columns: Sequence[tuple[int, Values]], first: int, strings: dict[str, int]) -> str:
-    """Each column comes with its style. A cell that follows its neighbour needs no address."""
-    count = len(columns[0][1])
-    # A row with no height of its own grows to hold its text.
-    pieces: list[Iterable[str]] = [[f'<row r="{row}">' for row in range(first, first + count)]]
-    for (style, is_numbers), run in groupby(columns, lambda one: (one[0], holds_numbers(one[1]))):
-        values, start, end = [own for _, own in run], f'<c s="{style}"><v>', "</v></c>"
-        if is_numbers:
-            pieces += [repeat(start, count), number_lines(values, end + start), repeat(end, count)]
-        else:
-            pieces += [_cells(own, style, strings) for own in values]
-    xml = "".join(chain.from_iterable(zip(*pieces, repeat("</row>", count), strict=True)))
-    return xml.replace("><v></v></c>", "/>")
+def _rows(fields: Sequence[Field], first: int, strings: dict[str, int]) -> Iterator[str]:
+    """Some rows at a time. A cell that follows its neighbour needs no address."""
+    columns = [
+        field.column.numbers()
+        if field.column.holds_numbers
+        else field.column.spelt(partial(_cell, _style(field), strings))
+        for field in fields
+    ]
+    for piece in zip(*columns, strict=True):
+        count = len(piece[0])
+        # A row with no height of its own grows to hold its text.
+        across: list[str | list[str]] = [[f'<row r="{row}">' for row in range(first, first + count)]]
+        for field, cells in zip(fields, piece, strict=True):
+            across += _number_cells(_style(field), cells) if field.column.holds_numbers else [cells]
+        yield _row_by_row([*across, "</row>"], count)
+        first += count
 
 
-def _cells(values: Values, style: int, strings: dict[str, int]) -> Iterable[str]:
-    start = f'<c s="{style}"'
-    spelt = {
-        value: f"{start}/>"
-        if value is None or value != value
-        else f'{start} t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
-        if isinstance(value, str)
-        else f"{start}><v>{value!r}</v></c>"
-        for value in dict.fromkeys(values)
-    }
-    return map(spelt.__getitem__, values)
+def _row_by_row(columns: Sequence[str | list[str]], count: int) -> str:
+    """A column that is one text is the same in each of the `count` rows."""
+    texts = [column if isinstance(column, str) else "" for column in columns] * count
+    for at, column in enumerate(columns):
+        if not isinstance(column, str):
+            texts[at :: len(columns)] = column
+    return "".join(texts)
+
+
+def _number_cells(style: int, numbers: list[str]) -> list[str | list[str]]:
+    """As columns for `_row_by_row`."""
+    start, end, empty = f'<c s="{style}"><v>', "</v></c>", f'<c s="{style}"/>'
+    if all(numbers):
+        return [start, numbers, end]
+    return [[f"{start}{number}{end}" if number else empty for number in numbers]]
+
+
+def _cell(style: int, strings: dict[str, int], value: Cell) -> str:
+    if isinstance(value, str):
+        return f'<c s="{style}" t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
+    if value is None or not math.isfinite(value):
+        return f'<c s="{style}"/>'
+    return f'<c s="{style}"><v>{value!r}</v></c>'
 
 
 def _style(field: Field) -> int:
@@ -120,7 +138,7 @@ def _style(field: Field) -> int:
 def _width(field: Field) -> float:
     if field.decimals is not None:
         return _NUMBER_WIDTH
-    texts = {str(value)[:_WIDEST] for value in set(field.values) if value is not None}
+    texts = {str(value)[:_WIDEST] for value in field.column.distinct if value is not None}
     # A wide character takes three bytes, so the widest text is among the longest in bytes.
     longest = max(map(text_width, nlargest(_MEASURED, texts, key=_size_and_text)), default=0)
     return round(min(max(longest + 4, _NUMBER_WIDTH - 3), _WIDEST), 1)
@@ -131,7 +149,7 @@ def _size_and_text(text: str) -> tuple[int, str]:
 
 
 def _worksheet(
-    rows: Sequence[bytes], widths: Sequence[float], head: int, corner: str, has_chart: bool
+    rows: Iterable[str], widths: Sequence[float], head: int, corner: str, has_chart: bool
 ) -> bytes:
     """It prints one page wide. Without a chart, its headings are frozen and have a filter."""
     frozen = f'<pane ySplit="{head}" topLeftCell="A{head + 1}" activePane="bottomLeft" state="frozen"/>'
@@ -153,4 +171,4 @@ def _worksheet(
         '<drawing r:id="rId1"/>' if has_chart else "",
         "</worksheet>",
     ]
-    return b"".join(["".join(before).encode(), *rows, "".join(after).encode()])
+    return list_package.encoded(chain(before, rows, after))

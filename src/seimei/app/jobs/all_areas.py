@@ -48,7 +48,7 @@ class Batched(Result):
 
     @cached_property
     def _keys(self) -> list[str]:
-        return list(dict.fromkeys(key for group in self.summary.groups for key in group.labels))
+        return list(dict.fromkeys(key for group in self.summary.groups for key in group))
 
     @property
     def _measures(self) -> Sequence[Measure]:
@@ -76,13 +76,13 @@ class Batched(Result):
         return [one.line for one in self.summary.exceptions if one.kind != "warning"][:_MOST_EXCEPTIONS]
 
     def _row(self, number: int) -> Row:
-        labels, outcome = self.summary.groups[number].labels, self.summary.outcomes[number]
+        labels, status = self.summary.groups[number], self.summary.statuses[number]
         return Row(
             labels=[label_name(key, labels.get(key, "")) for key in self._keys],
             figures=[_figure(measure, number) for measure in self._measures],
-            status=outcome.status,
-            outcome=OUTCOMES[outcome.status],
-            reasons=[*([outcome.refusal] if outcome.refusal else []), *outcome.failures, *outcome.warnings],
+            status=status,
+            outcome=OUTCOMES[status],
+            reasons=[reason for _, reason in self.summary.outcomes.reasons(number)],
         )
 
 
@@ -108,10 +108,10 @@ def _ask_first(work: Work, desk: Desk) -> None:
     if not _is_ready(work):
         return
     batch, errors = _batch(work), []
-    groups = batch.grouping.groups
-    for group in groups[:: max(len(groups) // _GROUPS_TRIED, 1)]:
+    count = len(batch.grouping.groups)
+    for number in range(0, count, max(count // _GROUPS_TRIED, 1)):
         try:
-            batch.prepared(group)
+            batch.prepared(number)
         except InputError as error:
             errors.append(error)
         else:

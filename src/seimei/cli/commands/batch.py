@@ -136,7 +136,7 @@ def _report(summary: Summary, folder: Path, as_json: bool) -> None:
             )
         )
         return
-    counts = Counter(outcome.status for outcome in summary.outcomes)
+    counts = Counter(summary.statuses)
     tally = [
         tr("{count:,} {outcome}", count=counts[status], outcome=word)
         for status, word in OUTCOMES.items()

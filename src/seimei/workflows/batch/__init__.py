@@ -6,6 +6,8 @@ from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 
+import numpy as np
+
 from seimei.errors import InputError
 from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.model.axes import Key
@@ -14,11 +16,10 @@ from seimei.model.recipe import Recipe
 from seimei.readers import Reading
 from seimei.templates.template import Template
 from seimei.text import tr
-from seimei.workflows.batch import summary
-from seimei.workflows.batch.groups import Group, Grouping, grouped
+from seimei.workflows.batch.groups import Grouping, grouped
 from seimei.workflows.batch.names import workbook_names
-from seimei.workflows.batch.outcome import Done, Outcome, refused
-from seimei.workflows.batch.summary import Summary
+from seimei.workflows.batch.outcome import Done, Outcomes, refused
+from seimei.workflows.batch.summary import Headlines, Summary
 from seimei.workflows.batch.table import Job, with_table
 from seimei.workflows.batch.totals import reconcile
 from seimei.workflows.batch.vectorised import vectorised_outcomes
@@ -71,34 +72,31 @@ class Batch:
         An exception from `keep` or `progress` stops the run, and any workers with it.
         """
         groups, names = self.grouping.groups, self.names
-        outcomes: dict[int, Outcome] = {}
+        outcomes = Outcomes(len(groups))
         if not names and self.choices.rounding == "full":
             for found in vectorised_outcomes(
                 self.template, self.grouping, self.choices.settings, self._gather_rows
             ):
-                outcomes |= found
-                progress(len(outcomes), len(groups))
-        progress(len(outcomes), len(groups))
+                outcomes.add_many(found)
+                progress(outcomes.count_known, len(groups))
+        progress(outcomes.count_known, len(groups))
         written: dict[int, str] = {}
         with closing(self._built(outcomes, jobs)) as built:
             for number, (outcome, content) in built:
-                outcomes[number] = outcome
+                outcomes.add(number, outcome)
                 if content is not None:
                     keep(names[number], content)
                     written[number] = names[number]
-                progress(len(outcomes), len(groups))
+                progress(outcomes.count_known, len(groups))
         # The last groups may have been refused before any build.
         progress(len(groups), len(groups))
-        ordered = [outcomes[number] for number in range(len(groups))]
-        headlines = self._headlines(ordered)
         summarised = Summary(
             groups=groups,
-            outcomes=ordered,
+            outcomes=outcomes,
             written=written,
             totals=list(reconcile(self.grouping)),
             title=self.template.title,
-            headlines=headlines,
-            figures=summary.figures_of(ordered, list(headlines)),
+            headlines=self._headlines(outcomes),
             lang=self.choices.lang,
         )
         job = Job(
@@ -112,22 +110,22 @@ class Batch:
         )
         return with_table(summarised, job)
 
-    def _built(self, outcomes: dict[int, Outcome], jobs: int | None) -> Generator[tuple[int, Done]]:
+    def _built(self, outcomes: Outcomes, jobs: int | None) -> Generator[tuple[int, Done]]:
         """Build each group that has no outcome yet."""
-        if left := [number for number in range(len(self.grouping.groups)) if number not in outcomes]:
+        if left := np.flatnonzero(~outcomes.is_known).tolist():
             # A summary often needs no build, and is then spared the time to load all this.
             from seimei.workflows.batch.workers import build_all, cores
 
             workers = min(jobs or cores(), len(left) // _WORTH_A_WORKER)
             yield from build_all(self._jobs(left, outcomes), bool(self.names), workers)
 
-    def prepared(self, group: Group) -> PreparedInputs:
-        return self._gather_rows(group.labels, self.grouping.rows_of(group))
+    def prepared(self, number: int) -> PreparedInputs:
+        return self._gather_rows(self.grouping.groups[number], self.grouping.rows_of(number))
 
     def _declared(self, number: int) -> tuple[Recipe, Book]:
         """The recipe and the book of one group, from which the summary and the table take their words."""
         if number not in self._examples:
-            recipe = self.prepared(self.grouping.groups[number]).recipe
+            recipe = self.prepared(number).recipe
             self._examples[number] = recipe, self.template.declare(recipe)
         return self._examples[number]
 
@@ -148,22 +146,19 @@ class Batch:
         reading = replace(self.reading, where={**self.reading.where, **own})
         return prepared._replace(recipe=with_files(prepared.recipe, reading, grouping.tables, source_tables))
 
-    def _jobs(
-        self, numbers: Sequence[int], outcomes: dict[int, Outcome]
-    ) -> Iterator[tuple[int, PreparedInputs]]:
+    def _jobs(self, numbers: Sequence[int], outcomes: Outcomes) -> Iterator[tuple[int, PreparedInputs]]:
         for number in numbers:
             try:
-                prepared = self.prepared(self.grouping.groups[number])
+                prepared = self.prepared(number)
             except Exception as error:
-                outcomes[number] = refused(error)
+                outcomes.add(number, refused(error))
             else:
                 yield number, prepared
 
-    def _headlines(self, outcomes: Sequence[Outcome]) -> summary.Headlines:
+    def _headlines(self, outcomes: Outcomes) -> Headlines:
         """Each result as the template declares it, from the first group that has it."""
-        found: summary.Headlines = {}
-        for number, outcome in enumerate(outcomes):
-            if not outcome.results.keys() <= found.keys():
-                _, book = self._declared(number)
-                found |= {result.name.removeprefix("result_"): result for result in book.results}
+        found: Headlines = {}
+        for number in sorted(set(outcomes.first_with.values())):
+            _, book = self._declared(number)
+            found |= {result.name.removeprefix("result_"): result for result in book.results}
         return found

@@ -2,56 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence, Sized
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, zip_longest
-from typing import NamedTuple
+from itertools import compress, repeat
+from typing import Any
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
 from seimei.column_names import column_word, column_words, columns_to_type, key_word
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.source_tables import Rows
-from seimei.labels.area_codes import without_check_digits
 from seimei.labels.areas import is_whole
 from seimei.labels.headings import COUNTS, key_or_none, tidy_name
 from seimei.labels.names import labels_line
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
 from seimei.readers import Reading
-from seimei.readers.grid import Ints, factorised, first_rows
+from seimei.readers.grid import Ints
 from seimei.readers.keys import understood
-from seimei.readers.long_table import combined
 from seimei.readers.table import Table
-from seimei.text import Text, tr
+from seimei.text import tr
+from seimei.workflows.batch.cuts import NO_PART, Cut, numbered_by_value
 
-Identity = tuple[str, ...]
-"""A group's value of each `--by` key, in a spelling that holds across files."""
+Group = dict[str, Key]
+"""A group's labels, as the files spell them. An area brings its code and region."""
 AREA = ("area_code", "region", "area")
 
 
-class Group(NamedTuple):
-    labels: dict[str, Key]
-    """Its keys as the files spell them. An area brings its code and region."""
-    rows: Sequence[Ints | None]
-    """Its positions in each table, or None in a table that has no rows for it."""
-    reference_rows: Sequence[Ints | None] = ()
-    """Likewise for the population of `--set reference`, where that is one of the groups."""
-
-    @property
-    def name(self) -> Text:
-        return labels_line(self.labels)
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Grouping:
+    """Elsewhere a group is known by its number, which is its place in `groups`."""
+
     by: Sequence[str]
     """The keys that tell the groups apart."""
+    groups: Sequence[Group]
     tables: Sequence[Table]
     rows: Sequence[Rows]
-    groups: Sequence[Group]
-    reference_key: str | None = None
+    cuts: Sequence[Cut]
+    parts: Ints
+    """Each group's part of each table, as (tables, groups)."""
+    reference_parts: Ints
+    """Likewise for the population of `--set reference`, where that is another of the table's parts."""
+    reference_key: str | None
     """`area`, `year` or `sex`, where the reference is one of its values."""
 
     @property
@@ -59,17 +52,27 @@ class Grouping:
         """The keys of `by` in which a group and its reference differ."""
         return _keys_of(self.reference_key, self.by)
 
-    def rows_of(self, group: Group) -> list[Rows]:
-        """The rows of the group and of its reference. A fault that the reader found there is refused."""
-        parts = []
-        for table, rows, chosen, reference in zip_longest(
-            self.tables, self.rows, group.rows, group.reference_rows
-        ):
-            if chosen is None:
-                raise InputError(tr("it has no rows for {group}.", group=group.name), table.name)
-            parts.append(rows[chosen if reference is None else np.union1d(chosen, reference)])
-            table.refuse_faults(parts[-1].labels)
-        return parts
+    def positions(self, table: int, numbers: Ints) -> tuple[Ints, Ints]:
+        """For groups that have equally many rows in a table: their own, and those with the reference's."""
+        cut, references = self.cuts[table], self.reference_parts[table, numbers]
+        own = cut.rows(self.parts[table, numbers])
+        if references[0] == NO_PART:
+            return own, own
+        both = np.hstack([own, cut.rows(references)])
+        both.sort()
+        return own, both
+
+    def rows_of(self, number: int) -> list[Rows]:
+        """The rows of a group and of its reference. A fault that the reader found there is refused."""
+        found = []
+        for t, table in enumerate(self.tables):
+            if self.parts[t, number] == NO_PART:
+                cause = tr("it has no rows for {group}.", group=labels_line(self.groups[number]))
+                raise InputError(cause, table.name)
+            _, [positions] = self.positions(t, np.array([number]))
+            found.append(self.rows[t][positions])
+            table.refuse_faults(found[-1].labels)
+        return found
 
 
 def grouped(
@@ -86,42 +89,67 @@ def grouped(
     by = list(dict.fromkeys(key for name in asked for key in _keys(name, tables)))
     for table, own in list(zip(tables, rows, strict=True))[: len(reading.files)]:
         _refuse_shared_counts(table, own, by)
-    shown = list(dict.fromkeys(key for name in by for key in (AREA if name in AREA else [name])))
-    cut_by = []
-    for position, table in enumerate(tables):
-        fixed = {key for own in reading.own_where(position) for key in _keys_of(own, by)}
-        if table.year_is_from_date and position >= len(reading.files) and len(table.dates) == 1:
-            fixed.add("year")
-        cut_by.append([key for key in by if key in table.keys and key not in fixed])
-    cuts = [_cut(table, keys, shown) for table, keys in zip(tables, cut_by, strict=True)]
-    whole = [cut for keys, cut in zip(cut_by, cuts, strict=True) if keys == by]
+    spellings: dict[str, dict[str, int]] = {key: {} for key in by}
+    cuts = [
+        Cut.of(table, {key: spellings[key] for key in _keys_to_cut_by(by, reading, position, table)})
+        for position, table in enumerate(tables)
+    ]
+    whole = [t for t, cut in enumerate(cuts) if list(cut.codes) == by]
     if not whole:
         raise InputError(tr("no one file has all of {keys}.", keys=column_words(by)), "--by")
-    labels = {identity: own_labels for identity, (own_labels, _) in whole[0].items()}
-    for cut in whole[1:]:
-        for identity, (own_labels, _) in cut.items():
-            both = own_labels | labels.get(identity, {})
-            labels[identity] = {key: both[key] for key in shown if key in both}
-    columns = dict(zip(by, zip(*labels, strict=True), strict=False))
-
-    def positions(values: Mapping[str, Sequence[str]]) -> Iterable[tuple[Ints | None, ...]]:
-        """For each group with these values of the keys, its rows in each table."""
-        each = []
-        for cut, keys in zip(cuts, cut_by, strict=True):
-            identities = zip(*(values[key] for key in keys), strict=True) if keys else [()] * len(labels)
-            each.append([part and part[1] for part in map(cut.get, identities)])
-        return zip(*each, strict=True)
+    of_parts = {key: np.concatenate([cuts[t].codes[key] for t in whole]) for key in by}
+    _, first = numbered_by_value(list(of_parts.values()))
+    codes = {key: column[first] for key, column in of_parts.items()}
+    parts = np.array([cut.parts_with(codes) for cut in cuts])
+    labels = _label_columns(by, [(tables[t], cuts[t], parts[t]) for t in whole])
 
     reference_key, example = _find_reference(reference, labels)
-    swapped = {key: [example[by.index(key)]] * len(labels) for key in _keys_of(reference_key, by)}
-    beside = positions({**columns, **swapped}) if swapped else [()] * len(labels)
+    swapped = {key: np.full_like(codes[key], codes[key][example]) for key in _keys_of(reference_key, by)}
+    beside = np.array([cut.parts_with(codes | swapped) for cut in cuts]) if swapped else parts
+
     # One file may well have a total that another lacks.
-    groups = [
-        group
-        for group in map(Group, labels.values(), positions(columns), beside)
-        if all(part is not None for part in group.rows) or not _is_sum(group.labels)
-    ]
-    return Grouping(by, tables, rows, groups, reference_key)
+    groups, is_kept = _groups(labels), (parts != NO_PART).all(axis=0)
+    for number in np.flatnonzero(~is_kept).tolist():
+        is_kept[number] = not _is_sum(groups[number])
+    return Grouping(
+        by=by,
+        groups=list(compress(groups, is_kept.tolist())),
+        tables=tables,
+        rows=rows,
+        cuts=cuts,
+        parts=parts[:, is_kept],
+        reference_parts=np.where(beside == parts, NO_PART, beside)[:, is_kept],
+        reference_key=reference_key,
+    )
+
+
+def _keys_to_cut_by(by: Sequence[str], reading: Reading, position: int, table: Table) -> list[str]:
+    fixed = {key for own in reading.own_where(position) for key in _keys_of(own, by)}
+    if table.year_is_from_date and position >= len(reading.files) and len(table.dates) == 1:
+        fixed.add("year")
+    return [key for key in by if key in table.keys and key not in fixed]
+
+
+def _label_columns(by: Sequence[str], sources: Sequence[tuple[Table, Cut, Ints]]) -> dict[str, NDArray[Any]]:
+    """Each group's label of each key, from the first table that has one, or else None.
+
+    A table comes with each group's part of it.
+    """
+    columns: dict[str, NDArray[Any]] = {}
+    for key in dict.fromkeys(key for name in by for key in (AREA if name in AREA else [name])):
+        for table, cut, parts in reversed(sources):
+            if key in table.keys:
+                of_parts = table.objects(key)[cut.first_rows]
+                columns[key] = np.where(parts == NO_PART, columns.get(key, np.array(None)), of_parts[parts])
+    return columns
+
+
+def _groups(labels: Mapping[str, NDArray[Any]]) -> list[Group]:
+    columns = [column.tolist() for column in labels.values()]
+    groups = map(dict, map(zip, repeat(list(labels)), zip(*columns, strict=True)))
+    if any(None in column for column in columns):
+        return [{key: label for key, label in group.items() if label is not None} for group in groups]
+    return list(groups)
 
 
 def _is_sum(labels: Mapping[str, Key]) -> bool:
@@ -134,16 +162,15 @@ def _keys_of(key: str | None, by: Sequence[str]) -> list[str]:
     return [own for own in by if own == key or (key in ("area", "area_code") and own in AREA)]
 
 
-def _find_reference(
-    reference: str | None, labels: Mapping[Identity, Mapping[str, Key]]
-) -> tuple[str | None, Identity]:
-    """The key of which the reference is a value, and one group that has that value."""
+def _find_reference(reference: str | None, labels: Mapping[str, NDArray[Any]]) -> tuple[str | None, int]:
+    """The key of which the reference is a value, and the first group that has that value."""
     for key in ("area", "year", "sex") if reference else ():
         wanted = squeezed(understood(key, str(reference)) or reference)
-        for identity, own in labels.items():
-            if key in own and squeezed(own[key]) == wanted:
-                return key, identity
-    return None, ()
+        column = labels[key].tolist() if key in labels else []
+        for label in dict.fromkeys(column):
+            if label is not None and squeezed(label) == wanted:
+                return key, column.index(label)
+    return None, 0
 
 
 def _refuse_shared_counts(table: Table, rows: Rows, by: Sequence[str]) -> None:
@@ -183,35 +210,3 @@ def _keys(asked: str, tables: Sequence[Table]) -> list[str]:
         tr("no file has a column {name}.", name=key_word(asked)),
         remedies=[Remedy(advice, Option("--by", value="COLUMN", choices=held))],
     )
-
-
-def _cut(
-    table: Table, keys: Sequence[str], shown: Sequence[str]
-) -> Mapping[Identity, tuple[dict[str, Key], Ints]]:
-    """For each combination of `keys`, in the table's order: its `shown` labels and the rows that have it."""
-    frame = table.frame
-    if not keys:
-        return {(): ({}, np.arange(len(frame)))}
-    spelled = [_spelled(*table.coded(key)) for key in keys]
-    numbers, first = numbered(spelled)
-    order, edges = np.argsort(numbers, kind="stable"), [0, *np.bincount(numbers).cumsum().tolist()]
-    identities = zip(
-        *([words[code] for code in codes[first].tolist()] for codes, words in spelled), strict=True
-    )
-    labels = {key: frame[key].iloc[first].tolist() for key in shown if key in table.keys}
-    each = (dict(zip(labels, own, strict=True)) for own in zip(*labels.values(), strict=True))
-    parts = (order[start:end] for start, end in pairwise(edges))
-    return dict(zip(identities, zip(each, parts, strict=True), strict=True))
-
-
-def numbered(columns: Sequence[tuple[Ints, Sized]]) -> tuple[Ints, Ints]:
-    """From columns of codes with their labels: each row's combination, and the first row of each."""
-    merged = combined([(codes, len(labels)) for codes, labels in columns], len(columns[0][0]))
-    numbers = factorised(merged)[0]
-    return numbers, first_rows(numbers)
-
-
-def _spelled(codes: Ints, labels: Sequence[Key]) -> tuple[Ints, list[str]]:
-    """Recode labels so that files agree, though one may pad a name, or write 01100 as 1100 or 011002."""
-    again, distinct = pd.factorize(np.array(without_check_digits(labels), object))
-    return codes if len(distinct) == len(labels) else again[codes], distinct.tolist()

@@ -19,9 +19,11 @@ from seimei.inputs.lockstep import NUMBER_MARK, Lockstep, SomeGroupRefusedError
 from seimei.inputs.source_tables import Rows
 from seimei.model.axes import Key
 from seimei.model.recipe import Recipe
+from seimei.readers.coded_labels import Labels
 from seimei.readers.grid import Ints
 from seimei.readers.long_table import combined
-from seimei.workflows.batch.groups import Grouping, numbered
+from seimei.workflows.batch.cuts import numbered_by_value
+from seimei.workflows.batch.groups import Grouping
 from seimei.workflows.batch.marks import Marks, naming_keys
 from seimei.workflows.gather import PreparedInputs
 
@@ -33,20 +35,19 @@ _MOST_ROWS_AT_ONCE = 500_000
 class LikeGroups(NamedTuple):
     """Groups for which the template's `take` made the same decisions."""
 
-    numbers: list[int]
+    numbers: Ints
     recipe: Recipe
     inputs: dict[str, Floats]
     """With a leading axis over the groups."""
-    words: Mapping[str, Sequence[str]]
+    words: Mapping[str, Labels]
     """For each mark in the recipe's texts, what it stands for in each group."""
 
     def only(self, is_chosen: Flags) -> LikeGroups:
         if is_chosen.all():
             return self
-        chosen = np.flatnonzero(is_chosen).tolist()
-        inputs = {name: values[chosen] for name, values in self.inputs.items()}
-        words = {mark: [each[i] for i in chosen] for mark, each in self.words.items()}
-        return LikeGroups([self.numbers[i] for i in chosen], self.recipe, inputs, words)
+        inputs = {name: values[is_chosen] for name, values in self.inputs.items()}
+        words = {mark: each.taken(is_chosen) for mark, each in self.words.items()}
+        return LikeGroups(self.numbers[is_chosen], self.recipe, inputs, words)
 
 
 class _Stack(NamedTuple):
@@ -85,7 +86,7 @@ def like_groups(grouping: Grouping, settings: Mapping[str, str], gather: Gather)
 
 
 def _gathered(grouping: Grouping, stack: _Stack, run: Lockstep, gather: Gather) -> LikeGroups:
-    first, parts = grouping.groups[stack.numbers[0]], []
+    first, parts = stack.numbers[0], []
     for t, rows in enumerate(grouping.rows_of(first)):
         keys = {
             key: marks.put_into(rows.keys[key], t) for key, marks in stack.marks.items() if key in rows.keys
@@ -96,17 +97,16 @@ def _gathered(grouping: Grouping, stack: _Stack, run: Lockstep, gather: Gather) 
         parts.append(replace(rows, keys={**rows.keys, **keys}, values=values, labels=own))
     labels = {
         key: stack.marks[key].in_place_of(own) if key in stack.marks else own
-        for key, own in first.labels.items()
+        for key, own in grouping.groups[first].items()
     }
     recipe, inputs, _ = gather(labels, parts)
     if run.words and NUMBER_MARK.search(repr(replace(recipe, notes=(), warnings=()))):
         raise NotImplementedError("a number that differs between the groups is part of the recipe")
-    in_step = run.in_step.tolist()
-    words = {mark: [each[i] for i in in_step] for mark, each in run.words.items()}
+    words = {mark: each.taken(run.in_step) for mark, each in run.words.items()}
     for marks in stack.marks.values():
         words |= marks.only(run.in_step).words()
     stacked = {name: run.each(values) for name, values in inputs.items()}
-    return LikeGroups(stack.numbers[in_step].tolist(), recipe, stacked, words)
+    return LikeGroups(stack.numbers[run.in_step], recipe, stacked, words)
 
 
 def _with_same_keys(grouping: Grouping, settings: Mapping[str, str]) -> Iterator[_Stack]:
@@ -125,36 +125,19 @@ def _with_same_keys(grouping: Grouping, settings: Mapping[str, str]) -> Iterator
 
 def _with_same_sizes(grouping: Grouping) -> Iterator[tuple[Ints, list[Ints], list[Ints]]]:
     """The groups' numbers, their own rows in each table, and those rows together with the reference's."""
-    groups, tables = grouping.groups, range(len(grouping.tables))
-    own = [[group.rows[t] for group in groups] for t in tables]
-    beside = [[group.reference_rows[t] if group.reference_rows else None for group in groups] for t in tables]
-    own_sizes = [np.array([0 if rows is None else len(rows) for rows in each]) for each in own]
-    added_sizes = [
-        np.array(
-            [0 if other is None or other is rows else len(other) for rows, other in zip(*pair, strict=True)]
-        )
-        for pair in zip(own, beside, strict=True)
-    ]
+    own_sizes, added_sizes = (
+        np.array([cut.sizes(own) for cut, own in zip(grouping.cuts, parts, strict=True)])
+        for parts in (grouping.parts, grouping.reference_parts)
+    )
     for numbers in _alike([*own_sizes, *added_sizes]):
-        if all(sizes[numbers[0]] for sizes in own_sizes):
-            stacked = [_stacked(own[t], numbers) for t in tables]
-            positions = [
-                np.sort(np.hstack([stacked[t], _stacked(beside[t], numbers)]), axis=1)
-                if added_sizes[t][numbers[0]]
-                else stacked[t]
-                for t in tables
-            ]
-            yield numbers, stacked, positions
-
-
-def _stacked(rows: Sequence[Ints | None], numbers: Ints) -> Ints:
-    chosen = [own for number in numbers.tolist() if (own := rows[number]) is not None]
-    return np.concatenate(chosen, dtype=np.int32).reshape(len(numbers), -1)
+        if own_sizes[:, numbers[0]].all():
+            own, both = zip(*(grouping.positions(t, numbers) for t in range(len(own_sizes))), strict=True)
+            yield numbers, list(own), list(both)
 
 
 def _alike(signs: Sequence[Ints]) -> list[Ints]:
     """The positions that agree in all of `signs`, set by set."""
-    sets, _ = numbered([(sign, range(sign.max() + 1)) for sign in signs])
+    sets, _ = numbered_by_value(signs)
     return np.split(np.argsort(sets, kind="stable"), np.bincount(sets).cumsum()[:-1])
 
 

@@ -14,11 +14,13 @@ from seimei.inputs.lockstep import NOT_FOR_THIS_GROUP, NUMBER_MARK
 from seimei.labels.areas import is_whole
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
-from seimei.readers.grid import Ints
+from seimei.readers.coded_labels import Labels
+from seimei.readers.grid import Ints, factorised
 from seimei.readers.keys import KEY_ORDER
 from seimei.readers.table import Table
 from seimei.text import Text, clean
-from seimei.workflows.batch.groups import AREA, Grouping, numbered
+from seimei.workflows.batch.cuts import numbered
+from seimei.workflows.batch.groups import AREA, Grouping
 
 _MARK = re.compile(f"(⟦[^⟦⟧]+⟧|{NUMBER_MARK.pattern})")
 
@@ -96,10 +98,11 @@ class Marks(NamedTuple):
         first = self.spellings[self.which[0]]
         return next((first.marked[t] for t, real in first.real.items() if real == label), label)
 
-    def words(self) -> dict[str, list[str]]:
+    def words(self) -> dict[str, Labels]:
         """For each mark, what it stands for in each group."""
-        each = [self.spellings[i].words for i in self.which.tolist()]
-        return {mark: [own[mark] for own in each] for mark in each[0]}
+        codes, used = factorised(self.which)
+        each = [self.spellings[i].words for i in used.tolist()]
+        return {mark: Labels(codes, [own[mark] for own in each]) for mark in each[0]}
 
 
 def naming_keys(grouping: Grouping) -> list[str]:
@@ -123,20 +126,18 @@ def _marked(key: str, real: dict[int, Key]) -> _Spelling:
     return _Spelling(real, {t: marks[str(label)] for t, label in real.items()}, words)
 
 
-def for_each_group(
-    texts: Sequence[Text], words: Mapping[str, Sequence[str]], count: int
-) -> list[tuple[Text, ...]]:
+def for_each_group(texts: Sequence[Text], words: Mapping[str, Labels], count: int) -> list[tuple[Text, ...]]:
     """The texts as each of `count` groups has them."""
     columns = [_for_each_group(text, words, count) for text in texts]
     rows = zip(*columns, strict=True) if texts else repeat((), count)
-    each: list[tuple[Text, ...]] = [tuple(filter(None, own)) for own in rows]
+    each: list[tuple[Text, ...]] = [own if all(own) else tuple(filter(None, own)) for own in rows]
     # Two texts may differ in their marks alone, and a group has no text twice.
     if len({_MARK.sub("", text.en) for text in texts}) < len(texts):
         return [tuple(dict.fromkeys(own)) for own in each]
     return each
 
 
-def _for_each_group(text: Text, words: Mapping[str, Sequence[str]], count: int) -> list[Text | None]:
+def _for_each_group(text: Text, words: Mapping[str, Labels], count: int) -> list[Text | None]:
     used = [mark for mark in words if mark in text.en or mark in text.ja]
     if not used:
         return [text] * count
@@ -146,17 +147,21 @@ def _for_each_group(text: Text, words: Mapping[str, Sequence[str]], count: int) 
         return _MARK.sub(lambda mark: f"{{{used.index(mark[0])}}}" if mark[0] in used else mark[0], escaped)
 
     ja, en = map(pattern, text)
-    each = list(zip(*(words[mark] for mark in used), strict=True))
-    filled = {
-        own: Text(ja.format(*map(clean, own)), en.format(*map(clean, own)))
-        for own in set(each)
-        if NOT_FOR_THIS_GROUP not in own
-    }
-    return list(map(filled.get, each))
+    which, examples = numbered([words[mark] for mark in used])
+    meanings = zip(
+        *(map(clean, map(str, words[mark].taken(examples).listed())) for mark in used), strict=True
+    )
+    filled = [
+        None if NOT_FOR_THIS_GROUP in own else Text(ja.format(*own), en.format(*own)) for own in meanings
+    ]
+    return list(map(filled.__getitem__, which.tolist()))
 
 
-def filled_in(text: Text, meanings: Mapping[str, str]) -> Text:
-    """With each mark replaced by what it stands for."""
-    if not _MARK.search(text.en):
-        return text
-    return Text(*(_MARK.sub(lambda mark: clean(meanings.get(mark[0], mark[0])), one) for one in text))
+def filled_in(text: Text, words: Mapping[str, Labels], group: int) -> Text:
+    """With each mark replaced by what it stands for in one of the groups."""
+
+    def meaning(mark: re.Match[str]) -> str:
+        each = words.get(mark[0])
+        return clean(str(each.names[each.codes[group]])) if each else mark[0]
+
+    return Text(*(_MARK.sub(meaning, one) for one in text)) if _MARK.search(text.en) else text

@@ -16,9 +16,7 @@ def workbook_names(groups: Iterable[Group]) -> list[str]:
     """Letters, digits, - and _ only. No two are the same to a file system that ignores case."""
     names, taken = [], {"summary", "table"}
     for group in groups:
-        words = (
-            re.sub(r"[^\w-]+", "-", unicodedata.normalize("NFKC", str(v))) for v in group.labels.values()
-        )
+        words = (re.sub(r"[^\w-]+", "-", unicodedata.normalize("NFKC", str(v))) for v in group.values())
         stem = "_".join(word.strip("-") for word in words)[:_LONGEST].strip("-_") or "group"
         if _DEVICE.fullmatch(stem):
             stem += "_"

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, repeat
+from itertools import chain
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from seimei.column_names import key_word
 from seimei.csv_text import csv_bytes_of_columns
@@ -19,11 +21,12 @@ from seimei.labels.sexes import SEX_NAMES
 from seimei.model.axes import Key
 from seimei.model.quantities import Quantity
 from seimei.model.recipe import Recipe
+from seimei.readers.grid import Ints
 from seimei.sheets.cell_json import made_safe, pieces_of
 from seimei.sheets.list_workbook import Field, ListSheet, list_workbook_bytes
 from seimei.text import COLON, Text, joined, one_language, tr
 from seimei.workflows.batch.groups import Group
-from seimei.workflows.batch.outcome import Outcome
+from seimei.workflows.batch.outcome import Outcomes, with_none
 from seimei.workflows.batch.totals import PREFECTURES, Reconciled
 
 SUMMARY, TABLE = "summary.xlsx", "table.xlsx"
@@ -75,13 +78,11 @@ class StoredTable:
 @dataclass(frozen=True)
 class Summary:
     groups: Sequence[Group]
-    outcomes: Sequence[Outcome]
+    outcomes: Outcomes
     written: Mapping[int, str]
     totals: Sequence[Reconciled]
     title: Text
     headlines: Headlines
-    figures: Mapping[str, Sequence[float | None]]
-    """For each of the headlines, the result of each group."""
     lang: str
     stale: Mapping[int, str] = field(default_factory=dict)
     """Workbooks of an earlier run that are in the folder, and that this run could not replace."""
@@ -125,19 +126,18 @@ class Summary:
 
     @cached_property
     def _findings_by_group(self) -> dict[int, list[Finding]]:
-        numbers = (number for number, outcome in enumerate(self.outcomes) if outcome.status != "ok")
+        numbers = (number for number, status in enumerate(self.statuses) if status != "ok")
         return {number: list(self._findings(number)) for number in numbers}
 
+    @cached_property
+    def statuses(self) -> list[str]:
+        return self.outcomes.statuses()
+
     def _findings(self, number: int) -> Iterator[Finding]:
-        labels, outcome = self.groups[number].labels, self.outcomes[number]
-        if reason := outcome.refusal:
-            if name := self.stale.get(number):
-                earlier = tr("{name} is from an earlier run.", name=name)
-                reason = joined(reason, earlier, between=" ")
-            yield Finding(labels, "refused", reason)
-        for kind, reasons in (("failed", outcome.failures), ("warning", outcome.warnings)):
-            for reason in reasons:
-                yield Finding(labels, kind, reason)
+        for kind, reason in self.outcomes.reasons(number):
+            if kind == "refused" and (name := self.stale.get(number)):
+                reason = joined(reason, tr("{name} is from an earlier run.", name=name), between=" ")
+            yield Finding(self.groups[number], kind, reason)
 
     def words(self, text: Text) -> str:
         return text.shown(one_language(self.lang))
@@ -148,7 +148,10 @@ class Summary:
 
     def columns(self) -> dict[str, Sequence[Key | float | None]]:
         """The columns of summary.csv."""
-        return {column.name: list(column.values) for column in self._results().fields}
+        return {
+            one.name: with_none(one.values) if isinstance(one.values, np.ndarray) else one.values
+            for one in self._results().fields
+        }
 
     def files(self) -> dict[str, bytes]:
         """The table, if there is one, and then each of `FILES`, by name."""
@@ -173,13 +176,13 @@ class Summary:
         return ListSheet(TABLE_SHEET, title, [Field("record", tr("Record"), pieces, wraps=False)])
 
     def _results(self) -> ListSheet:
-        fields = _label_fields([group.labels for group in self.groups])
+        fields = _label_fields(self.groups)
         for name, result in self.headlines.items():
-            fields.append(Field(name, result.label, self.figures[name], _decimals(result)))
-        fields.append(_field("outcome", [outcome.status for outcome in self.outcomes]))
+            fields.append(Field(name, result.label, self.outcomes.figures[name], _decimals(result)))
+        fields.append(_field("outcome", self.statuses))
         if self.written:
             fields.append(_field("workbook", [self.written.get(n) for n in range(len(self.groups))]))
-        notes = [outcome.notes for outcome in self.outcomes]
+        notes = list(self.outcomes.notes)
         for number, findings in self._findings_by_group.items():
             notes[number] = (*(one.reason for one in findings), *notes[number])
         words = attrgetter(one_language(self.lang))
@@ -188,7 +191,7 @@ class Summary:
 
     def _exceptions(self) -> ListSheet:
         found = self.exceptions
-        fields = _label_fields([one.labels for one in found], self.groups[0].labels)
+        fields = _label_fields([one.labels for one in found], self.groups[0])
         fields += [_field("kind", [one.kind for one in found])]
         fields += [_field("reason", [self.words(one.reason) for one in found])]
         return ListSheet("Exceptions", tr("Exceptions"), fields)
@@ -210,32 +213,36 @@ class Summary:
     def _chart(self) -> Iterator[ListSheet]:
         """The first result, for each sex apart. Years keep their order, and anything else is ranked."""
         name = next(iter(self.headlines), "")
-        keys = [key for key in self.groups[0].labels if key != "sex"] or ["sex"]
+        numbers = np.flatnonzero(~np.isnan(self.outcomes.figures[name])) if name else np.array([])
+        if not len(numbers):
+            return
+        result, groups = self.headlines[name], [self.groups[number] for number in numbers.tolist()]
+        keys = [key for key in self.groups[0] if key != "sex"] or ["sex"]
 
         def spelled(key: str) -> list[str]:
-            return [str(group.labels.get(key, "")) for group in self.groups]
+            return [str(group.get(key, "")) for group in groups]
 
-        labels = map(" ".join, zip(*map(spelled, keys), strict=True))
-        sexes = repeat("") if "sex" in keys else spelled("sex")
-        lines: dict[str, dict[str, float]] = defaultdict(dict)
-        for label, sex, value in zip(labels, sexes, self.figures.get(name, ()), strict=False):
-            if value is not None:
-                lines[label][sex] = value
-        if not lines:
-            return
-        result, is_series = self.headlines[name], keys == ["year"]
-        means = {label: sum(line.values()) / len(line) for label, line in lines.items()}
-        order = list(lines) if is_series else sorted(means, key=means.__getitem__, reverse=True)
-        fields = [Field("", joined(*(_WORDS.get(key) or key_word(key) for key in keys)), order)]
-        for sex in dict.fromkeys(sex for line in lines.values() for sex in line):
-            values = [lines[label].get(sex) for label in order]
-            fields.append(Field(sex, SEX_NAMES.get(sex, result.label), values, _decimals(result)))
+        rows, labels = _coded(map(" ".join, zip(*map(spelled, keys), strict=True)))
+        columns, sexes = _coded([""] * len(groups) if "sex" in keys else spelled("sex"))
+        figures = np.full((len(labels), len(sexes)), np.nan)
+        figures[rows, columns] = self.outcomes.figures[name][numbers]
+        is_series = keys == ["year"]
+        order = (
+            np.arange(len(labels)) if is_series else np.argsort(-np.nanmean(figures, axis=1), kind="stable")
+        )
+        fields = [
+            Field("", joined(*(_WORDS.get(key) or key_word(key) for key in keys)), labels[order].tolist())
+        ]
+        for column in np.argsort(np.isnan(figures).argmin(axis=0), kind="stable"):
+            sex = sexes[column]
+            fields.append(
+                Field(sex, SEX_NAMES.get(sex, result.label), figures[order, column], _decimals(result))
+            )
         yield ListSheet("Chart", result.label, fields, "lines" if is_series else "dots")
 
 
-def figures_of(outcomes: Sequence[Outcome], names: Sequence[str]) -> dict[str, Sequence[float | None]]:
-    rows = [tuple(map(outcome.results.get, names)) for outcome in outcomes]
-    return dict(zip(names, zip(*rows, strict=True), strict=True))
+def _coded(labels: Iterable[str]) -> tuple[Ints, NDArray[Any]]:
+    return pd.factorize(np.fromiter(labels, object))
 
 
 def _decimals(result: Quantity) -> int | None:
@@ -254,4 +261,4 @@ def _label_fields(
 
 
 def _csv(sheet: ListSheet) -> bytes:
-    return csv_bytes_of_columns({column.name: column.values for column in sheet.fields})
+    return csv_bytes_of_columns({one.name: one.column for one in sheet.fields})

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
+from seimei.engine.arrays import Floats
 from seimei.labels.sexes import SEX_NAMES
 from seimei.model import blocks, units
 from seimei.model.batch_results import AREA_KEYS, TABLE_TEMPLATE, BatchResults, Caution, Measure, name_of
@@ -21,7 +23,7 @@ from seimei.sheets.reader_wording import labels_of_inputs
 from seimei.templates.template import Template
 from seimei.text import COLON, COMMA, Text, clean, joined, tr, tr_in
 from seimei.workflows.batch.groups import Group
-from seimei.workflows.batch.outcome import Outcome, refused
+from seimei.workflows.batch.outcome import Outcomes, refused, with_none
 from seimei.workflows.batch.summary import Summary
 from seimei.workflows.gather import Choices, PreparedInputs
 
@@ -35,6 +37,8 @@ _UNITS_IN_A_YEARBOOK: dict[Text, Text] = {
     units.rate_per(100_000): tr_in("population", "per 100,000"),
     units.INDEX: tr("reference = 100"),
 }
+_Notes = Mapping[int, Sequence[Text]]
+"""The adjustments of each group that has figures, by its number. No group has one twice."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,17 +78,19 @@ def table_bytes(recipe: Recipe) -> bytes:
 
 def _recipe(summary: Summary, job: Job) -> Recipe | None:
     """None if no group has a figure."""
-    answered = {n: one for n, one in enumerate(summary.outcomes) if not (one.refusal or one.failures)}
-    unanswered = tuple(n for n in range(len(summary.groups)) if n not in answered)
+    outcomes = summary.outcomes
+    unanswered = tuple(sorted({*outcomes.refusals, *outcomes.failures}))
+    answered = np.delete(np.arange(len(summary.groups)), list(unanswered))
     headlines = [
         (name, result)
         for name, result in summary.headlines.items()
-        if any(_is_figure(summary.figures[name][number]) for number in answered)
+        if np.isfinite(outcomes.figures[name][answered]).any()
     ]
     if not headlines:
         return None
     kept = MOST_FIGURES // len(summary.groups)
-    examples = {number: job.declared(number) for number in _examples(summary.groups, answered)}
+    adjusted = {number: outcomes.notes[number] for number in answered.tolist()}
+    examples = {number: job.declared(number) for number in _examples(summary.groups, adjusted)}
     books = {number: book for number, (_, book) in examples.items()}
     first, book = next(iter(examples.values()))
     labels = defaultdict(lambda: book.title, {one.full_name: one.label for one in book.quantities})
@@ -97,19 +103,14 @@ def _recipe(summary: Summary, job: Job) -> Recipe | None:
         by=tuple(job.by),
         input_files={name: clean(file.name) for name, file in job.reading.inputs.items()},
         input_labels=labels_of_inputs(first, labels),
-        groups=tuple(group.labels for group in summary.groups),
+        groups=tuple(summary.groups),
         refused=unanswered,
         measures=tuple(
-            _measure(name, result, summary.figures[name], unanswered) for name, result in headlines[:kept]
+            _measure(name, result, outcomes.figures[name], unanswered) for name, result in headlines[:kept]
         ),
-        cautions=tuple(
-            Caution(words=words, groups=tuple(groups))
-            for words, groups in _groups_by_text(
-                {n: one.warnings for n, one in answered.items() if one.warnings}
-            ).items()
-        ),
+        cautions=tuple(_cautions(outcomes)),
     )
-    notes = list(_adjustments(summary.groups, answered))
+    notes = list(_adjustments(summary.groups, adjusted))
     if left_out := [result.full_label or result.label for _, result in headlines[kept:]]:
         notes.append(tr("Left out, for want of room: {names}.", names=joined(*left_out, between=COMMA)))
     return Recipe(
@@ -127,16 +128,9 @@ def _recipe(summary: Summary, job: Job) -> Recipe | None:
     )
 
 
-def _is_figure(result: float | None) -> bool:
-    return result is not None and math.isfinite(result)
-
-
-def _measure(
-    name: str, result: Quantity, found: Sequence[float | None], unanswered: Sequence[int]
-) -> Measure:
-    numbers = np.array(found, dtype=float)
-    numbers[list(unanswered)] = np.nan
-    figures = tuple(np.where(np.isfinite(numbers), numbers, np.array(None)).tolist())
+def _measure(name: str, result: Quantity, found: Floats, unanswered: Sequence[int]) -> Measure:
+    figures = np.where(np.isfinite(found), found, np.nan)
+    figures[list(unanswered)] = np.nan
     unit = units.scaled(result.unit_at(()) or units.NUMBER, result.usual_scale)
     return Measure(
         name=name,
@@ -144,25 +138,25 @@ def _measure(
         scale=result.usual_scale,
         unit=_UNITS_IN_A_YEARBOOK.get(unit, Text(*unit)),
         decimals=_decimals(result, figures),
-        figures=figures,
+        figures=tuple(with_none(figures)),
     )
 
 
-def _decimals(result: Quantity, figures: Iterable[float | None]) -> int:
+def _decimals(result: Quantity, figures: Floats) -> int:
     """As officially printed, or else as its own workbook shows it. A count of whole people has none."""
-    if result.unit in (units.PERSONS, units.EVENTS) and not any((one or 0) % 1 for one in figures):
+    if result.unit in (units.PERSONS, units.EVENTS) and not (figures % 1 > 0).any():
         return 0
     digits = result.printed.digits if result.printed else result.decimals
     own = _DECIMALS_IF_UNDECLARED if digits is None else result.digits(digits, ())
     return max(0, own - round(math.log10(result.usual_scale)))
 
 
-def _examples(groups: Sequence[Group], answered: Mapping[int, Outcome]) -> list[int]:
+def _examples(groups: Sequence[Group], notes: _Notes) -> list[int]:
     """The groups whose workbooks speak for all: of each sex, the first and the one that was most adjusted."""
     of_sex = defaultdict(list)
-    for number in answered:
-        of_sex[groups[number].labels.get("sex")].append(number)
-    most_adjusted = (max(own, key=lambda n: len(answered[n].notes)) for own in of_sex.values())
+    for number in notes:
+        of_sex[groups[number].get("sex")].append(number)
+    most_adjusted = (max(own, key=lambda n: len(notes[n])) for own in of_sex.values())
     return sorted({*(own[0] for own in of_sex.values()), *most_adjusted})
 
 
@@ -180,14 +174,14 @@ def _shared(groups: Sequence[Group], texts: Mapping[int, Sequence[Text]]) -> tup
 
     of_all, by_sex = in_all(list(texts.values())), []
     for sex, name in SEX_NAMES.items():
-        of_sex = in_all([own for number, own in texts.items() if groups[number].labels.get("sex") == sex])
+        of_sex = in_all([own for number, own in texts.items() if groups[number].get("sex") == sex])
         by_sex += [joined(name, text, between=COLON) for text in of_sex if text not in of_all]
     return (*of_all, *by_sex)
 
 
 def _subject(group: Group, examples: Sequence[Recipe], settings: Mapping[str, str]) -> dict[str, str]:
     """The area, the sex and the year for the titles. For a key that parts the groups, only a setting."""
-    parting = {"area" if key in AREA_KEYS else key for key in group.labels}
+    parting = {"area" if key in AREA_KEYS else key for key in group}
     subject = {}
     for key in ("area", "sex", "year"):
         found = {settings.get(key)} if key in parting else {one.facts.get(key) for one in examples}
@@ -196,25 +190,26 @@ def _subject(group: Group, examples: Sequence[Recipe], settings: Mapping[str, st
     return subject
 
 
-def _groups_by_text(texts: Mapping[int, Sequence[Text]]) -> dict[Text, list[int]]:
+def _cautions(outcomes: Outcomes) -> Iterator[Caution]:
+    """Each warning, with the groups that have it, but for those that have no figures."""
     groups = defaultdict(list)
-    for number, own in texts.items():
-        for text in dict.fromkeys(own):
+    for number in sorted(outcomes.warnings.keys() - outcomes.failures.keys()):
+        for text in dict.fromkeys(outcomes.warnings[number]):
             groups[text].append(number)
-    return groups
+    return (Caution(words=words, groups=tuple(numbers)) for words, numbers in groups.items())
 
 
-def _adjustments(groups: Sequence[Group], answered: Mapping[int, Outcome]) -> Iterator[Text]:
+def _adjustments(groups: Sequence[Group], notes: _Notes) -> Iterator[Text]:
     """The commonest first. One that is not for every group says whom it is for."""
-    found = _groups_by_text({number: outcome.notes for number, outcome in answered.items()})
-    for note, numbers in sorted(found.items(), key=lambda item: -len(item[1]))[:_MOST_NOTES]:
-        if len(numbers) == len(answered):
+    found = Counter(chain.from_iterable(notes.values()))
+    for note, count in found.most_common(_MOST_NOTES):
+        if count == len(notes):
             yield note
-        elif len(numbers) <= _MOST_NAMED:
-            names = (name_of(groups[number].labels) for number in numbers)
+        elif count <= _MOST_NAMED:
+            names = (name_of(groups[number]) for number, own in notes.items() if note in own)
             yield tr("{note} (For {groups}.)", note=note, groups=joined(*names, between=COMMA))
         else:
-            yield tr("{note} (For {count:,} of the groups.)", note=note, count=len(numbers))
+            yield tr("{note} (For {count:,} of the groups.)", note=note, count=count)
     if len(found) > _MOST_NOTES:
         yield tr("Some groups have further adjustments of their own.")
 

@@ -17,7 +17,8 @@ from seimei.readers.grid import Ints
 from seimei.readers.keys import AXES
 from seimei.readers.table import Table
 from seimei.text import SENTENCE_GAP, Text, joined, tr
-from seimei.workflows.batch.groups import AREA, Grouping, numbered
+from seimei.workflows.batch.cuts import numbered
+from seimei.workflows.batch.groups import AREA, Grouping
 
 _NO_AREAS = ("year", "sex", "status", "order", "cause", *AXES)
 PREFECTURES = 47

@@ -30,15 +30,15 @@ from seimei.text import Text
 from seimei.workflows.batch.groups import Grouping
 from seimei.workflows.batch.like_groups import Gather, LikeGroups, like_groups
 from seimei.workflows.batch.marks import filled_in, for_each_group
-from seimei.workflows.batch.outcome import Outcome
+from seimei.workflows.batch.outcome import ManyOutcomes
 
 _MOST_INPUT_CELLS = 400_000
 
 
 def vectorised_outcomes(
     template: Template, grouping: Grouping, settings: Mapping[str, str], gather: Gather
-) -> Iterator[dict[int, Outcome]]:
-    """Outcomes by the number of their group, some at a time. A series has none."""
+) -> Iterator[ManyOutcomes]:
+    """The outcomes of some groups at a time. A series has none."""
     if template.years and not template.pools_into_one_period:
         return
     waiting: dict[str, list[LikeGroups]] = defaultdict(list)
@@ -46,9 +46,9 @@ def vectorised_outcomes(
         for key, part in () if template.is_series(like.recipe) else _by_formulas(like):
             waiting[key].append(part)
             if sum(values.size for one in waiting[key] for values in one.inputs.values()) > _MOST_INPUT_CELLS:
-                yield _outcomes(template, waiting.pop(key))
+                yield from _outcomes(template, waiting.pop(key))
     while waiting:
-        yield _outcomes(template, waiting.popitem()[1])
+        yield from _outcomes(template, waiting.popitem()[1])
 
 
 def _by_formulas(like: LikeGroups) -> Iterator[tuple[str, LikeGroups]]:
@@ -84,39 +84,49 @@ def _merged_inputs(sets: Sequence[LikeGroups]) -> dict[str, Floats]:
     return merged
 
 
-def _outcomes(template: Template, sets: Sequence[LikeGroups]) -> dict[int, Outcome]:
+def _outcomes(template: Template, sets: Sequence[LikeGroups]) -> list[ManyOutcomes]:
     """Nothing, if the formulas cannot be evaluated over arrays. The groups are then built one by one."""
     with contextlib.suppress(Exception), np.errstate(all="ignore"):
-        return _answered(template, sets)
-    return {}
+        return list(_answered(template, sets))
+    return []
 
 
-def _answered(template: Template, sets: Sequence[LikeGroups]) -> dict[int, Outcome]:
+def _answered(template: Template, sets: Sequence[LikeGroups]) -> Iterator[ManyOutcomes]:
     sources = {name: source for like in sets for name, source in like.recipe.inputs.items()}
     recipe, inputs = replace(sets[0].recipe, inputs=sources, notes=(), warnings=()), _merged_inputs(sets)
     book, count = template.book(recipe), sum(len(like.numbers) for like in sets)
     parts = list(_engine_values(template, recipe, book, inputs, np.arange(count)))
     if not parts:
-        return {}
+        return
     kept = np.concatenate([chosen for chosen, _ in parts])
     known = {name: _rows(values, kept).reshape(len(kept), -1) for name, values in inputs.items()}
     engine = {name: _joined([values[name] for _, values in parts]) for name in parts[0][1]}
-    found = dict(zip(kept.tolist(), _Judged(book, recipe, known, engine).outcomes(), strict=True))
-    outcomes, start = {}, 0
-    for like in sets:
-        notes, warnings = (
-            for_each_group(texts, like.words, len(like.numbers))
-            for texts in (like.recipe.notes, like.recipe.warnings)
-        )
-        for i, number in enumerate(like.numbers):
-            if own := found.get(start + i):
-                results, raised = own
-                if raised:
-                    meanings = {mark: each[i] for mark, each in like.words.items()}
-                    raised = [filled_in(text, meanings) for text in raised]
-                outcomes[number] = Outcome(results, notes[i], [*raised, *warnings[i]])
-        start += len(like.numbers)
-    return outcomes
+    judged = _Judged(book, recipe, known, engine)
+    raised, results = judged.examined(), judged.results()
+    # For each group of the sets in turn, its place among those judged, or -1 if it must be built.
+    places = np.full(count, -1)
+    places[kept] = np.where(judged.in_doubt | judged.values.has_error, -1, np.arange(len(kept)))
+    ends = np.cumsum([len(like.numbers) for like in sets])
+    for like, own in zip(sets, np.split(places, ends[:-1]), strict=True):
+        if len(sound := own[own >= 0]):
+            figures = {name: values[sound] for name, values in results.items()}
+            yield _in_own_words(like.only(own >= 0), figures, list(map(raised.get, sound.tolist())))
+
+
+def _in_own_words(
+    like: LikeGroups, results: Mapping[str, Floats], raised: Sequence[Sequence[Text] | None]
+) -> ManyOutcomes:
+    """`raised` has the warnings that the checks gave for each group, which come before the recipe's."""
+    notes, stated = (
+        for_each_group(texts, like.words, len(like.numbers))
+        for texts in (like.recipe.notes, like.recipe.warnings)
+    )
+    warnings = {
+        number: [*(filled_in(text, like.words, i) for text in raised[i] or ()), *stated[i]]
+        for i, number in enumerate(like.numbers.tolist())
+        if raised[i] or stated[i]
+    }
+    return ManyOutcomes(like.numbers, results, notes, warnings)
 
 
 def _joined(parts: Sequence[Floats]) -> Floats:
@@ -179,19 +189,17 @@ class _Judged:
         )
         self.in_doubt = np.zeros(self.count, dtype=bool)
 
-    def outcomes(self) -> Iterator[tuple[dict[str, float | None], list[Text]] | None]:
-        """Each group's results and warnings, or None if it must be built."""
+    def examined(self) -> dict[int, list[Text]]:
+        """Find the groups that are in doubt, and return the warnings of each group that has any."""
         for quantity in self.values.quantities.values():
             self._examine(quantity)
         for _, unmet in requirements(self.book):
             self.in_doubt |= (self.values.computed(unmet, range(prod(unmet.shape))) != 0).any(axis=1)
-        warnings = self._warnings()
-        names = [result.name.removeprefix("result_") for result in self.book.results]
-        figures = np.column_stack([self._of_each(result.name) for result in self.book.results])
-        rows = np.where(np.isnan(figures), np.array(None), figures).tolist()
-        in_doubt = (self.in_doubt | self.values.has_error).tolist()
-        for group, row in enumerate(rows):
-            yield None if in_doubt[group] else (dict(zip(names, row, strict=True)), warnings.get(group, []))
+        return self._warnings()
+
+    def results(self) -> dict[str, Floats]:
+        names = (result.name for result in self.book.results)
+        return {name.removeprefix("result_"): self._of_each(name).reshape(self.count) for name in names}
 
     def _of_each(self, name: str) -> Floats:
         values = self.values[name]

@@ -41,7 +41,7 @@ def from_files(old: LoadedWorkbook, request: Request, choices: Choices) -> Rolle
         template=spelt_in_english(earlier.title, earlier.template),
         keys=column_words(earlier.by),
     )
-    count = sum(outcome.status == "warning" for outcome in summary.outcomes)
+    count = summary.statuses.count("warning")
     footnoted = tr("The warnings about {count:,} of the groups stand as notes to the tables.", count=count)
     return Rolled(
         PreparedInputs(summary.table_recipe, {}),
