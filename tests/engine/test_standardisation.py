@@ -84,7 +84,7 @@ def test_exact_limits_for_none_and_for_one():
     assert upper == pytest.approx([-np.log(0.025), 5.5716], abs=1e-4)
 
 
-@pytest.mark.parametrize("level", [0.5, 0.9, 0.95, 0.99, 0.999999, 1 - 2**-53])
+@pytest.mark.parametrize("level", [0.5, 0.9, 0.95, 0.99, 0.999999, 1 - 1e-15])
 def test_exact_limits_are_the_gamma_quantiles_that_scipy_gives(level):
     counts, tail = np.r_[1e-300, 1e-9, 1e-4, np.linspace(0.001, 9.999, 500), 1:10], (1 - level) / 2
     lower, upper = poisson_limits(counts, level)

@@ -17,7 +17,7 @@ import numpy as np
 
 from seimei.engine.arrays import Floats
 
-# These give 13 digits for counts of up to 10, at levels from 0.5 to the last number below 1.
+# These give 13 digits for counts of up to 10, at levels from 0.5 to 1 − 1e-15.
 _NEWTON_STEPS, _SERIES_TERMS, _FRACTION_TERMS = 6, 45, 60
 
 
