@@ -36,7 +36,7 @@ class Survey:
         if file not in self.tables:
             return self.refusals.get(file)
         try:
-            self.tables[file].refuse_faults(self.tables[file].frame.index)
+            self.tables[file].refuse_faults(self.tables[file].numbers.index)
         except InputError as error:
             return error
         return None
@@ -68,7 +68,7 @@ class Survey:
     def labels(self) -> dict[str, dict[str, list[str]]]:
         """For each file, the labels of each key by which rows can be chosen."""
         return {
-            name: {key: [str(label) for label in table.frame[key].unique()] for key in _choosable(table)}
+            name: {key: [str(label) for label in table.distinct(key)] for key in _choosable(table)}
             for name, table in self.tables.items()
         }
 

@@ -47,9 +47,9 @@ class Rows:
     stated: FileCoverage = field(default_factory=FileCoverage)
 
     @classmethod
-    def of(cls, table: Table) -> Rows:
-        frame = table.frame
-        keys = {key: table.objects(key) for key in table.keys}
+    def of(cls, table: Table, with_keys: bool = True) -> Rows:
+        frame = table.numbers
+        keys = {key: table.coded(key).objects() for key in table.keys if with_keys}
         values = {column: frame[column].to_numpy(dtype=np.float64) for column in table.values}
         stated = FileCoverage(
             table.dates,

@@ -32,9 +32,7 @@ def assemble(long_table: LongTable, name: str, sha256: str, notes: Notes, used: 
     row_of[entries] = np.cumsum(is_new, dtype=CODE) - 1
     first = entries if is_new.all() else entries[is_new]
     keys = {key: labels.taken(first) for key, labels in long_table.keys.items()}
-    columns: dict[str, object] = {
-        key: pd.Series(own.names).array.take(own.codes) for key, own in keys.items()
-    }
+    columns: dict[str, Floats] = {}
     sources: dict[str, Ints] = {}
     found = [_by_row(long_table.faults, row_of)]
     for column, values in long_table.values.items():
@@ -54,7 +52,7 @@ def assemble(long_table: LongTable, name: str, sha256: str, notes: Notes, used: 
     return Table(
         name,
         sha256,
-        pd.DataFrame(columns, copy=False),
+        pd.DataFrame(columns, pd.RangeIndex(len(first)), copy=False),
         tuple(long_table.keys),
         cells.origin,
         cells.decimals,

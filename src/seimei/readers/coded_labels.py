@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from seimei.readers.grid import Flags, Ints
+from seimei.readers.grid import Flags, Ints, factorised
 
 
 class Labels(NamedTuple):
@@ -30,8 +31,13 @@ class Labels(NamedTuple):
     def taken(self, rows: Ints | Flags) -> Labels:
         return Labels(self.codes[rows], self.names)
 
-    def listed(self) -> list[int | str]:
-        return list(map(self.names.__getitem__, self.codes.tolist()))
+    def objects(self) -> NDArray[Any]:
+        """Each row's label, as Python's own text or number."""
+        return np.array(self.names, dtype=object).take(self.codes)
+
+    def distinct(self) -> list[int | str]:
+        """The labels that some row has, in the order of the rows."""
+        return list(dict.fromkeys(self.names[code] for code in factorised(self.codes)[1].tolist()))
 
     def filled_down(self, blank: Flags) -> Labels:
         return self.taken(np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank)))))

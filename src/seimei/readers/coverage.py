@@ -49,7 +49,8 @@ def _is_by_childs_sex(table: Table, name: str, words: str) -> bool:
     """Boys are born, or the table has a column for sex although it is by the age of the mother."""
     if name not in table.values or "sex" not in table.keys or re.search("(?i)父|father", words):
         return False
-    boys, girls = (table.frame[name][table.frame["sex"] == sex].sum() for sex in ("male", "female"))
+    births, sexes = table.numbers[name], table.coded("sex")
+    boys, girls = (births[sexes.where(sex.__eq__)].sum() for sex in ("male", "female"))
     if boys == girls:
         return False  # The same births stand beside both parents.
     return bool(boys or ("population" not in table.values and re.search("(?i)母|mother", words)))

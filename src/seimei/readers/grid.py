@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, partial, reduce
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -144,11 +145,23 @@ def factorised_rows(columns: Sequence[NDArray[Any]]) -> Ints:
     return np.repeat(codes, np.diff(starts, append=len(is_new)))
 
 
+def factorised_runs(values: Ints, edges: Ints) -> Ints:
+    """The same code for runs of `values` that are equal. `edges` has the start of each, and the last end."""
+    content, places = values.tobytes(), pairwise((edges * values.itemsize).tolist())
+    seen: dict[bytes, int] = {}
+    return np.array([seen.setdefault(content[start:end], len(seen)) for start, end in places], np.intp)
+
+
 def first_rows(codes: Ints) -> Ints:
     """Where each code first stands, if the codes were given out in order."""
     rises = np.flatnonzero(np.r_[True, codes[1:] > codes[:-1]])
     highest = np.maximum.accumulate(codes[rises])
     return rises[np.searchsorted(highest, np.arange(highest[-1] + 1))]
+
+
+def positions_by_code(codes: Ints) -> list[Ints]:
+    """For 0, 1 and each further code, the positions that have it."""
+    return np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
 
 
 def coded(rows: Sequence[Sequence[object]]) -> tuple[Ints, list[Any]]:

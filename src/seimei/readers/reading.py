@@ -143,7 +143,7 @@ def _fitting_layout(
 def _missing(table: Table) -> tuple[Text, ...]:
     lines = []
     for name in table.values:
-        rows = table.frame.index[table.frame[name].isna()]
+        rows = table.numbers.index[table.numbers[name].isna()]
         if len(rows):
             place = table.origin(rows[0], name)
             lines.append(
@@ -151,7 +151,7 @@ def _missing(table: Table) -> tuple[Text, ...]:
                     "{name} is missing in {count:,} of {total:,} rows, first at {place}.",
                     name=column_word(name),
                     count=len(rows),
-                    total=len(table.frame),
+                    total=len(table.numbers),
                     place=place,
                 )
             )

@@ -19,7 +19,7 @@ def saved_layout(found: LaidOut, lang: str) -> str:
     """Commented TOML. If the file is refused, it says why and lists the labels that were not understood."""
     try:
         table = table_of(found, lenient=True)
-        table.refuse_faults(table.frame.index)
+        table.refuse_faults(table.numbers.index)
     except InputError as error:
         return layout_text(found.layout, _unread_labels(found), error.with_remedies().message, lang)
     return layout_text(found.layout, {}, None, lang)

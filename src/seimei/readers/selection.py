@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-import pandas as pd
-
 from seimei.column_names import columns_to_type, key_word
 from seimei.errors import InputError, Option, Remedy
 from seimei.labels.ages import age_label, age_or_none
@@ -31,7 +29,7 @@ def select(table: Table, where: Mapping[str, str], *, lenient: bool = False) -> 
     A period such as `2018-2020`, unless the table has that very period, keeps each year in it.
     With `lenient`, a key that the table lacks is ignored. A selection that holds a faulty row is refused.
     """
-    frame, used = table.frame, set(table.used)
+    chosen, used = table, set(table.used)
     for asked, value in where.items():
         columns = _columns(table, asked)
         if lenient and columns == ["year"] and table.year_is_from_date and len(table.dates) == 1:
@@ -47,12 +45,10 @@ def select(table: Table, where: Mapping[str, str], *, lenient: bool = False) -> 
                 table.name,
                 remedies=[Remedy(advice, Option("--where", "KEY", "VALUE"))],
             )
-        frame = _rows(table, frame, columns, str(value).strip())
+        chosen = _rows(chosen, columns, str(value).strip())
         used.add(asked)
-    table.refuse_faults(frame.index)
-    if "year" in table.keys and frame["year"].dtype == object:
-        frame = frame.assign(year=frame["year"].infer_objects())
-    return replace(table, frame=frame, used=frozenset(used))
+    table.refuse_faults(chosen.numbers.index)
+    return replace(chosen, used=frozenset(used))
 
 
 def _columns(table: Table, asked: str) -> list[str]:
@@ -68,9 +64,9 @@ def _columns(table: Table, asked: str) -> list[str]:
     return ([name for name in names if name is not None and name in table.keys] + headed)[:1]
 
 
-def _rows(table: Table, frame: pd.DataFrame, columns: list[str], value: str) -> pd.DataFrame:
+def _rows(table: Table, columns: list[str], value: str) -> Table:
     for key in columns:
-        labels = frame[key].unique().tolist()
+        labels = table.distinct(key)
         wanted = _spelling(key, value)
         found = [label for label in labels if str(label) == value]
         found = found or [label for label in labels if _spelling(key, str(label)) == wanted]
@@ -83,8 +79,9 @@ def _rows(table: Table, frame: pd.DataFrame, columns: list[str], value: str) -> 
         if found:
             # A row whose year or sex cannot be read may belong here, so its fault must come along.
             found += [label for label in labels if table.faults and understood(key, str(label)) is None]
-            return frame[frame[key].isin(found)]
-    key, choices = columns[0], frame[columns[0]].unique().tolist()
+            is_found = table.coded(key).where(set(map(str, found)).__contains__)
+            return replace(table, numbers=table.numbers[is_found])
+    key, choices = columns[0], table.distinct(columns[0])
     cause = tr("no row has {key} {value}.", key=key_word(key), value=label_word(key, value))
     if key == "year" and (split := [label for label in choices if str(label).rstrip("-+") == value]):
         split.sort(reverse=True)

@@ -5,11 +5,9 @@ from __future__ import annotations
 import datetime
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from seimei.engine.arrays import Floats
 from seimei.errors import InputError
@@ -35,7 +33,8 @@ class Table:
 
     name: str
     sha256: str
-    frame: pd.DataFrame
+    numbers: pd.DataFrame
+    """The columns of `frame` that are no keys."""
     keys: tuple[str, ...]
     origin: Callable[[int, str], Text]
     """Where a value stood in the file, such as `row 19, column C` or `Sheet1!C19`."""
@@ -72,11 +71,20 @@ class Table:
     given_layout: Layout | None = None
     """The user's layout that was used, if any."""
 
+    @cached_property
+    def frame(self) -> pd.DataFrame:
+        """It is made when first asked for, as a whole country's keys are slow to spell out."""
+        keys = {}
+        for key in self.keys:
+            codes, names = self.coded(key)
+            keys[key] = pd.Series(pd.Series(names).array.take(codes), self.numbers.index).infer_objects()
+        return pd.concat([pd.DataFrame(keys), self.numbers], axis=1)
+
     @property
     def date(self) -> datetime.date | None:
         """The day to which these rows refer, if they all refer to one."""
-        years = self.frame["year"].unique().tolist() if "year" in self.keys else list(self.dates)
-        return self.dates.get(years[0]) if len(years) == 1 else None
+        years = self.distinct("year") or list(self.dates)
+        return self.dates.get(years[0]) if len(years) == 1 and isinstance(years[0], int) else None
 
     @property
     def nationality_key(self) -> str | None:
@@ -91,7 +99,7 @@ class Table:
         """Whom these rows count. None if the file does not say, or if they are of several nationalities."""
         if (key := self.nationality_key) is None:
             return self.stated_nationality
-        labels = self.frame[key].unique().tolist()
+        labels = self.distinct(key)
         return nationality_or_none(labels[0]) if len(labels) == 1 else None
 
     def refuse_faults(self, rows: Collection[int]) -> None:
@@ -103,16 +111,13 @@ class Table:
                 raise fault.with_remedies(*fault.remedies, *LAYOUT_REMEDIES)
 
     def coded(self, key: str) -> Labels:
-        labels, rows = self.labels[key], self.frame.index
+        labels, rows = self.labels[key], self.numbers.index
         return labels if rows.equals(pd.RangeIndex(len(labels.codes))) else labels.taken(rows.to_numpy())
 
-    def objects(self, key: str) -> NDArray[Any]:
-        """A column of labels as Python's own texts or numbers."""
-        if self.frame[key].dtype.kind == "i":
-            codes, names = self.coded(key)
-            return np.array(names, dtype=object).take(codes)
-        return np.asarray(self.frame[key].array, dtype=object)
+    def distinct(self, key: str) -> list[int | str]:
+        """The labels of these rows, in their order. There are none for a key that the table lacks."""
+        return self.coded(key).distinct() if key in self.keys else []
 
     @property
     def values(self) -> tuple[str, ...]:
-        return tuple(str(name) for name in self.frame.columns if name not in self.keys)
+        return tuple(map(str, self.numbers.columns))

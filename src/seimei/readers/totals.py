@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 import numpy as np
 
 from seimei.column_names import column_word, key_word
@@ -13,7 +11,7 @@ from seimei.file_cells import several_places
 from seimei.labels.headings import COUNTS
 from seimei.readers.age_runs import Run, understand_run
 from seimei.readers.coded_labels import Labels
-from seimei.readers.grid import CODE, Ints
+from seimei.readers.grid import CODE, Ints, factorised_runs, positions_by_code
 from seimei.readers.long_table import LongTable
 from seimei.readers.notes import Notes
 from seimei.readers.table import UNKNOWN
@@ -37,16 +35,14 @@ def settle_axis(long_table: LongTable, axis: str, notes: Notes) -> None:
     marks = labels.codes * 2 + empty
     order = np.flatnonzero(long_table.kept)
     order = order[np.argsort(groups[order] * (2 * len(labels.names)) + marks[order], kind="stable")]
-    edges = [0, *(np.flatnonzero(np.diff(groups[order])) + 1).tolist(), len(order)]
+    edges = np.r_[0, np.flatnonzero(np.diff(groups[order])) + 1, len(order)]
     marks = marks[order]
-    alike: dict[bytes, list[int]] = {}
-    for start, end in pairwise(edges):
-        alike.setdefault(marks[start:end].tobytes(), []).append(start)
     position = {UNKNOWN: 0}
     codes = np.zeros(len(labels.codes), dtype=CODE)
     summed, unused = np.zeros((2, len(codes)), dtype=bool)
-    for pattern, starts in alike.items():
-        each = np.frombuffer(pattern, dtype=marks.dtype).tolist()
+    for alike in positions_by_code(factorised_runs(marks, edges)):
+        starts = edges[alike]
+        each = marks[starts[0] : edges[alike[0] + 1]].tolist()
         run = understand_run(
             [str(labels.names[mark // 2]) for mark in each], [mark % 2 for mark in each], axis
         )

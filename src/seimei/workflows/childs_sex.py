@@ -21,7 +21,7 @@ def for_all_births(
     if not has_share or settings.get(_GIRL_SHARE) == "1":
         return reading
     for position, table in enumerate(tables):
-        if table.by_childs_sex.issuperset(table.values) and _sexes(table) == {"female"}:
+        if table.by_childs_sex.issuperset(table.values) and table.distinct("sex") == ["female"]:
             widened = with_file_option(reading, position, "sex", "total")
             try:
                 widened.table(position, checked=False)
@@ -33,8 +33,4 @@ def for_all_births(
 
 def has_all_births(table: Table) -> bool:
     """Whether, in a table by the child's sex, the rows for both sexes together are the ones chosen."""
-    return bool(table.by_childs_sex) and _sexes(table) == {"total"}
-
-
-def _sexes(table: Table) -> set[str]:
-    return set(table.frame["sex"]) if "sex" in table.keys else set()
+    return bool(table.by_childs_sex) and table.distinct("sex") == ["total"]

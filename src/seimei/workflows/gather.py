@@ -87,9 +87,9 @@ def _refuse_contradiction(heading: str, use: str, flag: str) -> None:
         raise InputError(cause, f"{flag} {use}", remedies=[remedy], kind="heading_contradicts_use")
 
 
-def rows_of(reading: Reading, tables: Sequence[Table]) -> list[Rows]:
+def rows_of(reading: Reading, tables: Sequence[Table], with_keys: bool = True) -> list[Rows]:
     """The tables as a template takes them. A column that `--input` names comes from that file alone."""
-    every = [Rows.of(table) for table in tables]
+    every = [Rows.of(table, with_keys) for table in tables]
     rows = [
         replace(one, values={name: cells for name, cells in one.values.items() if name not in reading.inputs})
         for one in every[: len(reading.files)]

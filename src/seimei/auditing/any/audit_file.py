@@ -171,7 +171,7 @@ def _chosen_sheets(titles: list[str], reading: Reading, file: NamedBytes) -> lis
     if not chosen:
         # The reader knows other ways to name a sheet, and has the words for one that is not there.
         table = reading.table_of(file)
-        return [table.cell(table.frame.index[0], table.values[0])[0] or ""]
+        return [table.cell(table.numbers.index[0], table.values[0])[0] or ""]
     return chosen
 
 

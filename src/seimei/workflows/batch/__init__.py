@@ -29,7 +29,6 @@ from seimei.workflows.gather import (
     checked_choices,
     gather,
     read_for,
-    rows_of,
     with_files,
 )
 
@@ -61,7 +60,7 @@ class Batch:
         self.reading, self.by = reading, keys
         self.writes_table = table or not summary_only
         reference = self.choices.settings.get("reference")
-        self.grouping: Grouping = grouped(keys, reading, tables, rows_of(reading, tables), reference)
+        self.grouping: Grouping = grouped(keys, reading, tables, reference)
         self.names = [] if summary_only else workbook_names(self.grouping.groups)
         """The file name of each group's workbook. Empty if only the summary is wanted."""
         self._examples: dict[int, tuple[Recipe, Book]] = {}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seimei.labels.area_codes import without_check_digits
-from seimei.readers.grid import CODE, Ints, factorised, first_rows
+from seimei.readers.grid import CODE, Flags, Ints, factorised, factorised_runs, first_rows
 from seimei.readers.long_table import combined
 from seimei.readers.table import Table
 
@@ -31,7 +31,7 @@ class Cut(NamedTuple):
     def of(cls, table: Table, spellings: Spellings) -> Cut:
         """Cut by the keys of `spellings`, which gains the table's labels."""
         if not spellings:
-            return cls({}, np.arange(len(table.frame)), np.array([0, len(table.frame)]))
+            return cls({}, np.arange(len(table.numbers)), np.array([0, len(table.numbers)]))
         columns = {key: _shared_codes(table, key, known) for key, known in spellings.items()}
         parts, first = numbered([(columns[key], known) for key, known in spellings.items()])
         codes = {key: column[first] for key, column in columns.items()}
@@ -51,13 +51,23 @@ class Cut(NamedTuple):
         numbers = numbered_by_value(both)[0][count:]
         return np.where(numbers < count, numbers, NO_PART)
 
-    def sizes(self, parts: Ints) -> Ints:
-        return np.where(parts == NO_PART, 0, np.diff(self.edges)[parts])
+    def size(self, part: int) -> int:
+        return 0 if part == NO_PART else int(self.edges[part + 1] - self.edges[part])
 
     def rows(self, parts: Ints) -> Ints:
-        """The rows of parts that are of one size, as (parts, rows)."""
-        size = self.edges[parts[0] + 1] - self.edges[parts[0]]
-        return np.lib.stride_tricks.sliding_window_view(self.order, size)[self.edges[parts]]
+        """The rows of parts that are of one size, as (rows, parts)."""
+        return self.order.take(np.arange(self.size(parts[0]))[:, None] + self.edges[parts])
+
+    def patterns(self, column: Ints) -> Ints:
+        """The same number for parts that have the same run of codes in a column."""
+        return factorised_runs(column.take(self.order), self.edges)
+
+    def has_several(self, column: Ints) -> Flags:
+        """For each part, whether its rows differ in a column of codes."""
+        codes = column.take(self.order)
+        is_change = np.r_[False, codes[1:] != codes[:-1]]
+        is_change[self.edges[:-1]] = False
+        return np.logical_or.reduceat(is_change, self.edges[:-1])
 
 
 def numbered(columns: Sequence[tuple[Ints, Sized]]) -> tuple[Ints, Ints]:

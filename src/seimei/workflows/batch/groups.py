@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress, repeat
 from typing import Any
 
@@ -24,6 +24,7 @@ from seimei.readers.keys import understood
 from seimei.readers.table import Table
 from seimei.text import tr
 from seimei.workflows.batch.cuts import NO_PART, Cut, numbered_by_value
+from seimei.workflows.gather import rows_of
 
 Group = dict[str, Key]
 """A group's labels, as the files spell them. An area brings its code and region."""
@@ -39,6 +40,7 @@ class Grouping:
     groups: Sequence[Group]
     tables: Sequence[Table]
     rows: Sequence[Rows]
+    """Without their keys, which are spelt out only for the rows that `rows_of` gives."""
     cuts: Sequence[Cut]
     parts: Ints
     """Each group's part of each table, as (tables, groups)."""
@@ -52,15 +54,17 @@ class Grouping:
         """The keys of `by` in which a group and its reference differ."""
         return _keys_of(self.reference_key, self.by)
 
-    def positions(self, table: int, numbers: Ints) -> tuple[Ints, Ints]:
-        """For groups that have equally many rows in a table: their own, and those with the reference's."""
+    def positions(self, table: int, numbers: Ints) -> Ints:
+        """The rows of each group and of its reference, as (rows, groups), for groups that have equally many.
+
+        The first group's are in the table's order, and every other's own rows stand where the first's do.
+        """
         cut, references = self.cuts[table], self.reference_parts[table, numbers]
         own = cut.rows(self.parts[table, numbers])
         if references[0] == NO_PART:
-            return own, own
-        both = np.hstack([own, cut.rows(references)])
-        both.sort()
-        return own, both
+            return own
+        both = np.vstack([own, cut.rows(references)])
+        return both[np.argsort(both[:, 0])]
 
     def rows_of(self, number: int) -> list[Rows]:
         """The rows of a group and of its reference. A fault that the reader found there is refused."""
@@ -69,9 +73,10 @@ class Grouping:
             if self.parts[t, number] == NO_PART:
                 cause = tr("it has no rows for {group}.", group=labels_line(self.groups[number]))
                 raise InputError(cause, table.name)
-            _, [positions] = self.positions(t, np.array([number]))
-            found.append(self.rows[t][positions])
-            table.refuse_faults(found[-1].labels)
+            rows = self.rows[t][self.positions(t, np.array([number]))[:, 0]]
+            table.refuse_faults(rows.labels)
+            keys = {key: table.labels[key].taken(rows.labels).objects() for key in table.keys}
+            found.append(replace(rows, keys=keys))
         return found
 
 
@@ -79,13 +84,13 @@ def grouped(
     asked: Sequence[str],
     reading: Reading,
     tables: Sequence[Table],
-    rows: Sequence[Rows],
     reference: str | None = None,
 ) -> Grouping:
     """Cut the tables by the `asked` keys. `reference` is the value of `--set reference`.
 
     A table serves every value of a key that it lacks, or that was fixed by a `--where` for it alone.
     """
+    rows = rows_of(reading, tables, with_keys=False)
     by = list(dict.fromkeys(key for name in asked for key in _keys(name, tables)))
     for table, own in list(zip(tables, rows, strict=True))[: len(reading.files)]:
         _refuse_shared_counts(table, own, by)
@@ -139,7 +144,7 @@ def _label_columns(by: Sequence[str], sources: Sequence[tuple[Table, Cut, Ints]]
     for key in dict.fromkeys(key for name in by for key in (AREA if name in AREA else [name])):
         for table, cut, parts in reversed(sources):
             if key in table.keys:
-                of_parts = table.objects(key)[cut.first_rows]
+                of_parts = table.coded(key).taken(cut.first_rows).objects()
                 columns[key] = np.where(parts == NO_PART, columns.get(key, np.array(None)), of_parts[parts])
     return columns
 

@@ -8,10 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seimei.engine.arrays import Flags, Floats
 from seimei.errors import InputError
@@ -20,11 +19,11 @@ from seimei.inputs.source_tables import Rows
 from seimei.model.axes import Key
 from seimei.model.recipe import Recipe
 from seimei.readers.coded_labels import Labels
-from seimei.readers.grid import Ints
+from seimei.readers.grid import Ints, positions_by_code
 from seimei.readers.long_table import combined
-from seimei.workflows.batch.cuts import numbered_by_value
+from seimei.workflows.batch.cuts import NO_PART, numbered_by_value
 from seimei.workflows.batch.groups import Grouping
-from seimei.workflows.batch.marks import Marks, naming_keys
+from seimei.workflows.batch.marks import Marks, marks_of, naming_keys
 from seimei.workflows.gather import PreparedInputs
 
 Gather = Callable[[Mapping[str, Key], Sequence[Rows]], PreparedInputs]
@@ -51,22 +50,20 @@ class LikeGroups(NamedTuple):
 
 
 class _Stack(NamedTuple):
-    """Groups that have equally many rows."""
+    """Groups whose rows have the same keys, but for the labels that the marks stand for."""
 
     numbers: Ints
-    positions: list[Ints]
-    """For each table, the rows of each group and of its reference, as (groups, rows)."""
     marks: dict[str, Marks]
 
-    def only(self, chosen: Any) -> _Stack:
-        marks = {key: own.only(chosen) for key, own in self.marks.items()}
-        return _Stack(self.numbers[chosen], [rows[chosen] for rows in self.positions], marks)
+    def only(self, chosen: Ints) -> _Stack:
+        return _Stack(self.numbers[chosen], {key: own.only(chosen) for key, own in self.marks.items()})
 
 
 def like_groups(grouping: Grouping, settings: Mapping[str, str], gather: Gather) -> Iterator[LikeGroups]:
     """A group that is refused is left out, since only its own build can word the refusal."""
     for stack in _with_same_keys(grouping, settings):
-        step = max(_MOST_ROWS_AT_ONCE // sum(rows.shape[1] for rows in stack.positions), 1)
+        size = sum(len(grouping.positions(t, stack.numbers[:1])) for t in range(len(grouping.tables)))
+        step = max(_MOST_ROWS_AT_ONCE // size, 1)
         waiting = [np.arange(len(stack.numbers))[at : at + step] for at in range(0, len(stack.numbers), step)]
         while waiting:
             chosen = waiting.pop()
@@ -91,9 +88,9 @@ def _gathered(grouping: Grouping, stack: _Stack, run: Lockstep, gather: Gather) 
         keys = {
             key: marks.put_into(rows.keys[key], t) for key, marks in stack.marks.items() if key in rows.keys
         }
-        positions = np.ascontiguousarray(stack.positions[t].T)
-        values = {name: run.varying(cells[positions]) for name, cells in grouping.rows[t].values.items()}
-        own = run.varying(grouping.rows[t].labels[positions])
+        positions = grouping.positions(t, stack.numbers)
+        values = {name: run.varying(cells.take(positions)) for name, cells in grouping.rows[t].values.items()}
+        own = run.varying(grouping.rows[t].labels.take(positions))
         parts.append(replace(rows, keys={**rows.keys, **keys}, values=values, labels=own))
     labels = {
         key: stack.marks[key].in_place_of(own) if key in stack.marks else own
@@ -110,40 +107,17 @@ def _gathered(grouping: Grouping, stack: _Stack, run: Lockstep, gather: Gather) 
 
 
 def _with_same_keys(grouping: Grouping, settings: Mapping[str, str]) -> Iterator[_Stack]:
-    names, others = naming_keys(grouping), []
-    for table, rows in zip(grouping.tables, grouping.rows, strict=True):
+    """A group for which some table has no rows is left out."""
+    numbers, names = np.flatnonzero((grouping.parts != NO_PART).all(axis=0)), naming_keys(grouping)
+    if not len(numbers):
+        return
+    marks, signs = marks_of(names, grouping, numbers, settings)
+    for t, (table, cut) in enumerate(zip(grouping.tables, grouping.cuts, strict=True)):
         columns = (table.coded(key) for key in table.keys if key not in names)
-        others.append(combined([(codes, len(labels)) for codes, labels in columns], len(rows.labels)))
+        others = combined([(codes, len(labels)) for codes, labels in columns], len(table.numbers))
         if table.faults:
-            others[-1][np.isin(rows.labels, list(table.faults))] = -1
-    for numbers, own, positions in _with_same_sizes(grouping):
-        marks = Marks.of_each(names, grouping.tables, own, positions, settings)
-        signs = [_row_numbers(codes[rows]) for codes, rows in zip(others, positions, strict=True)]
-        signs += [_row_numbers(sign) for one in marks.values() for sign in one.signs]
-        yield from map(_Stack(numbers, positions, marks).only, _alike(signs))
-
-
-def _with_same_sizes(grouping: Grouping) -> Iterator[tuple[Ints, list[Ints], list[Ints]]]:
-    """The groups' numbers, their own rows in each table, and those rows together with the reference's."""
-    own_sizes, added_sizes = (
-        np.array([cut.sizes(own) for cut, own in zip(grouping.cuts, parts, strict=True)])
-        for parts in (grouping.parts, grouping.reference_parts)
-    )
-    for numbers in _alike([*own_sizes, *added_sizes]):
-        if own_sizes[:, numbers[0]].all():
-            own, both = zip(*(grouping.positions(t, numbers) for t in range(len(own_sizes))), strict=True)
-            yield numbers, list(own), list(both)
-
-
-def _alike(signs: Sequence[Ints]) -> list[Ints]:
-    """The positions that agree in all of `signs`, set by set."""
-    sets, _ = numbered_by_value(signs)
-    return np.split(np.argsort(sets, kind="stable"), np.bincount(sets).cumsum()[:-1])
-
-
-def _row_numbers(matrix: NDArray[Any]) -> Ints:
-    """The same number for equal rows."""
-    numbers, unlike = np.zeros(len(matrix), dtype=np.intp), np.flatnonzero((matrix != matrix[0]).any(axis=1))
-    seen: dict[bytes, int] = {}
-    numbers[unlike] = [seen.setdefault(row.tobytes(), len(seen) + 1) for row in matrix[unlike]]
-    return numbers
+            others[np.isin(grouping.rows[t].labels, list(table.faults))] = -1
+        patterns, references = cut.patterns(others), grouping.reference_parts[t, numbers]
+        signs.append(patterns[grouping.parts[t, numbers]])
+        signs.append(np.where(references == NO_PART, 0, 1 + patterns[references]))
+    yield from map(_Stack(numbers, marks).only, positions_by_code(numbered_by_value(signs)[0]))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +14,10 @@ from seimei.labels.areas import is_whole
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
 from seimei.readers.coded_labels import Labels
-from seimei.readers.grid import Ints, factorised
+from seimei.readers.grid import Flags, Ints, factorised
 from seimei.readers.keys import KEY_ORDER
-from seimei.readers.table import Table
 from seimei.text import Text, clean
-from seimei.workflows.batch.cuts import numbered
+from seimei.workflows.batch.cuts import NO_PART, Cut, numbered
 from seimei.workflows.batch.groups import AREA, Grouping
 
 _MARK = re.compile(f"(⟦[^⟦⟧]+⟧|{NUMBER_MARK.pattern})")
@@ -40,52 +38,8 @@ class Marks(NamedTuple):
     spellings: list[_Spelling]
     which: Ints
     """For each group, its place in `spellings`."""
-    signs: Sequence[NDArray[Any]] = ()
-    """Matrices with a row for each group. Groups can share their marks only if these rows are equal."""
 
-    @classmethod
-    def of_each(
-        cls,
-        keys: Sequence[str],
-        tables: Sequence[Table],
-        own: Sequence[Ints],
-        with_reference: Sequence[Ints],
-        settings: Mapping[str, str],
-    ) -> dict[str, Marks]:
-        """`own` and `with_reference` are the groups' rows in each table, as (groups, rows)."""
-        columns = {
-            key: {t: table.coded(key) for t, table in enumerate(tables) if key in table.keys} for key in keys
-        }
-        # A group with several areas, such as a region, keeps all its labels.
-        has_several = np.zeros(len(own[0]), dtype=bool)
-        for t, labels in (item for column in columns.values() for item in column.items()):
-            codes = labels.codes[own[t]]
-            has_several |= (codes != codes[:, :1]).any(axis=1)
-        named, found = " ".join(map(squeezed, settings.values())), {}
-        for key, column in columns.items():
-            firsts = {t: labels.codes[own[t][:, 0]] for t, labels in column.items()}
-            which, examples = numbered(
-                [(has_several, (0, 1)), *((firsts[t], column[t].names) for t in column)]
-            )
-            spellings = []
-            for group in examples.tolist():
-                real = {t: labels.names[firsts[t][group]] for t, labels in column.items()}
-                is_special = has_several[group] or any(
-                    is_whole(one) or (named and squeezed(one) in named) for one in real.values()
-                )
-                spellings.append(_Spelling(real, real, {}) if is_special else _marked(key, real))
-            kinds: dict[tuple[Key, ...], int] = {}
-            kind = np.array([kinds.setdefault(tuple(one.marked.values()), len(kinds)) for one in spellings])
-            signs = [kind[which, None]]
-            for t, labels in column.items():
-                if has_several.any() or with_reference[t] is not own[t]:
-                    beside = labels.codes.astype(np.int32)[with_reference[t]]
-                    beside[beside == firsts[t][:, None]] = -1
-                    signs.append(beside)
-            found[key] = cls(spellings, which, signs)
-        return found
-
-    def only(self, chosen: Any) -> Marks:
+    def only(self, chosen: Ints) -> Marks:
         return Marks(self.spellings, self.which[chosen])
 
     def put_into(self, labels: NDArray[Any], table: int) -> NDArray[Any]:
@@ -113,6 +67,62 @@ def naming_keys(grouping: Grouping) -> list[str]:
     return [key for key in dict.fromkeys(keys) if key in held - meaningful]
 
 
+class _Column(NamedTuple):
+    """What one table has under one key, for each of several groups."""
+
+    first: Labels
+    """The label of the group's first row."""
+    has_several: Flags
+    signs: list[Ints]
+
+    @classmethod
+    def of(cls, labels: Labels, cut: Cut, own: Ints, references: Ints) -> _Column:
+        """`own` and `references` are the groups' parts of the table."""
+        first, has_several = labels.taken(cut.first_rows), cut.has_several(labels.codes)
+        references = np.where(references == NO_PART, own, references)
+        ours, theirs = first.codes[own], first.codes[references]
+        # The reference's label, unless it is the group's own, and which of the two comes first in the table.
+        signs = [np.where(theirs == ours, 0, 1 + theirs), (theirs < ours).astype(np.intp)]
+        if (is_mixed := has_several[own] | has_several[references]).any():
+            patterns = cut.patterns(labels.codes)
+            signs += [np.where(is_mixed, 1 + patterns[parts], 0) for parts in (own, references)]
+        return cls(first.taken(own), has_several[own], signs)
+
+
+def marks_of(
+    keys: Sequence[str], grouping: Grouping, numbers: Ints, settings: Mapping[str, str]
+) -> tuple[dict[str, Marks], list[Ints]]:
+    """These groups' marks for each key, and signs in which groups must agree to share their marks."""
+    parts, references = grouping.parts[:, numbers], grouping.reference_parts[:, numbers]
+    columns = {
+        key: {
+            t: _Column.of(table.coded(key), grouping.cuts[t], parts[t], references[t])
+            for t, table in enumerate(grouping.tables)
+            if key in table.keys
+        }
+        for key in keys
+    }
+    every = [column for of_key in columns.values() for column in of_key.values()]
+    # A group with several areas, such as a region, keeps all its labels.
+    has_several = np.any([column.has_several for column in every], axis=0)
+    named, marks = " ".join(map(squeezed, settings.values())), {}
+    signs = [sign for column in every for sign in column.signs]
+    for key, of_key in columns.items():
+        which, examples = numbered([(has_several, (0, 1)), *(column.first for column in of_key.values())])
+        spellings = []
+        for group in examples.tolist():
+            real = {t: column.first.names[column.first.codes[group]] for t, column in of_key.items()}
+            is_special = has_several[group] or any(
+                is_whole(one) or (named and squeezed(one) in named) for one in real.values()
+            )
+            spellings.append(_Spelling(real, real, {}) if is_special else _marked(key, real))
+        kinds: dict[tuple[Key, ...], int] = {}
+        kind = np.array([kinds.setdefault(tuple(one.marked.values()), len(kinds)) for one in spellings])
+        signs.append(kind[which])
+        marks[key] = Marks(spellings, which)
+    return marks, signs
+
+
 def _marked(key: str, real: dict[int, Key]) -> _Spelling:
     """Files may spell a label in two ways. If one ends with the other, so do their marks."""
     short, *longer = sorted(dict.fromkeys(map(str, real.values())), key=len)
@@ -129,8 +139,9 @@ def _marked(key: str, real: dict[int, Key]) -> _Spelling:
 def for_each_group(texts: Sequence[Text], words: Mapping[str, Labels], count: int) -> list[tuple[Text, ...]]:
     """The texts as each of `count` groups has them."""
     columns = [_for_each_group(text, words, count) for text in texts]
-    rows = zip(*columns, strict=True) if texts else repeat((), count)
-    each: list[tuple[Text, ...]] = [own if all(own) else tuple(filter(None, own)) for own in rows]
+    each: list[tuple[Any, ...]] = list(zip(*columns, strict=True)) if texts else [()] * count
+    if not all(map(all, columns)):
+        each = [tuple(filter(None, own)) for own in each]
     # Two texts may differ in their marks alone, and a group has no text twice.
     if len({_MARK.sub("", text.en) for text in texts}) < len(texts):
         return [tuple(dict.fromkeys(own)) for own in each]
@@ -149,7 +160,7 @@ def _for_each_group(text: Text, words: Mapping[str, Labels], count: int) -> list
     ja, en = map(pattern, text)
     which, examples = numbered([words[mark] for mark in used])
     meanings = zip(
-        *(map(clean, map(str, words[mark].taken(examples).listed())) for mark in used), strict=True
+        *(map(clean, map(str, words[mark].taken(examples).objects())) for mark in used), strict=True
     )
     filled = [
         None if NOT_FOR_THIS_GROUP in own else Text(ja.format(*own), en.format(*own)) for own in meanings

@@ -66,9 +66,8 @@ def reconcile(grouping: Grouping) -> Iterator[Reconciled]:
 
 
 def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Reconciled]:
-    frame = table.frame
     numbers, first = numbered([table.coded(key) for key in keys])
-    rows = zip(*(frame[key].iloc[first].tolist() for key in keys), strict=True)
+    rows = zip(*(table.coded(key).taken(first).objects() for key in keys), strict=True)
     areas: list[Any] = [dict(zip(keys, row, strict=True)) for row in rows]
     parents = parents_of(areas)
     if not parents:
@@ -82,7 +81,7 @@ def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Rec
     kept = ["_area", *(key for key in others if key not in ages)]
     for column in columns:
         both = pd.concat({"total": totals[column], "parts": sums[column], "size": sizes}, axis=1)
-        decimals = table.decimals(frame.index[int(wholes[0])], column)
+        decimals = table.decimals(table.numbers.index[int(wholes[0])], column)
         # Whole persons add up exactly. Anything else was rounded, area by area.
         both["allowed"] = 1e-6 + (0.5 * 10.0**-decimals if decimals else 0) * (both["size"].fillna(0) + 1)
         for number, of_area in both.reset_index().groupby("_area", sort=False):
@@ -105,9 +104,9 @@ def _added_up(
     # Codes are far quicker to group than text.
     areas, coded = areas[rows], {key: table.coded(key).taken(rows) for key in others}
     cell, first = numbered([(areas, range(areas.max() + 1)), *coded.values()])
-    labels = {key: np.array(names, object)[codes[first]] for key, (codes, names) in coded.items()}
+    labels = {key: own.taken(first).objects() for key, own in coded.items()}
     index = pd.DataFrame({"_area": areas[first], **labels}).set_index(["_area", *others]).index
-    sums = {name: np.bincount(cell, np.nan_to_num(table.frame[name].to_numpy()[rows])) for name in columns}
+    sums = {name: np.bincount(cell, np.nan_to_num(table.numbers[name].to_numpy()[rows])) for name in columns}
     return pd.DataFrame(sums, index), pd.Series(np.bincount(cell), index)
 
 

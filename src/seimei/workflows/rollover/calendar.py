@@ -24,15 +24,11 @@ def shifted(year: Key, step: int) -> Key:
     return year if found is None else found + step
 
 
-def years_in_table(table: Table) -> list[Key]:
-    return table.frame["year"].unique().tolist() if "year" in table.keys else []
-
-
 def step_to_files(last: int, tables: Sequence[Table]) -> int:
     """How many years on from `last` the files are: to the first later year, or else to their latest."""
     reached, by_events = [], []
     for table in tables:
-        if ends := [end for end in map(end_of, years_in_table(table)) if end is not None]:
+        if ends := [end for end in map(end_of, table.distinct("year")) if end is not None]:
             reached.append(min((end for end in ends if end > last), default=max(ends)))
             if "deaths" in table.values and reached[-1] > last:
                 by_events.append(reached[-1])

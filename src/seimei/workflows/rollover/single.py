@@ -34,7 +34,6 @@ from seimei.workflows.rollover.calendar import (
     shifted,
     standing,
     step_to_files,
-    years_in_table,
 )
 from seimei.workflows.rollover.carrying import Request, Rolled, reused_options, with_subject
 from seimei.workflows.tidy import end_of, figures_of, rows_from, without, years_of
@@ -63,19 +62,19 @@ def moved_on(old: LoadedWorkbook, request: Request, choices: Choices) -> NewYear
         dated = [
             table
             for position, table in enumerate(tables)
-            if years_in_table(table)
+            if table.distinct("year")
             and position not in file_years
             and "year" not in reading.own_where(position)
         ]
         step = 1 if last is None else step_to_files(last, dated or tables)
-    most = max(len(years_in_table(table)) for table in tables)
+    most = max(len(table.distinct("year")) for table in tables)
     takes_one = not years_of(figures_of(old.recipe, old.inputs))
     if "year" not in reading.where and last and most > 1 and (chosen or takes_one):
         reading = replace(reading, where={**reading.where, "year": str(shifted(year, step))})
     settings, move = with_subject(old, choices.settings, tables, reading.sheet), Move(old.recipe, step)
     for position, option in file_years.items():
         # Until the next census is in the file, the last one serves.
-        held = set(map(end_of, years_in_table(tables[position])))
+        held = set(map(end_of, tables[position].distinct("year")))
         if years := [one for one in (move.file_year(option), option.value) if end_of(one) in held]:
             reading = with_file_option(reading, position, option.key, str(years[0]))
     return NewYear(reading, partial(_settings, old, request, settings, move), most > 0, lost)
