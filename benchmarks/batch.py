@@ -79,7 +79,7 @@ def _summary_and_reading(name: str, areas: int, folder: Path) -> tuple[Cost, Cos
     """The least that each costs in several rounds."""
     case, paths = CASES[name], _written(name, areas, folder)
     rounds = [(_batch(case, paths, "--summary-only"), _run("-c", _READ, *paths)) for _ in range(_ROUNDS)]
-    ours, reading = (min(costs) for costs in zip(*rounds, strict=True))
+    ours, reading = (Cost(*map(min, *costs)) for costs in zip(*rounds, strict=True))
     return ours, reading
 
 
@@ -91,6 +91,7 @@ def summary_figures(name: str, folder: Path) -> Iterator[Figure]:
         "at most 3",
     )
     if name == _LARGEST:
+        yield f"Summary, {name}: the same, on the clock", ours.on_the_clock / reading.on_the_clock, ""
         yield f"Summary, {name}: times pandas' peak memory", ours.memory / reading.memory, "at most 4"
         fewer, their_reading = _summary_and_reading(name, FEWER_AREAS, folder)
         label = f"Summary, {name}, {FEWER_AREAS} areas: times starting Python and reading with pandas"

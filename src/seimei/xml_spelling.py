@@ -16,7 +16,9 @@ _CHARACTER_REFERENCE = re.compile(r"&#(\d+);")
 
 def escaped(text: str) -> str:
     """Text as an element holds it. The standard library's `escape` would load a web client with it."""
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    if "&" in text or "<" in text or ">" in text:
+        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return text
 
 
 def cell_text(text: str) -> str:

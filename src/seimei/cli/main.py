@@ -27,6 +27,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # A command makes many small objects and few cycles. Looking for them, on the way and at exit, is slow.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
+    # Once it has freed a block this large, glibc reuses freed memory, which is quicker than asking for more.
+    bytes(30_000_000)
     for stream in (sys.stdout, sys.stderr):
         # A cp932 or cp1252 console lacks some of our characters, and some of the user's.
         if isinstance(stream, io.TextIOWrapper):

@@ -163,6 +163,8 @@ def constant(name: str, label: Text, values: Any, **options: Any) -> Quantity:
 def decimals_needed(values: Sequence[float] | np.ndarray[Any, Any], most: int = 10) -> int:
     """The fewest decimals that show all of these numbers in full."""
     known = np.asarray(values, dtype=np.float64) if isinstance(values, Sequence) else values
+    if (np.rint(known) == known).all():
+        return 0
     known = np.where(np.isfinite(known), known, 0)
     noise = 1e-13 * np.abs(known)
     return next((d for d in range(most) if (np.abs(np.round(known, d) - known) <= noise).all()), most)

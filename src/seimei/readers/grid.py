@@ -154,6 +154,7 @@ def factorised_runs(values: Ints, edges: Ints) -> Ints:
 
 def first_rows(codes: Ints) -> Ints:
     """Where each code first stands, if the codes were given out in order."""
+    codes = codes[: codes.argmax() + 1]
     rises = np.flatnonzero(np.r_[True, codes[1:] > codes[:-1]])
     highest = np.maximum.accumulate(codes[rises])
     return rises[np.searchsorted(highest, np.arange(highest[-1] + 1))]

@@ -112,8 +112,10 @@ def _added_up(
 
 def _absent_prefectures(members: Sequence[Mapping[str, Key]], cells: pd.DataFrame) -> int:
     """How many prefectures a file lacks. It is 0 unless the nation's members are whole prefectures."""
+    if not all(is_prefecture(area) or is_outside_any_prefecture(area) for area in members):
+        return 0
     present = [area for area in members if not is_outside_any_prefecture(area)]
-    if not present or not all(map(is_prefecture, present)):
+    if not present:
         return 0
     shortfall = (cells["total"] - cells["parts"]).sum()
     return (
