@@ -91,7 +91,11 @@ def summary_figures(name: str, folder: Path) -> Iterator[Figure]:
         "at most 3",
     )
     if name == _LARGEST:
-        yield f"Summary, {name}: the same, on the clock", ours.on_the_clock / reading.on_the_clock, ""
+        yield (
+            f"Summary, {name}: the same, on the clock",
+            ours.on_the_clock / reading.on_the_clock,
+            "no target",
+        )
         yield f"Summary, {name}: times pandas' peak memory", ours.memory / reading.memory, "at most 4"
         fewer, their_reading = _summary_and_reading(name, FEWER_AREAS, folder)
         label = f"Summary, {name}, {FEWER_AREAS} areas: times starting Python and reading with pandas"

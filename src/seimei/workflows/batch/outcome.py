@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +47,7 @@ class Outcomes:
 
     def __init__(self, count: int) -> None:
         self.is_known = np.zeros(count, dtype=bool)
-        self.figures: dict[str, Floats] = defaultdict(lambda: np.full(count, np.nan))
+        self.figures: dict[str, Floats] = defaultdict(partial(np.full, count, np.nan))
         """For each result, that of each group, or NaN."""
         self.first_with: dict[str, int] = {}
         """For each result, the first group that has it."""
