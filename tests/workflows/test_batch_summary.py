@@ -1,11 +1,15 @@
 """`--summary-only` answers for many groups at once. Each answer must be that of the group's own workbook."""
 
+import codecs
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import seimei
 from benchmarks.country import ABRIDGED, CASES, FIVE_YEARS, NATION, SEXES, Country, town
+from seimei.long_columns import ROWS_AT_ONCE
 from seimei.printed import INPUTS
 from seimei.templates import registered
 from seimei.workflows import batch
@@ -135,6 +139,30 @@ def test_each_fertility_table_is_compared_with_the_tfr_in_its_own_total_row(both
         "fertility", pd.DataFrame(rows, columns=["area", "age", "fertility"]), by="area"
     )
     assert (results["notes"].fillna("").str.contains("1.900").tolist(), builds) == ([0, 0, 1, 0], 0)
+
+
+@pytest.mark.parametrize("reference", [town(0), town(2), town(3)])
+def test_a_reference_may_stand_anywhere_among_the_areas(reference, both_ways):
+    counts = Country(4, smallest=1e5).counts(["deaths", "population"], FIVE_YEARS, year=(2019, 2020))
+    settings = {"reference": reference, "pool": "years"}
+    results, builds = both_ways("standardised-rates", counts, by="area", settings=settings)
+    assert (results.set_index("area")["smr"][reference], builds) == (pytest.approx(1), 0)
+
+
+def test_a_long_summary_has_every_groups_own_figures_in_both_files():
+    """Town n has n deaths in each of two age groups of 100,000 people, so its crude rate is n in 100,000."""
+    names = [f'町 "{number}", <&>' for number in range(2 * ROWS_AT_ONCE + 1)]
+    rows = [[name, age, number, 100_000] for number, name in enumerate(names) for age in ("0-64", "65+")]
+    frame = pd.DataFrame(rows, columns=["area", "age", "deaths", "population"])
+    settings = {"standard": "europe-2013"}
+    files = seimei.batch("standardised-rates", frame, by="area", settings=settings, summary_only=True).files
+    assert files["summary.csv"].startswith(codecs.BOM_UTF8)
+    listed = pd.read_csv(io.BytesIO(files["summary.csv"]))
+    assert listed["area"].tolist() == names
+    assert listed["crude"].tolist() == pytest.approx(np.arange(len(names)) / 100_000)
+    assert np.flatnonzero(listed["direct_upper"].isna()).tolist() == [0, 1, 2, 3, 4]
+    sheet = pd.read_excel(io.BytesIO(files["summary.xlsx"]), engine="openpyxl", header=1, names=list(listed))
+    pd.testing.assert_frame_equal(sheet, listed, rtol=1e-9, atol=0)
 
 
 def test_an_exception_from_progress_stops_the_run():

@@ -41,4 +41,5 @@ def test_groups_part_only_where_they_decide_differently():
 def test_a_number_in_a_text_is_each_groups_own():
     run = Lockstep(len(GROUPS))
     mark = f"{run.varying(GROUPS.T)[0] * 1000:,.0f}"
-    assert (run.words[mark].objects().tolist(), run.set_aside) == (["3,000", "5,000", "2,000", "3,000", "6,000"], [])
+    words = run.words[mark].objects().tolist()
+    assert (words, run.set_aside) == (["3,000", "5,000", "2,000", "3,000", "6,000"], [])

@@ -81,10 +81,7 @@ class Grouping:
 
 
 def grouped(
-    asked: Sequence[str],
-    reading: Reading,
-    tables: Sequence[Table],
-    reference: str | None = None,
+    asked: Sequence[str], reading: Reading, tables: Sequence[Table], reference: str | None = None
 ) -> Grouping:
     """Cut the tables by the `asked` keys. `reference` is the value of `--set reference`.
 
