@@ -22,7 +22,7 @@ from seimei.readers import Reading
 from seimei.readers.grid import Ints
 from seimei.readers.keys import understood
 from seimei.readers.table import Table
-from seimei.text import tr
+from seimei.text import COMMA, joined, tr
 from seimei.workflows.batch.cuts import NO_PART, Cut, numbered_by_value
 from seimei.workflows.gather import rows_of
 
@@ -105,12 +105,14 @@ def grouped(
     parts = np.array([cut.parts_with(codes) for cut in cuts])
     labels = _label_columns(by, [(tables[t], cuts[t], parts[t]) for t in whole])
 
-    reference_key, example = _find_reference(reference, labels)
-    swapped = {key: np.full_like(codes[key], codes[key][example]) for key in _keys_of(reference_key, by)}
+    groups, (reference_key, named) = _groups(labels), _find_reference(reference, labels)
+    differing = {key: codes[key][named] for key in _keys_of(reference_key, by)}
+    _refuse_namesakes(differing, [groups[number] for number in named])
+    swapped = {key: np.full_like(codes[key], own[0]) for key, own in differing.items()}
     beside = np.array([cut.parts_with(codes | swapped) for cut in cuts]) if swapped else parts
 
     # One file may well have a total that another lacks.
-    groups, is_kept = _groups(labels), (parts != NO_PART).all(axis=0)
+    is_kept = (parts != NO_PART).all(axis=0)
     for number in np.flatnonzero(~is_kept).tolist():
         is_kept[number] = not _is_sum(groups[number])
     return Grouping(
@@ -164,15 +166,27 @@ def _keys_of(key: str | None, by: Sequence[str]) -> list[str]:
     return [own for own in by if own == key or (key in ("area", "area_code") and own in AREA)]
 
 
-def _find_reference(reference: str | None, labels: Mapping[str, NDArray[Any]]) -> tuple[str | None, int]:
-    """The key of which the reference is a value, and the first group that has that value."""
+def _find_reference(
+    reference: str | None, labels: Mapping[str, NDArray[Any]]
+) -> tuple[str | None, list[int]]:
+    """The key of which the reference is a value, and the groups that have that value."""
     for key in ("area", "year", "sex") if reference else ():
         wanted = squeezed(understood(key, str(reference)) or reference)
         column = labels[key].tolist() if key in labels else []
-        for label in dict.fromkeys(column):
-            if label is not None and squeezed(label) == wanted:
-                return key, column.index(label)
-    return None, 0
+        if spellings := {label for label in set(column) - {None} if squeezed(label) == wanted}:
+            return key, [number for number, label in enumerate(column) if label in spellings]
+    return None, []
+
+
+def _refuse_namesakes(codes: Mapping[str, Ints], named: Sequence[Group]) -> None:
+    """`named` are the groups that have the reference's name, and `codes` tell their areas apart."""
+    if codes and len(first := numbered_by_value(list(codes.values()))[1]) > 1:
+        areas = (labels_line({key: named[i][key] for key in AREA if key in named[i]}) for i in first)
+        raise InputError(
+            tr("several areas have that name: {areas}.", areas=joined(*areas, between=COMMA)),
+            "--set reference",
+            remedies=[Remedy(tr("In the files, give the one that is meant a name of its own."))],
+        )
 
 
 def _refuse_shared_counts(table: Table, rows: Rows, by: Sequence[str]) -> None:
