@@ -12,9 +12,7 @@ _ESCAPE_LIKE = re.compile("x(?=[0-9A-Fa-f]{1,4}_)")
 
 def made_safe(json_text: str) -> str:
     """The same JSON, with its fragile characters written as escapes."""
-    if not json_text.isascii() or "\x7f" in json_text:
-        json_text = _FRAGILE.sub(lambda found: f"\\u{ord(found[0]):04x}", json_text)
-    return _ESCAPE_LIKE.sub(r"\\u0078", json_text)
+    return _ESCAPE_LIKE.sub(r"\\u0078", _FRAGILE.sub(lambda found: f"\\u{ord(found[0]):04x}", json_text))
 
 
 def pieces_of(text: str) -> list[str]:
