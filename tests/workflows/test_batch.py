@@ -268,19 +268,6 @@ def test_a_reference_whose_name_two_areas_have_is_refused(keys, seimei, tmp_path
     assert table(tmp_path / "out/summary.csv")["smr"].tolist() == pytest.approx([1.5, 1])
 
 
-def test_a_reference_is_found_though_one_file_pads_the_names(seimei, tmp_path):
-    both = read(counts(tmp_path, [("港区", 0.02, 90_000), ("北区", 0.03, 8000)]))
-    files = tmp_path / "d.csv", tmp_path / "p.csv"
-    both.drop(columns="population").to_csv(files[0], index=False)
-    both.drop(columns="deaths").replace({"港区": "港　区", "北区": "北　区"}).to_csv(files[1], index=False)
-    out, options = tmp_path / "out", ["--by", "area", "--set", "reference=港区"]
-    assert seimei("batch", "standardised-rates", *files, *options, "-o", out).status == 0
-    assert table(out / "summary.csv")["smr"].tolist() == pytest.approx([1, 1.5])
-    rolled = seimei("rollover", out / "北区.xlsx", *files, "-o", tmp_path / "next.xlsx", "--json")
-    assert json.loads(rolled.out)["results"]["smr"] == pytest.approx(1.5)
-    assert seimei("audit", out / "北区.xlsx", "--against", files[0], "--against", files[1]).status == 0
-
-
 @pytest.mark.slow
 def test_pooled_deaths_by_area_and_cause_over_one_census(seimei, tmp_path):
     """The expected figures are those of faults/README.md, which came by another route."""

@@ -17,7 +17,6 @@ from seimei.readers.layout import Layout
 from seimei.readers.naming import ColumnOptions
 from seimei.readers.reading import LaidOut, Offer, lay_out, read_table
 from seimei.readers.selection import NO_SUCH_YEAR
-from seimei.readers.shared_spellings import with_shared_spellings
 from seimei.readers.table import Table
 from seimei.text import joined, tr
 
@@ -170,9 +169,7 @@ class Reading:
 
     def tables(self, *, checked: bool = True) -> list[Table]:
         """Read every file, each with the options that fit it."""
-        return with_shared_spellings(
-            [self.table(position, checked=checked) for position in range(len(self.all_files))]
-        )
+        return [self.table(position, checked=checked) for position in range(len(self.all_files))]
 
     def applies(self, text: str, tables: Sequence[Table]) -> bool:
         """Whether a key of `where`, or a name of `columns`, fitted any file that it is for."""
