@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import csv
-import io
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from numbers import Integral, Real
 from types import SimpleNamespace
 
-from seimei.long_columns import LongColumn
+from seimei.long_columns import LongColumn, encoded
 
 # Text that already starts with apostrophes gets one more, so that taking one off always restores it.
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
@@ -27,18 +27,15 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
 
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     text = csv_text(rows)
-    return _encoded(text, text.isascii())
+    return encoded([_byte_order_mark(text.isascii()), text])
 
 
 def csv_bytes_of_columns(columns: Mapping[str, LongColumn]) -> bytes:
     """As `csv_bytes`, for two or more long columns by their headings. It is several times as quick."""
-    content = io.BytesIO()
     is_ascii = all(map(str.isascii, columns)) and all(column.is_ascii for column in columns.values())
-    content.write(_encoded(csv_text([list(columns)]), is_ascii))
     spelt = (one.numbers() if one.holds_numbers else one.spelt(_quoted_field) for one in columns.values())
-    for piece in zip(*spelt, strict=True):
-        content.write("\n".join([*map(",".join, zip(*piece, strict=True)), ""]).encode())
-    return content.getvalue()
+    lines = ("\n".join([*map(",".join, zip(*piece, strict=True)), ""]) for piece in zip(*spelt, strict=True))
+    return encoded(chain([_byte_order_mark(is_ascii), csv_text([list(columns)])], lines))
 
 
 def _quoted_field(cell: object) -> str:
@@ -48,9 +45,9 @@ def _quoted_field(cell: object) -> str:
     return f'"{field}"' if "," in field or "\n" in field or "\r" in field else field
 
 
-def _encoded(text: str, is_ascii_file: bool) -> bytes:
-    """UTF-8. Excel reads Japanese rightly only after a byte order mark, which ASCII does without."""
-    return text.encode("utf-8" if is_ascii_file else "utf-8-sig")
+def _byte_order_mark(is_ascii: bool) -> str:
+    """Excel reads Japanese rightly only after one. A file in ASCII does without."""
+    return "" if is_ascii else "\ufeff"
 
 
 def original_text(field: str) -> str:

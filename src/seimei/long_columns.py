@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 
 import msgspec
@@ -55,3 +56,10 @@ class LongColumn:
         for start in range(0, len(self.values), ROWS_AT_ONCE):
             cells = self.values[start : start + ROWS_AT_ONCE]
             yield cells.tolist() if isinstance(cells, np.ndarray) else cells
+
+
+def encoded(pieces: Iterable[str]) -> bytes:
+    """A long text as UTF-8. Joining its pieces first would take twice the memory."""
+    content = io.BytesIO()
+    content.writelines(map(str.encode, pieces))
+    return content.getvalue()

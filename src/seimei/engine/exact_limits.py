@@ -4,9 +4,6 @@ With p = (1 − level)/2, the lower limit of a count O solves P(O, x) = p and th
 P and Q are the regularised incomplete gamma functions. Their logarithms are concave, so Newton's method
 closes in from one side. scipy has these quantiles, but takes longer to load than a whole country's limits
 take to compute.
-
-Garwood (1936), Biometrika 28. The series and the continued fraction are those of Abramowitz and Stegun
-(1964), Handbook of Mathematical Functions, section 6.5.
 """
 
 from __future__ import annotations

@@ -5,11 +5,11 @@ They are written out here because openpyxl takes longer to load than a batch's s
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from seimei.long_columns import encoded
 from seimei.sheets import zipping
 from seimei.sheets.looks import BODY_SIZE, CHART_SIZE_CM, COLOURS, FONT, HEADING_FILL, JAPANESE
 from seimei.xml_spelling import cell_text
@@ -68,13 +68,6 @@ def package(title: str, sheets: Sequence[SheetPart], strings: Iterable[str]) -> 
     }
     contents = ((name, xml.encode() if isinstance(xml, str) else xml) for name, xml in files.items())
     return zipping.zipped(contents, zipping.FASTEST)
-
-
-def encoded(pieces: Iterable[str]) -> bytes:
-    """A long part, for which joining the pieces first would take twice the memory."""
-    part = io.BytesIO()
-    part.writelines(map(str.encode, pieces))
-    return part.getvalue()
 
 
 def _content_types(kinds: Mapping[str, str]) -> str:

@@ -15,7 +15,7 @@ from string import ascii_uppercase
 from typing import Literal, NamedTuple
 
 from seimei.engine.arrays import Floats
-from seimei.long_columns import Cell, LongColumn
+from seimei.long_columns import Cell, LongColumn, encoded
 from seimei.sheets import list_package
 from seimei.sheets.list_package import SheetPart
 from seimei.sheets.looks import BODY_SIZE, CHART_ROWS, LINE_HEIGHT, ROW
@@ -171,4 +171,4 @@ def _worksheet(
         '<drawing r:id="rId1"/>' if has_chart else "",
         "</worksheet>",
     ]
-    return list_package.encoded(chain(before, rows, after))
+    return encoded(chain(before, rows, after))

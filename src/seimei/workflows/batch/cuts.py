@@ -51,12 +51,10 @@ class Cut(NamedTuple):
         numbers = numbered_by_value(both)[0][count:]
         return np.where(numbers < count, numbers, NO_PART)
 
-    def size(self, part: int) -> int:
-        return 0 if part == NO_PART else int(self.edges[part + 1] - self.edges[part])
-
     def rows(self, parts: Ints) -> Ints:
         """The rows of parts that are of one size, as (rows, parts)."""
-        return self.order.take(np.arange(self.size(parts[0]))[:, None] + self.edges[parts])
+        size = self.edges[parts[0] + 1] - self.edges[parts[0]]
+        return self.order.take(np.arange(size)[:, None] + self.edges[parts])
 
     def patterns(self, column: Ints) -> Ints:
         """The same number for parts that have the same run of codes in a column."""

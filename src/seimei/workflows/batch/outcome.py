@@ -32,7 +32,7 @@ class Outcome(NamedTuple):
 
 
 class ManyOutcomes(NamedTuple):
-    """Of groups that have figures, and have failed no check."""
+    """The results, notes and warnings of several groups, as columns."""
 
     numbers: Ints
     results: Mapping[str, Floats]
@@ -71,7 +71,8 @@ class Outcomes:
             self.refusals[number] = outcome.refusal
 
     def add_many(self, many: ManyOutcomes) -> None:
-        self.is_known[many.numbers], first = True, int(many.numbers.min())
+        self.is_known[many.numbers] = True
+        first = int(many.numbers.min())
         for name, figures in many.results.items():
             self.figures[name][many.numbers] = figures
             self.first_with[name] = min(first, self.first_with.get(name, first))

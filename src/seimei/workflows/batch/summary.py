@@ -233,6 +233,7 @@ class Summary:
         fields = [
             Field("", joined(*(_WORDS.get(key) or key_word(key) for key in keys)), labels[order].tolist())
         ]
+        # The sexes stand in the order of the first row in which each has a figure.
         for column in np.argsort(np.isnan(figures).argmin(axis=0), kind="stable"):
             sex = sexes[column]
             fields.append(

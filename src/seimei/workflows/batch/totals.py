@@ -17,7 +17,7 @@ from seimei.readers.grid import Ints
 from seimei.readers.keys import AXES
 from seimei.readers.table import Table
 from seimei.text import SENTENCE_GAP, Text, joined, tr
-from seimei.workflows.batch.cuts import numbered
+from seimei.workflows.batch.cuts import numbered, numbered_by_value
 from seimei.workflows.batch.groups import AREA, Grouping
 
 _NO_AREAS = ("year", "sex", "status", "order", "cause", *AXES)
@@ -66,8 +66,9 @@ def reconcile(grouping: Grouping) -> Iterator[Reconciled]:
 
 
 def _in_table(table: Table, keys: list[str], columns: list[str]) -> Iterator[Reconciled]:
-    numbers, first = numbered([table.coded(key) for key in keys])
-    rows = zip(*(table.coded(key).taken(first).objects() for key in keys), strict=True)
+    coded = [table.coded(key) for key in keys]
+    numbers, first = numbered(coded)
+    rows = zip(*(own.taken(first).objects() for own in coded), strict=True)
     areas: list[Any] = [dict(zip(keys, row, strict=True)) for row in rows]
     parents = parents_of(areas)
     if not parents:
@@ -103,7 +104,7 @@ def _added_up(
     """The sums and the number of these rows, by the `others` and by `areas`, which has one for every row."""
     # Codes are far quicker to group than text.
     areas, coded = areas[rows], {key: table.coded(key).taken(rows) for key in others}
-    cell, first = numbered([(areas, range(areas.max() + 1)), *coded.values()])
+    cell, first = numbered_by_value([areas, *(own.codes for own in coded.values())])
     labels = {key: own.taken(first).objects() for key, own in coded.items()}
     index = pd.DataFrame({"_area": areas[first], **labels}).set_index(["_area", *others]).index
     sums = {name: np.bincount(cell, np.nan_to_num(table.numbers[name].to_numpy()[rows])) for name in columns}
