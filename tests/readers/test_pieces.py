@@ -42,3 +42,11 @@ def test_an_open_quotation_mark_is_named_by_its_row_in_the_file():
 def test_empty_lines_alone_are_empty_cells():
     """As after the line `sep=,` of a file that holds nothing else."""
     assert cells_of("\n\n") == [[""], [""]]
+
+
+@pytest.mark.parametrize("count", [255, 256, 257])
+@pytest.mark.parametrize("pieces", [1, 3])
+def test_cells_stay_apart_however_many_a_piece_has(monkeypatch, count, pieces):
+    lines = [f"{number:06},{number % 3}\n" for number in range(count * pieces)]
+    monkeypatch.setattr(separated_text, "_PIECE", count * len(lines[0]) - 1)
+    assert cells_of("".join(lines)) == list(csv.reader(lines))

@@ -197,9 +197,10 @@ def _table(
     reasons = rows_to_set_aside(grid, rows, keys, list(held), values, remarks)
     aside = _aside_rows(grid, reasons, given, list(held))
     keep = ~np.isin(rows, [one.row for one in aside]) if aside else np.ones(len(rows), dtype=bool)
+    by_measure = {words: rows[chosen] for words, chosen in measure_rows(keys, keep).items()}
     series = [
-        Series(grid, column, rows[chosen], over[column], words, captioned.get(column, {}), stated)
-        for words, chosen in measure_rows(keys, keep).items()
+        Series(grid, column, own_rows, over[column], words, captioned.get(column, {}), stated)
+        for words, own_rows in by_measure.items()
         for column in values
         for stated in [outline.stated(column, words)]
     ]

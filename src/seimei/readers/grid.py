@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from seimei.csv_text import original_text
 from seimei.engine.arrays import Floats
@@ -32,6 +32,8 @@ CODE = np.int32
 Flags = NDArray[np.bool_]
 BLANK, NUMBER, MARK, WORDS = range(4)
 _LONG_RUN = 8
+# Left to itself, pandas makes room for as many values as there are rows, and is five times as slow.
+_factorize = partial(pd.factorize, size_hint=1024)
 
 # The usual spellings, which a large file should not send through the full parser.
 _COMMON = re.compile(r" *-?(?:[1-9]\d{0,2}(?:,\d{3}){1,4}|\d{1,15})(?:\.\d+)? *", re.ASCII)
@@ -122,17 +124,16 @@ class Grid:
         return "" if "e" in shown.lower() else shown
 
 
-def factorised(values: NDArray[Any]) -> tuple[Ints, NDArray[Any]]:
+def factorised(values: NDArray[Any], dtype: DTypeLike = np.intp) -> tuple[Ints, NDArray[Any]]:
     """A code for each value, and the distinct values, of which a long column mostly has few."""
-    # Left to itself, pandas makes room for as many as there are rows, and is five times as slow.
-    factorize = partial(pd.factorize, size_hint=1024)
     is_new = np.r_[True, values[1:] != values[:-1]]
     if np.count_nonzero(is_new) * _LONG_RUN > len(values):
-        return factorize(values)
+        codes, distinct = _factorize(values)
+        return codes.astype(dtype, copy=False), distinct
     # An area or a sex stands in many rows together, of which only the first need be looked up.
     starts = np.flatnonzero(is_new)
-    codes, distinct = factorize(values[starts])
-    return np.repeat(codes, np.diff(starts, append=len(values))), distinct
+    codes, distinct = _factorize(values[starts])
+    return np.repeat(codes.astype(dtype), np.diff(starts, append=len(values))), distinct
 
 
 def factorised_rows(columns: Sequence[NDArray[Any]]) -> Ints:

@@ -40,8 +40,8 @@ def column_labels(grid: Grid, rows: Ints, column: int) -> Labels:
     is_unbroken = span[1] - span[0] == len(rows)
     kept = _KEPT_LABELS.setdefault(grid, {}) if is_unbroken else {}
     if (column, *span) not in kept:
-        codes, distinct = factorised(grid.codes[slice(*span) if is_unbroken else rows, column])
-        kept[column, *span] = Labels(codes.astype(CODE), [grid.spelled(code) for code in distinct.tolist()])
+        codes, distinct = factorised(grid.codes[slice(*span) if is_unbroken else rows, column], CODE)
+        kept[column, *span] = Labels(codes, [grid.spelled(code) for code in distinct.tolist()])
     return kept[column, *span]
 
 

@@ -93,10 +93,13 @@ def combined(columns: Iterable[tuple[Ints, int]], length: int) -> Ints:
 
     Each column comes with the number of its labels.
     """
-    numbers, size = np.zeros(length, dtype=np.intp), 1
+    numbers: Ints = np.zeros(length, dtype=CODE)
+    size = 1
     for codes, count in columns:
         if size * count > 2**60:
             numbers, size = pd.factorize(numbers, sort=True)[0], length
+        if size * count > np.iinfo(CODE).max:
+            numbers = numbers.astype(np.int64, copy=False)
         if count > 1:
             numbers *= count
             numbers += codes
@@ -201,7 +204,7 @@ def _joined(parts: list[Part], key: str) -> Labels:
     for part in parts:
         labels = part.keys.get(key) or constant("", len(part.rows))
         codes = np.zeros(len(labels.names), dtype=CODE)
-        present = factorised(labels.codes)[1]
+        present = factorised(labels.codes, CODE)[1]
         codes[present] = [code_of(str(labels.names[code])) for code in present]
         is_unchanged = np.array_equal(codes, np.arange(len(codes)))
         columns.append(labels.codes if is_unchanged else codes[labels.codes])

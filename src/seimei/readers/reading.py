@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from seimei.column_names import column_word
+from seimei.cores import meanwhile
 from seimei.errors import InputError, Option, Remedy
 from seimei.files import NamedBytes
 from seimei.readers.blocks import without_line_numbers
@@ -77,7 +78,8 @@ def lay_out(
 ) -> LaidOut:
     notes = Notes()
     try:
-        grids = _grids(file, sheet, encoding, lenient, notes)
+        with meanwhile(lambda: file.sha256):
+            grids = _grids(file, sheet, encoding, lenient, notes)
         given, fitted = _fitting_layout(file, grids, layouts, notes)
         layout = find_layout(grids, fitted, choices, notes)
     except InputError as error:

@@ -6,13 +6,14 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, repeat
+from itertools import chain, pairwise, repeat
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from seimei.cores import in_threads
 from seimei.errors import InputError, Remedy
 from seimei.labels.ages import age_or_none
 from seimei.labels.numbers import number_or_none
@@ -24,7 +25,7 @@ SAMPLE = 30_000
 """So many characters at the start of a file show what kind of file it is."""
 _PIECE = 1_500_000
 """So many characters are parsed at a time, so that the parser needs little memory."""
-_Coded = tuple[Ints, NDArray[Any]]
+_Coded = tuple[NDArray[Any], NDArray[Any]]
 """A code for each cell of a column, and the distinct cells."""
 
 
@@ -59,7 +60,7 @@ def separated_cells(text: str, separator: str, lines: int) -> tuple[Ints, list[s
 
 def count_lines(text: str) -> int:
     """As `text.count("\\n")`, in a fifth of the time."""
-    pieces = (np.frombuffer(piece.encode(), np.uint8) for piece in _pieces(text, _PIECE))
+    pieces = (np.frombuffer(text[piece].encode(), np.uint8) for piece in _pieces(text, _PIECE))
     return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
 
 
@@ -84,27 +85,27 @@ def _kinds(sample: Iterable[list[str]], lines: int) -> list[str]:
 
 def _parsed(text: str, separator: str, kinds: Sequence[str], piece_size: int) -> tuple[Ints, list[str]]:
     """If a column's cells outgrow their size, the text is parsed again with that column as objects."""
-    pieces: list[list[_Coded]] = []
-    for piece in _pieces(text, piece_size):
-        columns = _columns(piece, separator, kinds)
-        if any(is_cut := [_may_be_cut(cells) for cells in columns]):
-            wider = ["O" if cut else kind for kind, cut in zip(kinds, is_cut, strict=True)]
-            return _parsed(text, separator, wider, piece_size)
-        pieces.append([(codes.astype(CODE), own) for codes, own in map(_coded, columns)])
-    codes = np.empty((len(kinds), sum(len(piece[0][0]) for piece in pieces)), dtype=CODE)
+
+    def coded_columns(piece: slice) -> list[_Coded]:
+        columns = map(_coded, _columns(text[piece], separator, kinds))
+        return [(codes.astype(np.min_scalar_type(len(own))), own) for codes, own in columns]
+
+    columns = list(zip(*in_threads(coded_columns, _pieces(text, piece_size)), strict=True))
+    if (wider := list(map(_wide_enough, kinds, columns))) != list(kinds):
+        return _parsed(text, separator, wider, piece_size)
+    codes = np.empty((len(kinds), sum(len(part) for part, _ in columns[0])), dtype=CODE)
     cells: list[str] = []
-    for column, parts in zip(codes, zip(*pieces, strict=True), strict=True):
+    for column, parts in zip(codes, columns, strict=True):
         cells += _texts(_merge(parts, column, first_code=len(cells)))
     return codes.T, cells
 
 
-def _pieces(text: str, size: int) -> Iterator[str]:
-    """Whole lines."""
-    start = 0
-    while start < len(text):
-        stop = text.find("\n", start + size) + 1 or len(text)
-        yield text[start:stop]
-        start = stop
+def _pieces(text: str, size: int) -> list[slice]:
+    """Of whole lines."""
+    edges = [0]
+    while edges[-1] < len(text):
+        edges.append(text.find("\n", edges[-1] + size) + 1 or len(text))
+    return [slice(start, stop) for start, stop in pairwise(edges)]
 
 
 def _columns(piece: str, separator: str, kinds: Sequence[str]) -> list[NDArray[Any]]:
@@ -113,7 +114,8 @@ def _columns(piece: str, separator: str, kinds: Sequence[str]) -> list[NDArray[A
         io.BytesIO(f'""{separator * (len(kinds) - 1)}\n{piece}'.encode()),
         sep=separator,
         names=range(len(kinds)),
-        dtype=dict(enumerate(kinds)),
+        # To look up a dtype's name, pandas changes the filters of warnings, which is unsafe in a thread.
+        dtype=dict(enumerate(map(np.dtype, kinds))),
         na_filter=False,
         skip_blank_lines=False,
         skipinitialspace=True,
@@ -122,12 +124,10 @@ def _columns(piece: str, separator: str, kinds: Sequence[str]) -> list[NDArray[A
     return [np.asarray(frame[number].array, dtype=kind)[1:] for number, kind in enumerate(kinds)]
 
 
-def _may_be_cut(cells: NDArray[Any]) -> bool:
-    """Whether some cell fills its last byte."""
-    size = cells.itemsize
-    return cells.dtype.kind == "S" and bool(
-        np.ascontiguousarray(cells).view(np.uint8)[size - 1 :: size].any()
-    )
+def _wide_enough(kind: str, parts: Sequence[_Coded]) -> str:
+    """The column's dtype, or that of objects if some cell fills its last byte, and so may have been cut."""
+    lengths = (np.strings.str_len(own).max() for _, own in parts)
+    return "O" if kind == "O" or max(lengths) == np.dtype(kind).itemsize else kind
 
 
 def _coded(cells: NDArray[Any]) -> _Coded:
@@ -144,7 +144,7 @@ def _coded(cells: NDArray[Any]) -> _Coded:
 def _merge(parts: Sequence[_Coded], column: Ints, first_code: int) -> NDArray[Any]:
     """Fill `column` with codes that hold in all its parts, and return the cells that they stand for."""
     shared, distinct = _coded(np.concatenate([own for _, own in parts]))
-    shared, row, seen = shared + first_code, 0, 0
+    shared, row, seen = (shared + first_code).astype(CODE), 0, 0
     for codes, own in parts:
         column[row : row + len(codes)] = shared[seen : seen + len(own)].take(codes)
         row, seen = row + len(codes), seen + len(own)

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from seimei.cores import cores
 from seimei.errors import InputError
 from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.model.axes import Key
@@ -113,7 +114,7 @@ class Batch:
         """Build each group that has no outcome yet."""
         if left := np.flatnonzero(~outcomes.is_known).tolist():
             # A summary often needs no build, and is then spared the time to load all this.
-            from seimei.workflows.batch.workers import build_all, cores
+            from seimei.workflows.batch.workers import build_all
 
             workers = min(jobs or cores(), len(left) // _WORTH_A_WORKER)
             yield from build_all(self._jobs(left, outcomes), bool(self.names), workers)

@@ -26,11 +26,6 @@ _QUEUED_FOR_EACH = 4
 _IN_THIS_WORKER = LikeWorkbooks()
 
 
-def cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
-
-
 def build_group(prepared: PreparedInputs, write: bool, like: LikeWorkbooks) -> Done:
     """Whatever goes wrong is the group's outcome, so that it cannot stop the rest."""
     try:
