@@ -32,22 +32,20 @@ _READ = "import sys, pandas; [pandas.read_csv(path) for path in sys.argv[1:]]"
 
 class Cost(NamedTuple):
     seconds: float
-    """Of processor time, where the system tells."""
+    """On the clock. Processor time would flatter us, as it adds the same idle threads to both programs."""
     memory: float
-    on_the_clock: float
 
 
 def _run(*arguments: object) -> Cost:
-    start, quiet = time.perf_counter(), subprocess.DEVNULL
+    start, quiet, memory = time.perf_counter(), subprocess.DEVNULL, float("nan")
     process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=quiet, stderr=quiet)
     if hasattr(os, "wait4"):
         _, process.returncode, usage = os.wait4(process.pid, 0)
-        cost = Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss, time.perf_counter() - start)
+        memory = usage.ru_maxrss
     else:
         process.wait()
-        cost = Cost(time.perf_counter() - start, float("nan"), time.perf_counter() - start)
     assert process.returncode == 0, arguments
-    return cost
+    return Cost(time.perf_counter() - start, memory)
 
 
 def _batch(case: Case, paths: list[Path], *options: object) -> Cost:
@@ -91,11 +89,6 @@ def summary_figures(name: str, folder: Path) -> Iterator[Figure]:
         "at most 3",
     )
     if name == _LARGEST:
-        yield (
-            f"Summary, {name}: the same, on the clock",
-            ours.on_the_clock / reading.on_the_clock,
-            "no target",
-        )
         yield f"Summary, {name}: times pandas' peak memory", ours.memory / reading.memory, "at most 4"
         fewer, their_reading = _summary_and_reading(name, FEWER_AREAS, folder)
         label = f"Summary, {name}, {FEWER_AREAS} areas: times starting Python and reading with pandas"
@@ -136,7 +129,7 @@ def workbook_figure(name: str) -> Figure:
 
 def _cores(folder: Path) -> Figure:
     paths = _written(_MAIN, WITH_WORKBOOKS, folder)
-    one, two = (_batch(CASES[_MAIN], paths, "--jobs", jobs).on_the_clock for jobs in (1, 2))
+    one, two = (_batch(CASES[_MAIN], paths, "--jobs", jobs).seconds for jobs in (1, 2))
     return f"{2 * WITH_WORKBOOKS} workbooks: times as fast on two cores as on one", one / two, "at least 1.7"
 
 
