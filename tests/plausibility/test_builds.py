@@ -283,6 +283,31 @@ def test_deaths_and_population_of_different_areas(area, is_warned_of):
     assert said(package.build("life-table", files).warnings, "same area") == is_warned_of
 
 
+@pytest.mark.parametrize("name", [{"area": "府中市"}, {}], ids=["named", "unnamed"])
+@pytest.mark.parametrize("codes", [("13206", "34208"), ("132063", "342084")])
+def test_towns_of_one_name_are_told_apart_by_their_codes(codes, name):
+    files = [
+        table(column).assign(area_code=code, **name)
+        for column, code in zip(("deaths", "population"), codes, strict=True)
+    ]
+    assert said(package.build("life-table", files).warnings, "same area", *codes)
+
+
+@pytest.mark.parametrize("code", ["01100", "1100", "011002", "11002"])
+def test_a_code_is_the_same_without_its_zero_or_with_its_check_digit(code):
+    files = [table("deaths").assign(area_code="01100"), table("population").assign(area_code=code)]
+    assert package.build("life-table", files).warnings == []
+
+
+@pytest.mark.parametrize(("region", "is_warned_of"), [("広島県", True), ("13東京都", False), ("関東", False)])
+def test_towns_of_one_name_are_told_apart_by_their_prefectures(region, is_warned_of):
+    files = [
+        table("deaths").assign(region="東京都", area="府中市"),
+        table("population").assign(region=region, area="府中市"),
+    ]
+    assert said(package.build("life-table", files).warnings, "東京都 府中市", "same area") == is_warned_of
+
+
 def test_options_that_are_not_a_dictionary_are_refused():
     with pytest.raises(InputError, match="dictionary"):
         package.build("life-table", table("deaths", "population"), where="year=2020")

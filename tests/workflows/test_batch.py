@@ -161,6 +161,33 @@ def test_areas_are_reconciled_with_their_totals(national, status, run, tmp_path)
     assert ("add up to 120,000, and the total is 120,024" in done.out) == bool(status)
 
 
+def test_a_prefectures_own_row_is_the_total_of_its_towns(run, tmp_path):
+    areas = [("全国", 12_000), ("東京都", 12_000), ("府中市", 8000), ("町田市", 4000)]
+    regions = ["全国", *["東京都"] * 3]
+    done = run(
+        counts(tmp_path, [(name, 0.25, size) for name, size in areas], region=regions), "--summary-only"
+    )
+    assert (done.status, "add up to 4 of the 4 totals" in done.out) == (0, True)
+
+
+@pytest.mark.parametrize("options", [[], ["--summary-only"]])
+def test_a_population_of_a_towns_namesake_is_warned_of(options, run, tmp_path):
+    """The third file has no codes, so the files are joined by name."""
+    names = ["府中市", "町田市", "日野市", "立川市"]
+    areas, files = [(name, 0.25, 8000) for name in names], []
+    for column, first in (("deaths", "13206"), ("population", "34208")):
+        files.append(counts(tmp_path, areas, f"{column}.csv", area_code=[first, "13209", "13212", "13202"]))
+        table(files[-1])[["area_code", "area", "age", column]].to_csv(files[-1], index=False)
+    files.append(tmp_path / "births.csv")
+    table(files[0]).drop(columns="area_code").rename(columns={"deaths": "births"}).to_csv(
+        files[-1], index=False
+    )
+    run(*files, *options)
+    exceptions = table(tmp_path / "out/exceptions.csv")
+    [reason] = exceptions["reason"][exceptions["reason"].str.contains("same area")]
+    assert "for 13206 府中市, but the population is for 34208 府中市" in reason
+
+
 def test_ages_that_differ_from_the_total_are_found_though_their_sum_agrees(run, tmp_path):
     path = counts(tmp_path, [("Total", 0.25, 16_000), ("A", 0.25, 8000), ("B", 0.25, 8000)])
     path.write_text(

@@ -28,5 +28,7 @@ class Coverage(NamedTuple):
     years: tuple[Key, ...] = ()
     dates: tuple[datetime.date, ...] = ()
     nationality: Nationality | None = None
+    area: Mapping[str, Key] = {}
+    """Its name, code and region, as far as all the rows share them."""
     read_as_mx: str | None = None
     """The heading, if it might also mean the probability q."""

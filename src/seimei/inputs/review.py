@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from seimei.column_names import column_word
 from seimei.engine.intervals import OPEN
@@ -13,7 +13,7 @@ from seimei.inputs.adjustments.open_group import CENTENARIANS, LAST_AGE
 from seimei.inputs.adjustments.pooled_years import period_key
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.labels.areas import is_whole
+from seimei.labels.areas import Area, are_different_areas
 from seimei.labels.years import year_or_none
 from seimei.text import SENTENCE_GAP, joined, tr
 
@@ -35,24 +35,9 @@ def review(builder: RecipeBuilder) -> None:
     for events in (array for array in arrays if array.column in _EVENTS):
         _compare_years(builder, events, populations)
         _compare_nationalities(builder, events, populations)
+        _compare_areas(builder, events, populations)
     for people in populations:
         _compare_month(builder, people)
-
-
-def compare_areas(builder: RecipeBuilder, area_of: Mapping[str, str]) -> None:
-    """`area_of` is by column. One file may put the prefecture's name before the city's, and another not."""
-    other = area_of.get("population")
-    for column in _EVENTS:
-        own = area_of.get(column)
-        if (
-            own
-            and other
-            and not (own.endswith(other) or other.endswith(own) or all(map(is_whole, (own, other))))
-        ):
-            warning = tr(
-                "The {column} are for {own}, but the population is for {other}. Give both for the same area."
-            )
-            builder.warn(warning.format(column=column_word(column), own=own, other=other))
 
 
 def _note_open_groups(builder: RecipeBuilder, arrays: Sequence[LabelledArray]) -> None:
@@ -114,6 +99,26 @@ def _compare_nationalities(
             "people."
         )
         builder.warn(warning.format(column=column_word(events.column), own=_WHOM[own], other=_WHOM[other]))
+
+
+def _compare_areas(
+    builder: RecipeBuilder, events: LabelledArray, populations: Sequence[LabelledArray]
+) -> None:
+    """Two towns may share a name, and then only their codes or prefectures tell them apart."""
+    own, others = events.coverage.area, [people.coverage.area for people in populations]
+    if others and all(_telling_keys(own, other) for other in others):
+        telling = _telling_keys(own, others[0])
+        keys = ["area"] if "area" in telling else [*telling, "area"]
+        names = [" ".join(str(area[key]) for key in keys if key in area) for area in (own, others[0])]
+        warning = tr(
+            "The {column} are for {own}, but the population is for {other}. Give both for the same area."
+        )
+        builder.warn(warning.format(column=column_word(events.column), own=names[0], other=names[1]))
+
+
+def _telling_keys(one: Area, other: Area) -> list[str]:
+    """The keys under which two areas' labels show that they are not the same."""
+    return [key for key in one if key in other and are_different_areas(key, one[key], other[key])]
 
 
 def _compare_month(builder: RecipeBuilder, people: LabelledArray) -> None:

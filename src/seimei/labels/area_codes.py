@@ -18,6 +18,18 @@ def without_check_digits(codes: Sequence[object]) -> list[str]:
     return [(word[:-1] if is_checked else word).lstrip("0") if word.isdecimal() else word for word in words]
 
 
+def are_different_codes(one: object, other: object) -> bool:
+    """Whether both are municipalities' codes, and differ even if either has a check digit."""
+
+    def readings(code: str) -> set[int]:
+        return {int(code), int(code[:-1])} if _passes_check(code) else {int(code)}
+
+    codes = [squeezed(one), squeezed(other)]
+    if not all(code.isascii() and code.isdecimal() and 4 <= len(code) <= 6 for code in codes):
+        return False
+    return readings(codes[0]).isdisjoint(readings(codes[1]))
+
+
 def _passes_check(code: str) -> bool:
     """The rule of JIS X 0402: weights of 6 down to 2, modulo 11."""
     if len(code) not in (5, 6):

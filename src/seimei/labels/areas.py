@@ -6,15 +6,17 @@ import functools
 import re
 from collections.abc import Mapping, Sequence
 
+from seimei.labels.area_codes import are_different_codes
 from seimei.labels.marks import is_unknown
 from seimei.labels.sexes import is_total
 from seimei.labels.spelling import squeezed
 
 Area = Mapping[str, str | int]
 """Its `area`, `area_code` and `region`, as far as a file gives them."""
+AREA_KEYS = ("area_code", "region", "area")
 _WHOLE_COUNTRY = frozenset({"全国", "全国計", "national", "wholecountry", "allareas"})
 _GROUPS_OF_TOWNS = ("郡", "市部", "郡部", "区部", "市計", "町村計", "保健所", "医療圏")
-_PREFECTURE_NAME = re.compile(r"\d*_?(?:北海道|東京都|\D{1,4}[府県])")
+_PREFECTURE_NAME = re.compile(r"\d*_?(北海道|東京都|\D{1,4}[府県])")
 _PREFECTURE_CODE = re.compile(r"\d?[1-9]000|[1-9]0000|\d\d000\d")
 
 
@@ -23,6 +25,18 @@ def is_whole(label: object) -> bool:
     """Whether a label stands for all the others, as 全国 or the code 00000 does."""
     word = squeezed(label)
     return is_total(word) or word in _WHOLE_COUNTRY or (len(word) > 1 and set(word) == {"0"})
+
+
+def are_different_areas(key: str, one: object, other: object) -> bool:
+    """Whether two files' labels under one of `AREA_KEYS` show that they mean different areas."""
+    if key == "area_code":
+        return are_different_codes(one, other)
+    if key == "region":
+        first, second = (_PREFECTURE_NAME.fullmatch(squeezed(label)) for label in (one, other))
+        return bool(first and second and first[1] != second[1])
+    # One file may put the prefecture's name before the city's, and another not.
+    short, long = sorted([str(one), str(other)], key=len)
+    return not (long.endswith(short) or (is_whole(one) and is_whole(other)))
 
 
 def parents_of(areas: Sequence[Area]) -> dict[int, int]:
@@ -40,7 +54,12 @@ def parents_of(areas: Sequence[Area]) -> dict[int, int]:
     else:
         codes = [""] * len(areas)
     position = {code: i for i, code in enumerate(codes) if code}
-    wholes = [i for i, area in enumerate(areas) if any(map(is_whole, area.values()))]
+    wholes = [
+        i
+        for i, area in enumerate(areas)
+        if any(map(is_whole, area.values()))
+        or (names[i] == squeezed(area.get("region", "")) and is_prefecture(area))
+    ]
     regions = {areas[i]["region"]: i for i in wholes if not is_whole(areas[i].get("region", "total"))}
     top = next((i for i in wholes if i not in regions.values()), None)
     cities = sorted(code for code, i in position.items() if code[2] == "1" and not names[i].endswith("区"))

@@ -9,11 +9,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from seimei.labels.area_codes import without_check_digits
+from seimei.labels.areas import AREA_KEYS
 from seimei.labels.sexes import SEX_NAMES
 from seimei.text import Text, joined, plain, tr
 
 TABLE_TEMPLATE = "batch-table"
-AREA_KEYS = ("area_code", "region", "area")
 Labels = dict[str, str | int]
 """A group's keys, such as its area and its sex, as the files spell them."""
 

@@ -16,7 +16,6 @@ from seimei.files import NamedBytes
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.open_choices import with_every_choice
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.review import compare_areas
 from seimei.inputs.source_tables import Rows, SourceTables
 from seimei.labels.areas import is_whole
 from seimei.labels.headings import possible_measures
@@ -272,8 +271,6 @@ def _describe(builder: RecipeBuilder) -> None:
             builder.note(tr("The inputs differ in area: {listed}.", listed=listed))
         if len(found) > 1 and key == "year":
             builder.note(tr("The inputs differ in year: {listed}.", listed=listed))
-        if key == "area":
-            compare_areas(builder, {column: str(area) for area, column in found.items()})
         value = builder.settings.get(key, next(iter(found), None))
         if value is not None:
             builder.facts.setdefault(key, clean(str(value)))

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from seimei.column_names import column_word, column_words, columns_to_type, key_word
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.source_tables import Rows
-from seimei.labels.areas import is_whole
+from seimei.labels.areas import AREA_KEYS, is_whole
 from seimei.labels.headings import COUNTS, key_or_none, tidy_name
 from seimei.labels.names import labels_line
 from seimei.labels.spelling import squeezed
@@ -28,7 +28,6 @@ from seimei.workflows.gather import rows_of
 
 Group = dict[str, Key]
 """A group's labels, as the files spell them. An area brings its code and region."""
-AREA = ("area_code", "region", "area")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,7 +139,7 @@ def _label_columns(by: Sequence[str], sources: Sequence[tuple[Table, Cut, Ints]]
     A table comes with each group's part of it.
     """
     columns: dict[str, NDArray[Any]] = {}
-    for key in dict.fromkeys(key for name in by for key in (AREA if name in AREA else [name])):
+    for key in dict.fromkeys(key for name in by for key in (AREA_KEYS if name in AREA_KEYS else [name])):
         for table, cut, parts in reversed(sources):
             if key in table.keys:
                 of_parts = table.coded(key).taken(cut.first_rows).objects()
@@ -163,7 +162,7 @@ def _is_sum(labels: Mapping[str, Key]) -> bool:
 
 def _keys_of(key: str | None, by: Sequence[str]) -> list[str]:
     """Those of `by` that a key stands for. An area may go by its code, or by its region and its name."""
-    return [own for own in by if own == key or (key in ("area", "area_code") and own in AREA)]
+    return [own for own in by if own == key or (key in ("area", "area_code") and own in AREA_KEYS)]
 
 
 def _find_reference(
@@ -181,7 +180,7 @@ def _find_reference(
 def _refuse_namesakes(codes: Mapping[str, Ints], named: Sequence[Group]) -> None:
     """`named` are the groups that have the reference's name, and `codes` tell their areas apart."""
     if codes and len(first := numbered_by_value(list(codes.values()))[1]) > 1:
-        areas = (labels_line({key: named[i][key] for key in AREA if key in named[i]}) for i in first)
+        areas = (labels_line({key: named[i][key] for key in AREA_KEYS if key in named[i]}) for i in first)
         raise InputError(
             tr("several areas have that name: {areas}.", areas=joined(*areas, between=COMMA)),
             "--set reference",

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seimei.inputs.lockstep import NOT_FOR_THIS_GROUP, NUMBER_MARK
-from seimei.labels.areas import is_whole
+from seimei.labels.areas import AREA_KEYS, are_different_areas, is_whole
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
 from seimei.readers.coded_labels import Labels
@@ -18,7 +19,7 @@ from seimei.readers.grid import Flags, Ints, factorised
 from seimei.readers.keys import KEY_ORDER
 from seimei.text import Text, clean
 from seimei.workflows.batch.cuts import NO_PART, Cut, numbered
-from seimei.workflows.batch.groups import AREA, Grouping
+from seimei.workflows.batch.groups import Grouping
 
 _MARK = re.compile(f"(⟦[^⟦⟧]+⟧|{NUMBER_MARK.pattern})")
 
@@ -61,8 +62,8 @@ class Marks(NamedTuple):
 
 def naming_keys(grouping: Grouping) -> list[str]:
     """The keys whose labels only name a group. No template reads a meaning into them, as into a sex."""
-    keys = [*grouping.by, *(AREA if set(AREA) & set(grouping.by) else ())]
-    meaningful = {*KEY_ORDER, *(table.nationality_key for table in grouping.tables)} - {*AREA, "cause"}
+    keys = [*grouping.by, *(AREA_KEYS if set(AREA_KEYS) & set(grouping.by) else ())]
+    meaningful = {*KEY_ORDER, *(table.nationality_key for table in grouping.tables)} - {*AREA_KEYS, "cause"}
     held = {key for table in grouping.tables for key in table.keys}
     return [key for key in dict.fromkeys(keys) if key in held - meaningful]
 
@@ -112,8 +113,10 @@ def marks_of(
         spellings = []
         for group in examples.tolist():
             real = {t: column.first.names[column.first.codes[group]] for t, column in of_key.items()}
-            is_special = has_several[group] or any(
-                is_whole(one) or (named and squeezed(one) in named) for one in real.values()
+            is_special = (
+                has_several[group]
+                or any(is_whole(one) or (named and squeezed(one) in named) for one in real.values())
+                or _contradict(key, real.values())
             )
             spellings.append(_Spelling(real, real, {}) if is_special else _marked(key, real))
         kinds: dict[tuple[Key, ...], int] = {}
@@ -121,6 +124,12 @@ def marks_of(
         signs.append(kind[which])
         marks[key] = Marks(spellings, which)
     return marks, signs
+
+
+def _contradict(key: str, labels: Iterable[Key]) -> bool:
+    """Whether the files' codes or regions are of different areas. Marks would hide that from the warning."""
+    pairs = combinations(set(labels), 2) if key in ("area_code", "region") else ()
+    return any(are_different_areas(key, *pair) for pair in pairs)
 
 
 def _marked(key: str, real: dict[int, Key]) -> _Spelling:

@@ -11,9 +11,10 @@ from itertools import chain
 import numpy as np
 
 from seimei.engine.arrays import Floats
+from seimei.labels.areas import AREA_KEYS
 from seimei.labels.sexes import SEX_NAMES
 from seimei.model import blocks, units
-from seimei.model.batch_results import AREA_KEYS, TABLE_TEMPLATE, BatchResults, Caution, Measure, name_of
+from seimei.model.batch_results import TABLE_TEMPLATE, BatchResults, Caution, Measure, name_of
 from seimei.model.book import Book
 from seimei.model.quantities import Quantity
 from seimei.model.recipe import Recipe

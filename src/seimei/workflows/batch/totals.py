@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from seimei.column_names import column_word, key_word
-from seimei.labels.areas import is_outside_any_prefecture, is_prefecture, parents_of
+from seimei.labels.areas import AREA_KEYS, is_outside_any_prefecture, is_prefecture, parents_of
 from seimei.labels.headings import COUNTS
 from seimei.labels.names import label_word
 from seimei.model.axes import Key
@@ -18,7 +18,7 @@ from seimei.readers.keys import AXES
 from seimei.readers.table import Table
 from seimei.text import SENTENCE_GAP, Text, joined, tr
 from seimei.workflows.batch.cuts import numbered, numbered_by_value
-from seimei.workflows.batch.groups import AREA, Grouping
+from seimei.workflows.batch.groups import Grouping
 
 _NO_AREAS = ("year", "sex", "status", "order", "cause", *AXES)
 PREFECTURES = 47
@@ -57,8 +57,8 @@ class Reconciled(NamedTuple):
 
 
 def reconcile(grouping: Grouping) -> Iterator[Reconciled]:
-    by_area = bool(set(AREA) & set(grouping.by))
-    wanted = AREA if by_area else [key for key in grouping.by if key not in _NO_AREAS][:1]
+    by_area = bool(set(AREA_KEYS) & set(grouping.by))
+    wanted = AREA_KEYS if by_area else [key for key in grouping.by if key not in _NO_AREAS][:1]
     for table in grouping.tables:
         keys = [key for key in wanted if key in table.keys]
         if keys and (columns := [name for name in table.values if name in COUNTS]):

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
+from seimei.labels.areas import AREA_KEYS
 from seimei.model import units
-from seimei.model.batch_results import AREA_KEYS, BatchResults, name_of
+from seimei.model.batch_results import BatchResults, name_of
 from seimei.templates.batch_table.pages import limits_among
 from seimei.text import COMMA, Text, joined, tr
 from seimei.workflows.batch.summary import Summary
