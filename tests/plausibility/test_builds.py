@@ -308,6 +308,37 @@ def test_towns_of_one_name_are_told_apart_by_their_prefectures(region, is_warned
     assert said(package.build("life-table", files).warnings, "東京都 府中市", "same area") == is_warned_of
 
 
+def test_one_wrong_population_among_several_is_warned_of():
+    files = [
+        table("deaths").assign(area="府中市", year=2020),
+        table("population").assign(area="府中市", year=2020),
+        table("population").assign(area="呉市", year=2021),
+    ]
+    warnings = package.build("life-table", files, settings={"population_month": 1}).warnings
+    assert said(warnings, "for 府中市, but the population is for 呉市")
+
+
+@pytest.mark.parametrize(("code", "count"), [("13206", 0), ("34208", 1)])
+def test_each_of_two_compared_areas_is_held_to_its_own_population(code, count):
+    files = [
+        pd.concat([table(column).assign(area=area, area_code=own) for area, own in areas.items()])
+        for column, areas in [
+            ("deaths", {"八王子市": "13201", "府中市": "13206"}),
+            ("population", {"八王子市": "13201", "府中市": code}),
+        ]
+    ]
+    warnings = package.build("decomposition", files, settings={"from": "八王子市", "to": "府中市"}).warnings
+    assert [said([one], "13206 府中市", "34208 府中市") for one in warnings] == [True] * count
+
+
+def test_a_code_that_changed_between_two_compared_years_is_not_warned_of():
+    files = [
+        table("deaths", "population").assign(area="熊本市", area_code=code, year=year)
+        for year, code in [(2010, "43201"), (2020, "43100")]
+    ]
+    assert package.build("decomposition", files, settings={"from": 2010, "to": 2020}).warnings == []
+
+
 def test_options_that_are_not_a_dictionary_are_refused():
     with pytest.raises(InputError, match="dictionary"):
         package.build("life-table", table("deaths", "population"), where="year=2020")

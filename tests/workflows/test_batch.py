@@ -170,6 +170,11 @@ def test_a_prefectures_own_row_is_the_total_of_its_towns(run, tmp_path):
     assert (done.status, "add up to 4 of the 4 totals" in done.out) == (0, True)
 
 
+def test_subtotals_with_no_codes_and_no_nation_are_not_added_up(run, tmp_path):
+    areas = [("東京都", 0.25, 8000), ("市部", 0.25, 8000), ("府中市", 0.25, 8000)]
+    assert run(counts(tmp_path, areas, region=["東京都"] * 3), "--summary-only").status == 0
+
+
 @pytest.mark.parametrize("options", [[], ["--summary-only"]])
 def test_a_population_of_a_towns_namesake_is_warned_of(options, run, tmp_path):
     """The third file has no codes, so the files are joined by name."""

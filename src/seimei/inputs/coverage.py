@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from seimei.engine.arrays import Floats
+from seimei.labels.areas import Area
 from seimei.labels.nationalities import Nationality
 from seimei.model.axes import Key
 
@@ -28,7 +29,7 @@ class Coverage(NamedTuple):
     years: tuple[Key, ...] = ()
     dates: tuple[datetime.date, ...] = ()
     nationality: Nationality | None = None
-    area: Mapping[str, Key] = {}
-    """Its name, code and region, as far as all the rows share them."""
+    areas: tuple[Area, ...] = ()
+    """For each file, the name, code and region that all the rows share."""
     read_as_mx: str | None = None
     """The heading, if it might also mean the probability q."""

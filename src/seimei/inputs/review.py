@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Sequence
+from itertools import product
 
 from seimei.column_names import column_word
 from seimei.engine.intervals import OPEN
@@ -13,7 +14,7 @@ from seimei.inputs.adjustments.open_group import CENTENARIANS, LAST_AGE
 from seimei.inputs.adjustments.pooled_years import period_key
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.labels.areas import Area, are_different_areas
+from seimei.labels.areas import are_different_areas
 from seimei.labels.years import year_or_none
 from seimei.text import SENTENCE_GAP, joined, tr
 
@@ -104,21 +105,22 @@ def _compare_nationalities(
 def _compare_areas(
     builder: RecipeBuilder, events: LabelledArray, populations: Sequence[LabelledArray]
 ) -> None:
-    """Two towns may share a name, and then only their codes or prefectures tell them apart."""
-    own, others = events.coverage.area, [people.coverage.area for people in populations]
-    if others and all(_telling_keys(own, other) for other in others):
-        telling = _telling_keys(own, others[0])
-        keys = ["area"] if "area" in telling else [*telling, "area"]
-        names = [" ".join(str(area[key]) for key in keys if key in area) for area in (own, others[0])]
-        warning = tr(
-            "The {column} are for {own}, but the population is for {other}. Give both for the same area."
-        )
-        builder.warn(warning.format(column=column_word(events.column), own=names[0], other=names[1]))
-
-
-def _telling_keys(one: Area, other: Area) -> list[str]:
-    """The keys under which two areas' labels show that they are not the same."""
-    return [key for key in one if key in other and are_different_areas(key, one[key], other[key])]
+    """A population that was chosen for another area, year or sex, such as a reference, is not compared."""
+    others = [
+        area
+        for people in populations
+        if all(people.where.get(key, label) == label for key, label in events.where.items())
+        for area in people.coverage.areas
+    ]
+    for own, other in product(events.coverage.areas, others):
+        if telling := [key for key in own if key in other and are_different_areas(key, own[key], other[key])]:
+            # Two towns may share a name, and then only their codes or prefectures tell them apart.
+            keys = ["area"] if "area" in telling else [*telling, "area"]
+            names = [" ".join(str(area[key]) for key in keys if key in area) for area in (own, other)]
+            warning = tr(
+                "The {column} are for {own}, but the population is for {other}. Give both for the same area."
+            )
+            builder.warn(warning.format(column=column_word(events.column), own=names[0], other=names[1]))
 
 
 def _compare_month(builder: RecipeBuilder, people: LabelledArray) -> None:

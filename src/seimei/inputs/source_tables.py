@@ -20,7 +20,7 @@ from seimei.inputs.coverage import Coverage, FileCoverage
 from seimei.inputs.labelled_array import INTERVAL_KEYS, LabelledArray
 from seimei.inputs.lockstep import looked_up
 from seimei.labels.ages import AgeGroups, age_groups, age_or_none
-from seimei.labels.areas import AREA_KEYS
+from seimei.labels.areas import AREA_KEYS, Area
 from seimei.labels.headings import COUNTS
 from seimei.labels.names import label_words
 from seimei.labels.nationalities import nationality_or_none
@@ -272,14 +272,18 @@ def _coverage(parts: Sequence[Rows], column: str) -> Coverage:
     nationality = stated.stated_nationality
     if stated.nationality_key and stated.nationality_key in rows.keys:
         nationality = nationality_or_none(rows.keys[stated.nationality_key][0])
-    areas = {key: rows.distinct(key) for key in AREA_KEYS}
     return Coverage(
         years=tuple(dict.fromkeys(year for _, year in years)),
         dates=tuple(dict.fromkeys(filter(None, dates))),
         nationality=nationality,
-        area={key: labels[0] for key, labels in areas.items() if len(labels) == 1 and labels[0]},
+        areas=tuple(map(_area_of, parts)),
         read_as_mx=stated.read_as_mx if column == "mx" else None,
     )
+
+
+def _area_of(rows: Rows) -> Area:
+    found = {key: rows.distinct(key) for key in AREA_KEYS}
+    return {key: labels[0] for key, labels in found.items() if len(labels) == 1 and labels[0]}
 
 
 def _holdings(rows: Rows, where: Where, prefer: Prefer) -> Text:
