@@ -331,12 +331,24 @@ def test_each_of_two_compared_areas_is_held_to_its_own_population(code, count):
     assert [said([one], "13206 府中市", "34208 府中市") for one in warnings] == [True] * count
 
 
-def test_a_code_that_changed_between_two_compared_years_is_not_warned_of():
+@pytest.mark.parametrize(
+    ("template", "settings"),
+    [("decomposition", {"from": 2011, "to": 2012}), ("life-table", {"pool": "years"})],
+)
+def test_a_code_that_changed_between_two_years_is_not_warned_of(template, settings):
     files = [
         table("deaths", "population").assign(area="熊本市", area_code=code, year=year)
-        for year, code in [(2010, "43201"), (2020, "43100")]
+        for year, code in [(2011, "43201"), (2012, "43100")]
     ]
-    assert package.build("decomposition", files, settings={"from": 2010, "to": 2020}).warnings == []
+    assert package.build(template, files, settings=settings).warnings == []
+
+
+def test_births_of_both_sexes_are_held_to_the_area_of_the_women():
+    files = [
+        table("births").assign(area="府中市", sex="total"),
+        table("population").assign(area="調布市", sex="female"),
+    ]
+    assert said(package.build("fertility", files).warnings, "for 府中市, but the population is for 調布市")
 
 
 def test_options_that_are_not_a_dictionary_are_refused():

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Sequence
-from itertools import product
 
 from seimei.column_names import column_word
 from seimei.engine.intervals import OPEN
@@ -14,7 +13,7 @@ from seimei.inputs.adjustments.open_group import CENTENARIANS, LAST_AGE
 from seimei.inputs.adjustments.pooled_years import period_key
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.labels.areas import are_different_areas
+from seimei.labels.areas import Area, are_different_areas
 from seimei.labels.years import year_or_none
 from seimei.text import SENTENCE_GAP, joined, tr
 
@@ -36,7 +35,8 @@ def review(builder: RecipeBuilder) -> None:
     for events in (array for array in arrays if array.column in _EVENTS):
         _compare_years(builder, events, populations)
         _compare_nationalities(builder, events, populations)
-        _compare_areas(builder, events, populations)
+    for column in _EVENTS:
+        _compare_areas(builder, [array for array in arrays if array.column == column], populations)
     for people in populations:
         _compare_month(builder, people)
 
@@ -103,24 +103,32 @@ def _compare_nationalities(
 
 
 def _compare_areas(
-    builder: RecipeBuilder, events: LabelledArray, populations: Sequence[LabelledArray]
+    builder: RecipeBuilder, events: Sequence[LabelledArray], populations: Sequence[LabelledArray]
 ) -> None:
-    """A population that was chosen for another area, year or sex, such as a reference, is not compared."""
-    others = [
-        area
-        for people in populations
-        if all(people.where.get(key, label) == label for key, label in events.where.items())
-        for area in people.coverage.areas
-    ]
-    for own, other in product(events.coverage.areas, others):
-        if telling := [key for key in own if key in other and are_different_areas(key, own[key], other[key])]:
-            # Two towns may share a name, and then only their codes or prefectures tell them apart.
-            keys = ["area"] if "area" in telling else [*telling, "area"]
-            names = [" ".join(str(area[key]) for key in keys if key in area) for area in (own, other)]
-            warning = tr(
-                "The {column} are for {own}, but the population is for {other}. Give both for the same area."
-            )
-            builder.warn(warning.format(column=column_word(events.column), own=names[0], other=names[1]))
+    """Each area of the events needs a population, and the reverse. There are several beside a reference."""
+    ours, theirs = (
+        [area for array in each for area in array.coverage.areas] for each in (events, populations)
+    )
+    odd_events, odd_people = _unmatched(ours, theirs), _unmatched(theirs, ours)
+    if ours and theirs and (odd_events or odd_people):
+        pair = (odd_events or ours)[0], (odd_people or theirs)[0]
+        telling = _telling_keys(*pair)
+        # Two towns may share a name, and then only their codes or prefectures tell them apart.
+        keys = ["area"] if "area" in telling else [*telling, "area"]
+        own, other = (" ".join(str(area[key]) for key in keys if key in area) for area in pair)
+        warning = tr(
+            "The {column} are for {own}, but the population is for {other}. Give both for the same area."
+        )
+        builder.warn(warning.format(column=column_word(events[0].column), own=own, other=other))
+
+
+def _unmatched(areas: Sequence[Area], others: Sequence[Area]) -> list[Area]:
+    return [area for area in areas if all(_telling_keys(area, other) for other in others)]
+
+
+def _telling_keys(one: Area, other: Area) -> list[str]:
+    """The keys under which two areas' labels show that they are not the same."""
+    return [key for key in one if key in other and are_different_areas(key, one[key], other[key])]
 
 
 def _compare_month(builder: RecipeBuilder, people: LabelledArray) -> None:
