@@ -8,7 +8,7 @@ from importlib import import_module
 
 import benchmarks
 
-NOT_BENCHMARKS = ("__main__", "country", "timing")
+NOT_BENCHMARKS = ("__main__", "country", "process_cost", "timing")
 
 
 def main() -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import compileall
-import os
 import subprocess
 import sys
 import tempfile
@@ -15,7 +14,7 @@ from typing import NamedTuple
 
 import seimei
 from benchmarks.build import as_plain_values
-from benchmarks.country import CASES, Case, Country
+from benchmarks.country import CASES, Case, Country, write_case
 from benchmarks.timing import Figure
 from seimei.api.arguments import reading_of
 from seimei.templates import template_named
@@ -37,15 +36,8 @@ class Cost(NamedTuple):
 
 
 def _run(*arguments: object) -> Cost:
-    start, quiet, memory = time.perf_counter(), subprocess.DEVNULL, float("nan")
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=quiet, stderr=quiet)
-    if hasattr(os, "wait4"):
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-        memory = usage.ru_maxrss
-    else:
-        process.wait()
-    assert process.returncode == 0, arguments
-    return Cost(time.perf_counter() - start, memory)
+    command = [sys.executable, "-m", "benchmarks.process_cost", *map(str, arguments)]
+    return Cost(*map(float, subprocess.check_output(command).split()))
 
 
 def _batch(case: Case, paths: list[Path], *options: object) -> Cost:
@@ -67,9 +59,8 @@ def _batch(case: Case, paths: list[Path], *options: object) -> Cost:
 
 
 def _written(name: str, areas: int, folder: Path) -> list[Path]:
-    """Another process makes the files, since a child's peak memory is at least that of its parent."""
     own = folder / f"{name} {areas}"
-    _run("-m", "benchmarks.country", name, areas, own)
+    write_case(name, areas, own)
     return sorted(own.glob("*.csv"))
 
 

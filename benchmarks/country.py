@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -188,7 +187,3 @@ def write_case(name: str, areas: int, folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     for number, frame in enumerate(CASES[name].tables(areas), 1):
         frame.to_csv(folder / f"{number}.csv", index=False)
-
-
-if __name__ == "__main__":
-    write_case(sys.argv[1], int(sys.argv[2]), Path(sys.argv[3]))
