@@ -3,7 +3,8 @@ import math
 import pytest
 
 from seimei import InputError
-from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables
 from seimei.printed import INPUTS
 from seimei.templates import template_named
 from seimei.workflows.build import build

@@ -10,7 +10,8 @@ import numpy as np
 from seimei.column_names import key_word
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Rows, SourceTables, listed
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables, listed
 from seimei.labels.areas import Area, is_whole, japanese_code, totals_among
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key

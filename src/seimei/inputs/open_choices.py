@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from seimei.column_names import key_word
 from seimei.errors import InputError, Option, Remedy
-from seimei.inputs.source_tables import SEVERAL_VALUES, Rows, listed
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SEVERAL_VALUES, listed
 from seimei.labels.names import label_words
 from seimei.text import SENTENCE_GAP, Text, joined, tr
 

@@ -3,108 +3,30 @@
 from __future__ import annotations
 
 import copy
-import functools
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seimei.column_names import column_to_type, column_word, column_words, key_word
-from seimei.engine.arrays import Floats
 from seimei.errors import InputError, Option, Remedy
-from seimei.file_cells import at_cell, cell_of
-from seimei.inputs.coverage import Coverage, FileCoverage
+from seimei.inputs.arranging import arranged, coverage_of
 from seimei.inputs.labelled_array import INTERVAL_KEYS, LabelledArray
 from seimei.inputs.lockstep import looked_up
-from seimei.labels.ages import AgeGroups, age_groups, age_or_none
-from seimei.labels.areas import AREA_KEYS, Area
-from seimei.labels.headings import COUNTS
+from seimei.inputs.rows import Rows
+from seimei.labels.ages import AgeGroups
 from seimei.labels.names import label_words
 from seimei.labels.nationalities import nationality_or_none
 from seimei.model.axes import Key, key_text
-from seimei.model.quantities import Index
 from seimei.model.scope import Prefer, Where
 from seimei.readers.layout import LAYOUT_REMEDIES
-from seimei.readers.table import UNKNOWN, Table
 from seimei.text import COMMA, Text, joined, plain, tr, tr_in
 
 ANY: Mapping[str, Any] = MappingProxyType({})
 SEVERAL_VALUES = "several_values"
 _MOST_LISTED = 12
-
-
-@dataclass(frozen=True, eq=False)
-class Rows:
-    """A tidy table as plain arrays, which are quick to cut up."""
-
-    name: str
-    keys: Mapping[str, NDArray[Any]]
-    values: Mapping[str, Floats]
-    labels: NDArray[Any]
-    origin: Callable[[int, str], Text]
-    stated: FileCoverage = field(default_factory=FileCoverage)
-
-    @classmethod
-    def of(cls, table: Table, with_keys: bool = True) -> Rows:
-        frame = table.numbers
-        keys = {key: table.coded(key).objects() for key in table.keys if with_keys}
-        values = {column: frame[column].to_numpy(dtype=np.float64) for column in table.values}
-        stated = FileCoverage(
-            table.dates,
-            table.stated_nationality,
-            table.nationality_key,
-            table.by_childs_sex,
-            table.read_as_mx,
-            table.stated_tfr,
-        )
-        return cls(table.name, keys, values, frame.index.to_numpy(), table.origin, stated)
-
-    def __getitem__(self, chosen: NDArray[Any]) -> Rows:
-        chosen = np.asarray(chosen)
-        if chosen.dtype == bool and chosen.all():
-            return self
-        keys = {key: cells[chosen] for key, cells in self.keys.items()}
-        values = {column: cells[chosen] for column, cells in self.values.items()}
-        return replace(self, keys=keys, values=values, labels=self.labels[chosen])
-
-    def renamed(self, old: str, new: str) -> Rows:
-        return replace(
-            self,
-            values={new if name == old else name: cells for name, cells in self.values.items()},
-            origin=lambda row, column: self.origin(row, old if column == new else column),
-        )
-
-    @functools.cached_property
-    def _with_label(self) -> dict[tuple[str, Key], Rows]:
-        """A template asks for the same rows many times over."""
-        return {}
-
-    def with_label(self, key: str, label: Key) -> Rows:
-        if (key, label) not in self._with_label:
-            self._with_label[key, label] = self[self.keys[key] == label]
-        return self._with_label[key, label]
-
-    def of_years(self, years: Sequence[Key]) -> Rows:
-        if set(self.distinct("year")) <= set(years):
-            return self
-        return self[np.isin(self.keys["year"], np.array(years, dtype=object))]
-
-    def distinct(self, key: str) -> list[Key]:
-        return list(dict.fromkeys(self.keys[key].tolist())) if key in self.keys else []
-
-    def matching(self, where: Where, prefer: Prefer) -> Rows | None:
-        rows = self
-        for key, wanted in {**prefer, **{key: (value,) for key, value in where.items()}}.items():
-            if key in rows.keys or key in where:
-                present = rows.distinct(key)
-                value = next((value for value in wanted if value in present), None)
-                if value is None:
-                    return None
-                rows = rows if len(present) == 1 else rows.with_label(key, value)
-        return rows
 
 
 class SourceTables:
@@ -221,7 +143,7 @@ class SourceTables:
         parts = [self._narrowed(rows, column, over, {*where, *prefer}) for rows in parts]
         self.taken.update(rows.name for rows in parts)
         try:
-            return replace(_arranged(parts, column, tuple(over), where), coverage=_coverage(parts, column))
+            return replace(arranged(parts, column, tuple(over), where), coverage=coverage_of(parts, column))
         except InputError as error:
             files = plain(", ".join(rows.name for rows in parts))
             raise error.at(error.place_text or files, column) from None
@@ -263,27 +185,6 @@ class SourceTables:
             cause = tr("{column} differs from year to year ({years}), and cannot be added up.")
             cause = cause.format(column=column_word(column), years=listed(present))
         return InputError(cause, file, remedies=[Remedy(tr("Choose one."), option)], kind=SEVERAL_VALUES)
-
-
-def _coverage(parts: Sequence[Rows], column: str) -> Coverage:
-    years = [(rows, year) for rows in parts for year in rows.distinct("year")]
-    dates = (rows.stated.dates.get(year) for rows, year in years if isinstance(year, int))
-    rows, stated = parts[0], parts[0].stated
-    nationality = stated.stated_nationality
-    if stated.nationality_key and stated.nationality_key in rows.keys:
-        nationality = nationality_or_none(rows.keys[stated.nationality_key][0])
-    return Coverage(
-        years=tuple(dict.fromkeys(year for _, year in years)),
-        dates=tuple(dict.fromkeys(filter(None, dates))),
-        nationality=nationality,
-        areas=tuple(map(_area_of, parts)),
-        read_as_mx=stated.read_as_mx if column == "mx" else None,
-    )
-
-
-def _area_of(rows: Rows) -> Area:
-    found = {key: rows.distinct(key) for key in AREA_KEYS}
-    return {key: labels[0] for key, labels in found.items() if len(labels) == 1 and labels[0]}
 
 
 def _holdings(rows: Rows, where: Where, prefer: Prefer) -> Text:
@@ -341,61 +242,3 @@ def listed(values: Sequence[Key]) -> str:
     if len(values) <= _MOST_LISTED:
         return ", ".join(map(str, values))
     return f"{', '.join(map(str, values[:6]))} ... {', '.join(map(str, values[-3:]))} ({len(values)})"
-
-
-@functools.lru_cache(maxsize=256)
-def _in_order(labels: tuple[Key, ...]) -> tuple[tuple[Key, ...], AgeGroups]:
-    known = [label for label in labels if label != UNKNOWN]
-    known.sort(key=lambda label: age.lower if (age := age_or_none(label)) else -1)
-    groups = age_groups(known)
-    if any(bound % 1 for bound in groups.bounds):
-        raise InputError(tr("a template takes ages in whole years."))
-    return tuple(known), groups
-
-
-def _arranged(parts: Sequence[Rows], column: str, over: tuple[str, ...], where: Where) -> LabelledArray:
-    """Rows as an array. The place after the last age holds the unknown ages until they are split off."""
-    cells = [[cell for rows in parts for cell in rows.keys[key].tolist()] for key in over]
-    axes = [tuple(dict.fromkeys(found)) for found in cells]
-    groups = None
-    if over and over[0] in INTERVAL_KEYS:
-        known, groups = _in_order(axes[0])
-        axes[0] = (*known, UNKNOWN)
-    if "year" in over:
-        axes[over.index("year")] = tuple(sorted(axes[over.index("year")], key=str))
-    numbers = np.concatenate([rows.values[column] for rows in parts])
-    flat = np.zeros(len(numbers), dtype=np.intp)
-    for axis, found in zip(axes, cells, strict=True):
-        position = {key: i for i, key in enumerate(axis)}
-        flat = flat * len(axis) + np.array([position[cell] for cell in found])
-    shape = tuple(map(len, axes))
-    filled = np.flatnonzero(~np.isnan(numbers))
-    if len(set(flat[filled].tolist())) < len(filled):
-        remedies = [Remedy(tr("Keep one file, or say which to use."), Option("--input", column, "FILE"))]
-        if len(dates := _coverage(parts, column).dates) > 1 and column == "population":
-            advice = tr("To take the population of 1 July from these counts, give their month.")
-            remedies.insert(0, Remedy(advice, Option("--set", "population_month", dates[0].month)))
-        raise InputError(tr("it is given more than once."), remedies=remedies)
-    source = np.full(int(np.prod(shape)), -1)
-    source[flat] = np.arange(len(numbers))
-    source[flat[filled]] = filled
-    source = source.reshape(shape)
-    values = np.where(source >= 0, numbers[source], np.nan)
-
-    def origin(index: Index) -> Text | str:
-        number = int(source[index])
-        for rows in parts if number >= 0 else ():
-            if number < len(rows.labels):
-                place = rows.origin(rows.labels[number], column)
-                return at_cell(joined(rows.name, place, between=COMMA), cell_of(place, rows.name))
-            number -= len(rows.labels)
-        return ""
-
-    if groups is None:
-        return LabelledArray(column, where, over, tuple(axes), values, origin)
-    if column in COUNTS and (values[-1] < 0).any():
-        index = (len(known), *map(int, np.argwhere(np.asarray(values[-1]) < 0)[0]))
-        cause = tr("{value:g} is negative.", value=float(values[index]))
-        raise LabelledArray(column, where, over, tuple(axes), values, origin).fault(index, cause)
-    known_ages = LabelledArray(column, where, over, (groups.labels, *axes[1:]), values[:-1], origin, groups)
-    return known_ages.with_unknown(np.nan_to_num(values[-1]))

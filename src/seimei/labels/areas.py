@@ -57,10 +57,11 @@ def parents_of(areas: Sequence[Area]) -> dict[int, int]:
     wholes = [i for i, area in enumerate(areas) if any(map(is_whole, area.values()))]
     regions = {areas[i]["region"]: i for i in wholes if not is_whole(areas[i].get("region", "total"))}
     top = next((i for i in wholes if i not in regions.values()), None)
-    for i, area in enumerate(areas if top is not None else ()):
+    if top is not None:
         # A prefecture that stands among its own towns must not be added to the nation beside them.
-        if "region" in area and names[i] == squeezed(area["region"]) and is_prefecture(area):
-            regions.setdefault(area["region"], i)
+        for i, area in enumerate(areas):
+            if "region" in area and names[i] == squeezed(area["region"]) and is_prefecture(area):
+                regions.setdefault(area["region"], i)
     cities = sorted(code for code, i in position.items() if code[2] == "1" and not names[i].endswith("区"))
     parents = {}
     for i, (area, code, name) in enumerate(zip(areas, codes, names, strict=True)):

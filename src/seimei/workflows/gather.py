@@ -16,7 +16,8 @@ from seimei.files import NamedBytes
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.open_choices import with_every_choice
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables
 from seimei.labels.areas import is_whole
 from seimei.labels.headings import possible_measures
 from seimei.labels.names import label_word

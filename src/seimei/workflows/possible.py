@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from seimei.errors import InputError
 from seimei.file_cells import cell_of
 from seimei.inputs.open_choices import try_choices
-from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables
 from seimei.templates.template import Template
 from seimei.workflows.gather import Choices, gather
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from seimei.engine.arrays import Floats
 from seimei.inputs.labelled_array import INTERVAL_KEYS
-from seimei.inputs.source_tables import Rows
+from seimei.inputs.rows import Rows
 from seimei.labels.years import year_or_none
 from seimei.model.axes import Key
 from seimei.model.recipe import Inputs, Recipe

@@ -24,7 +24,7 @@ from seimei.auditing.ours.effects import Effects
 from seimei.auditing.ours.reference import Figure, input_figures, own_rows, read_files, result_figures
 from seimei.auditing.ours.what_if import Cells
 from seimei.errors import InputError, Option, Remedy
-from seimei.inputs.source_tables import Rows
+from seimei.inputs.rows import Rows
 from seimei.labels.years import years_in
 from seimei.model.captions import NAME_PREFIX
 from seimei.model.quantities import decimals_needed

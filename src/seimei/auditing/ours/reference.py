@@ -14,7 +14,8 @@ from seimei.auditing.printed_digits import printed_decimals
 from seimei.errors import InputError
 from seimei.inputs.labelled_array import INTERVAL_KEYS, LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables
 from seimei.labels.headings import measure_or_none, symbol_or_none
 from seimei.model.axes import Axis, Key
 from seimei.model.quantities import Input, Quantity

@@ -16,7 +16,7 @@ from seimei.engine.standards import SURELY_OPEN
 from seimei.errors import InputError, Remedy
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Rows
+from seimei.inputs.rows import Rows
 from seimei.labels.ages import AgeGroups, age_or_none
 from seimei.model.axes import Key, axis_from
 from seimei.model.settings import Setting

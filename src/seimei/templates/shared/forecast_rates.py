@@ -17,7 +17,8 @@ from seimei.engine.life_table import life_table
 from seimei.errors import InputError, Remedy
 from seimei.inputs.adjustments.open_group import OpenGroup
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables
 from seimei.labels.ages import AgeGroups
 from seimei.model.axes import Axis, axis_of, input_axes, locating, lower_bounds, sum_into
 from seimei.model.equations import Equations

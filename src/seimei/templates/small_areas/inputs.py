@@ -23,7 +23,8 @@ from seimei.inputs.counts import add_counts
 from seimei.inputs.counts_by_area import add_counts_by_area
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import ANY, Rows, listed
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import ANY, listed
 from seimei.labels.ages import AgeGroups
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key

@@ -10,7 +10,8 @@ import numpy as np
 
 from seimei.cores import cores
 from seimei.errors import InputError
-from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables
 from seimei.model.axes import Key
 from seimei.model.book import Book
 from seimei.model.recipe import Recipe

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from seimei.column_names import column_word, column_words, columns_to_type, key_word
 from seimei.errors import InputError, Option, Remedy
-from seimei.inputs.source_tables import Rows
+from seimei.inputs.rows import Rows
 from seimei.labels.areas import AREA_KEYS, is_whole
 from seimei.labels.headings import COUNTS, key_or_none, tidy_name
 from seimei.labels.names import labels_line

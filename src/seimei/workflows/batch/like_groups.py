@@ -15,7 +15,7 @@ import numpy as np
 from seimei.engine.arrays import Flags, Floats
 from seimei.errors import InputError
 from seimei.inputs.lockstep import NUMBER_MARK, Lockstep, SomeGroupRefusedError
-from seimei.inputs.source_tables import Rows
+from seimei.inputs.rows import Rows
 from seimei.model.axes import Key
 from seimei.model.recipe import Recipe
 from seimei.readers.coded_labels import Labels

@@ -11,7 +11,8 @@ import numpy as np
 from seimei.column_names import column_words
 from seimei.errors import InputError, Remedy
 from seimei.inputs.adjustments.mid_year import MONTH
-from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables
 from seimei.model.axes import Key
 from seimei.model.recipe import Recipe
 from seimei.text import Text, joined, tr

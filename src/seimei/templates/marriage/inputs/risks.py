@@ -11,7 +11,8 @@ from seimei.engine.arrays import Floats
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.labelled_array import LabelledArray
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import Rows, SourceTables, listed
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables, listed
 from seimei.labels.years import parse_year
 from seimei.model.axes import Key
 from seimei.model.scope import WHOLE, Scope

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from seimei.inputs.source_tables import Rows
+from seimei.inputs.rows import Rows
 from seimei.templates.multistate.facts import AT_END, REMARRIAGES
 
 _MOVES = {"widowed": "wm", "divorced": "vm"}

@@ -10,7 +10,8 @@ import numpy as np
 from seimei.column_names import column_word, key_word
 from seimei.errors import InputError, Option, Remedy
 from seimei.inputs.recipe_builder import RecipeBuilder
-from seimei.inputs.source_tables import BlankTables, Rows, SourceTables
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import BlankTables, SourceTables
 from seimei.labels.spelling import squeezed
 from seimei.model.axes import Key
 from seimei.model.scope import Scope

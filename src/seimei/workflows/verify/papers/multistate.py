@@ -9,7 +9,8 @@ import numpy as np
 from seimei.engine.arrays import Floats
 from seimei.engine.life_cycle import INDICATORS, MARITAL_MOVES
 from seimei.engine.multistate_rates import rates_from_flows
-from seimei.inputs.source_tables import Rows, SourceTables
+from seimei.inputs.rows import Rows
+from seimei.inputs.source_tables import SourceTables
 from seimei.sheets.calculate import calculate
 from seimei.templates import template_named
 from seimei.templates.layout import layout_of
