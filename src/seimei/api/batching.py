@@ -107,7 +107,7 @@ def batch(
         lang: The language of labels: `"both"`, `"ja"` or `"en"`. Notes are in English unless it is `"ja"`.
         summary_only: Make no workbook for each group, and no table.xlsx, which is much quicker.
         table: Make table.xlsx even with `summary_only`.
-        jobs: The number of cores to use, or None for all. With more than one, Python runs your script's
+        jobs: The number of cores to build on, or None for all. With several, Python runs your script's
             top level again in each worker, so make the call under `if __name__ == "__main__":`.
         progress: Called as the work goes on, with the number of groups done and the number in all.
 
